@@ -1,0 +1,131 @@
+# make            build build/stepsmith
+# make deps       install what is missing (Debian)
+# make demo       derive, prove, emit and solve, once each
+# make test       run the tests, plainly and under the sanitizers
+# make generated  rewrite generated/ from generated/schemes.txt
+# make lint       check format, clang-tidy and strict warnings; `make format` mends the format
+# make bench      measure the speed targets
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+
+# gcc 12 misjudges the size of FLINT's one-element array types.
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+    -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef
+FLINT_QUIRKS := -Wno-unknown-warning-option -Wno-stringop-overflow -Wno-stringop-overread
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -I$(BUILD)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
+RUNTIME_SOURCES := $(sort $(wildcard runtime/*.c))
+TEST_SOURCES := $(sort $(wildcard tests/*.c))
+ASSETS := $(sort $(wildcard templates/*.m4 runtime/*.[ch]))
+SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
+STEPPERS = $(sort $(wildcard generated/*.c))
+WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/*/*.c))
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(filter-out gen/cli/%,$(GEN_SOURCES))) $(BUILD)/assets.o
+PROGRAM := $(BUILD)/stepsmith
+
+.PHONY: all deps demo test check generated fresh lint format bench clean
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM)
+
+deps:
+	@CC='$(CC)' sh gen/dependencies.sh install $(EXTRA)
+
+# With `make -j deps test`, nothing is probed until the packages are there.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
+$(BUILD)/libraries: gen/dependencies.sh | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh $< libraries > $@
+
+$(BUILD)/test-libraries: gen/dependencies.sh | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh $< test-libraries > $@
+
+$(BUILD)/%.o: %.c | $(BUILD)/libraries
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(COMPILE) -c -o $@ $<
+
+$(BUILD)/assets.o: gen/emit/embed.sh $(ASSETS) templates runtime | $(BUILD)/libraries
+	@sh $< $(ASSETS) > $(BUILD)/assets.c
+	@$(COMPILE) -c -o $@ $(BUILD)/assets.c
+
+$(PROGRAM): $(call objects,$(filter gen/cli/%,$(GEN_SOURCES))) $(LIBRARY_OBJECTS)
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+
+demo: $(PROGRAM)
+	$(PROGRAM) derive hermite:s=3,p=1
+	$(PROGRAM) angle hermite:s=3,p=1
+	$(PROGRAM) emit hermite:s=3,p=1 --model tests/data/stiff/rober.ode -o $(BUILD)/demo
+	$(PROGRAM) solve tests/data/stiff/rober.ode --scheme hermite:s=3,p=1 --rtol 1e-8 --atol 1e-20 \
+	    --at 1,1e2,1e4,1e6,1e8,1e11
+
+# Everything is emitted aside first, so that a failure leaves generated/ whole.
+$(BUILD)/fresh: $(PROGRAM) generated/schemes.txt
+	@rm -rf $@ $@.new
+	@for scheme in $(SCHEMES); do $(PROGRAM) emit $$scheme -o $@.new 2> $@.log || \
+	    { cat $@.log >&2; exit 2; }; done
+	@mv $@.new $@
+
+generated: $(BUILD)/fresh
+	rm -f generated/*.[ch]
+	cp $</* generated/
+
+fresh: $(BUILD)/fresh
+	@diff -rq -x schemes.txt $< generated || \
+	    { echo "generated/ is stale: run 'make generated'" >&2; exit 1; }
+
+# The tests try every committed stepper, so their list is made from the folder.
+$(BUILD)/committed_steppers.h: generated $(STEPPERS)
+	@mkdir -p $(@D)
+	@{ for name in $(notdir $(basename $(STEPPERS))); do echo "#include \"$(CURDIR)/generated/$$name.h\""; done; \
+	    echo '#define COMMITTED_STEPPERS(X) $(patsubst %,X(%),$(notdir $(basename $(STEPPERS))))'; } > $@
+
+$(call objects,$(TEST_SOURCES)): $(BUILD)/committed_steppers.h | $(BUILD)/test-libraries
+
+$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS)) $(LIBRARY_OBJECTS)
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries $(BUILD)/test-libraries)
+
+check: $(PROGRAM) $(BUILD)/run-tests
+	@rm -rf $(BUILD)/scratch
+	CC='$(CC)' $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
+
+test: fresh check
+	@STEPSMITH_CFLAGS='-O1 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
+	    CFLAGS='-O1 -g $(SANITIZERS)' check
+
+$(BUILD)/bench-angle: $(call objects,tests/bench/angle.c) $(LIBRARY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+
+bench: $(BUILD)/bench-angle $(PROGRAM)
+	$< $(PROGRAM)
+
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
+
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy $(BUILD)/committed_steppers.h | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@echo "  LINT $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) -Werror -O2 -c -o /dev/null $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(TIDY_STAMPS)
+	@clang-format --dry-run --Werror $(WRITTEN_C)
+	@sh tests/layers.sh
+
+format:
+	@clang-format -i $(WRITTEN_C)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/gen/*/*.d $(BUILD)/runtime/*.d $(BUILD)/generated/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)

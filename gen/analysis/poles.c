@@ -1,0 +1,101 @@
+#include "analysis/poles.h"
+
+#include "analysis/schur.h"
+#include "base/polynomial.h"
+
+static const fmpz_poly_struct *denominator(const pole_set *poles)
+{
+    return poles->phi->coefficient + poles->phi->degree;
+}
+
+static void refine(pole_set *poles)
+{
+    poles->bits *= 2;
+    polynomial_roots(poles->balls, denominator(poles), poles->bits);
+}
+
+void pole_set_init(pole_set *poles, const characteristic *phi)
+{
+    *poles = (pole_set){.phi = phi, .bits = 32};
+    poles->count = fmpz_poly_degree(denominator(poles));
+    poles->balls = _acb_vec_init(poles->count + 1);
+    refine(poles);
+}
+
+void pole_set_clear(pole_set *poles)
+{
+    _acb_vec_clear(poles->balls, poles->count + 1);
+}
+
+/* No ball can show that a real part is zero, so these are counted exactly: Q(iy) vanishes where
+ * its real and imaginary parts both do. */
+static slong poles_on_axis(const pole_set *poles)
+{
+    point up;
+    fmpq_poly_t re, im;
+    fmpz_poly_t common;
+    point_init(&up);
+    fmpq_poly_init(re);
+    fmpq_poly_init(im);
+    fmpz_poly_init(common);
+    fmpq_one(up.im);
+    polynomial_along(re, im, denominator(poles), &up);
+    fmpq_poly_gcd(re, re, im);
+    fmpq_poly_get_numerator(common, re);
+    const slong degree = fmpz_poly_degree(common);
+    acb_ptr roots = _acb_vec_init(degree + 1);
+    polynomial_roots(roots, common, 32);
+    slong count = 0;
+    for (slong i = 0; i < degree; i++)
+        count += acb_is_real(roots + i);
+    _acb_vec_clear(roots, degree + 1);
+    fmpz_poly_clear(common);
+    fmpq_poly_clear(im);
+    fmpq_poly_clear(re);
+    point_clear(&up);
+    return count;
+}
+
+slong poles_on_left(pole_set *poles)
+{
+    for (const slong on_axis = poles_on_axis(poles);; refine(poles)) {
+        slong left = 0, right = 0;
+        for (slong i = 0; i < poles->count; i++) {
+            left += arb_is_negative(acb_realref(poles->balls + i));
+            right += arb_is_positive(acb_realref(poles->balls + i));
+        }
+        if (left + right + on_axis == poles->count)
+            return left;
+    }
+}
+
+static bool certainly_outside(const acb_t pole, const ray *edge, slong bits)
+{
+    arb_t beyond;
+    arb_init(beyond);
+    arb_abs(beyond, acb_imagref(pole));
+    arb_mul_fmpz(beyond, beyond, edge->a, bits);
+    arb_addmul_fmpz(beyond, acb_realref(pole), edge->b, bits);
+    const bool outside = arb_is_positive(beyond) || arb_is_positive(acb_realref(pole));
+    arb_clear(beyond);
+    return outside;
+}
+
+bool pole_in_sector(point *witness, pole_set *poles, const ray *edge)
+{
+    for (;; refine(poles)) {
+        bool all_outside = true;
+        for (slong i = 0; i < poles->count; i++) {
+            if (certainly_outside(poles->balls + i, edge, poles->bits))
+                continue;
+            all_outside = false;
+            arf_get_fmpq(witness->re, arb_midref(acb_realref(poles->balls + i)));
+            arf_get_fmpq(witness->im, arb_midref(acb_imagref(poles->balls + i)));
+            fmpq_abs(witness->im, witness->im);
+            if (point_inside(witness, edge) && grows_at(poles->phi, witness))
+                return true;
+        }
+        if (all_outside)
+            return false;
+    }
+}

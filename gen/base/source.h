@@ -1,0 +1,23 @@
+/* The one place where users' files are decoded. */
+#ifndef BASE_SOURCE_H
+#define BASE_SOURCE_H
+
+#include <stdint.h>
+
+#include "base/fault.h"
+
+enum { SOURCE_MAX_BYTES = 1 << 20 };
+
+/* Stands for a character that has no meaning outside comments. */
+#define SOURCE_FOREIGN '\x7f'
+
+/* Reads UTF-8, UTF-16 or Windows-1252 as ASCII, one byte to a character so that columns hold.
+ * Line ends become '\n'; typographic minus signs, spaces, primes and multiplication signs become
+ * their plain forms. */
+bool source_read(text *ascii, const char *path, fault *why);
+
+/* Decodes the first character of a string, and returns the bytes it takes. A byte that is not
+ * UTF-8 stands for itself in Windows-1252. */
+size_t source_next_character(uint32_t *code, const char *string);
+
+#endif

@@ -1,0 +1,16 @@
+/* The user's C compiler: $CC, with $STEPSMITH_CFLAGS after the usual flags. */
+#ifndef CLI_COMPILER_H
+#define CLI_COMPILER_H
+
+#include "base/files.h"
+
+/* Appends what decides the code that it makes: its command, its file and the processor. */
+bool compiler_identity(text *identity, fault *why);
+
+/* Compiles the C files of a set, which is already written to `directory`, into `program`. */
+bool compiler_build(const char *program, const file_set *files, const char *directory, fault *why);
+
+/* Appends a file's size, place and time of change, as a cheap stand-in for its contents. */
+void file_identity(text *identity, const char *path);
+
+#endif

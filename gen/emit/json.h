@@ -1,0 +1,21 @@
+/* Writes JSON on one line, and places the commas itself. */
+#ifndef EMIT_JSON_H
+#define EMIT_JSON_H
+
+#include <stdbool.h>
+
+#include "base/text.h"
+
+/* `key` is NULL for an item of an array, or for the outermost object. */
+void json_open(text *out, const char *key, char bracket);
+void json_close(text *out, char bracket);
+
+/* A NULL value is null. */
+void json_string(text *out, const char *key, const char *value);
+
+/* The same, for a string that it frees. */
+void json_absorb(text *out, const char *key, char *value);
+void json_whole(text *out, const char *key, long value);
+void json_bool(text *out, const char *key, bool value);
+
+#endif

@@ -1,0 +1,26 @@
+/* What a method does to u' = lambda u: the growth factors w of one step are the roots of
+ * sum_k coefficient[k](z) w^k. A stability function P/Q is the case Q w - P. */
+#ifndef SCHEME_CHARACTERISTIC_H
+#define SCHEME_CHARACTERISTIC_H
+
+#include "base/exact.h"
+
+typedef struct {
+    slong degree;                  /* in w */
+    fmpz_poly_struct *coefficient; /* with no factor common to all */
+} characteristic;
+
+/* From degree + 1 polynomials in z, of which the last is not zero. */
+void characteristic_init(characteristic *phi, const fmpq_poly_struct *coefficients, slong degree);
+void characteristic_init_function(characteristic *phi, const fmpq_poly_t numerator,
+                                  const fmpq_poly_t denominator);
+void characteristic_clear(characteristic *phi);
+
+/* For degree 1: R in lowest terms, scaled so that the denominator's lowest coefficient is 1. */
+void characteristic_get_function(fmpq_poly_t numerator, fmpq_poly_t denominator,
+                                 const characteristic *phi);
+
+/* The highest power of z. */
+slong characteristic_z_degree(const characteristic *phi);
+
+#endif

@@ -1,0 +1,748 @@
+/* stepsmith emit hermite:0@1,1@1,2@1,3@1 --name hermite_0d1_1d1_2d1_3d1 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * hermite:0@1,1@1,2@1,3@1 has order 8 and is A-stable (alpha = 90 degrees).
+ */
+
+/* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
+ *     x = 0 (with 1 derivative), 1/3 (with 1 derivative), 2/3 (with 1 derivative),
+ *         1 (with 1 derivative)
+ * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
+ * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
+ *     D z + E k = h F.
+ * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
+ * eigenvalue or conjugate pair, and those solves share a block too.
+ *
+ * A table's row j is what input j adds to each lane. A comment gives a row's exact values where
+ * its decimals are not exact; a row with none is exact as it stands, or irrational.
+ */
+#include "hermite_0d1_1d1_2d1_3d1.h"
+
+#include <stdint.h>
+
+#define SMITH_BLOCK_SIZE 6
+#define SMITH_JET_LANES 6
+#define SMITH_JET_LEVELS 0, 1, 0, 1, 0, 1
+#define SMITH_JET_DEPTH 2
+#include "smith_jet.h"
+#include "smith_shifted.h"
+
+#if SMITH_RUNTIME_VERSION < 1
+#error "this stepper needs a newer stepsmith runtime"
+#endif
+
+enum {
+    ORDER = 8,
+    UNKNOWNS = SMITH_JET_LANES,
+    /* Conditions at node 0. */
+    KNOWN = 2,
+    CONDITIONS = KNOWN + UNKNOWNS,
+    SHIFTS = 3,
+    /* Taylor terms of the last step that make the first guess. */
+    GUESS_TERMS = 5,
+    /* The values of u where the Jacobian is taken, and at the last node. */
+    MIDDLE_LANE = 2,
+    LAST_LANE = 4,
+    /* Whether the last step's end gives the data at node 0. */
+    CARRIES_START = 1
+};
+
+/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
+
+/* The factor by which the tables magnify rounding errors. */
+static const smith_real AMPLIFICATION = 8;
+
+/* The check point, and the errors that a unit defect there and at 0 stand for. */
+static const smith_real CHECK_POINT = 0.875;
+static const smith_real CHECK_GAIN = 2.875;
+static const smith_real START_GAIN = 0.0;
+
+/* The Taylor coefficients of x - 1 at the nodes. */
+static const smith_row FROM_END[] = {
+    /* -2/3, 1, -1/3, 1, 0, 1 */
+    {{-0.6666666666666666, 1, -0.3333333333333333, 1, 0, 1}},
+};
+
+/* D */
+static const smith_row DERIVATIVE[] = {
+    {{0, -49.5, 0, 36, 0, 121.5}},
+    {{1, 0, 0, 12, 0, 81}},
+    {{0, 22.5, 0, -63, 0, -121.5}},
+    {{0, -3, 1, 9, 0, 81}},
+    /* 0, 3/2, 0, 20/3, 0, -339/2 */
+    {{0, 1.5, 0, 6.666666666666667, 0, -169.5}},
+    /* 0, -1/9, 0, -4/9, 1, 24 */
+    {{0, -0.1111111111111111, 0, -0.4444444444444444, 1, 24}},
+};
+
+/* E */
+static const smith_row DERIVATIVE_KNOWN[] = {
+    /* 0, 28/9, 0, 25/9, 0, 24 */
+    {{0, 3.111111111111111, 0, 2.7777777777777777, 0, 24}},
+    /* 0, 2/9, 0, 2/9, 0, 2 */
+    {{0, 0.2222222222222222, 0, 0.2222222222222222, 0, 2}},
+};
+
+/* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
+static const smith_row SHIFT[] = {
+    {{7.195004391982574, 1.8142744106419575, 6.051059698443437, 5.55183042043412,
+      3.2539359095739884, 9.967803064066931}},
+};
+
+/* T^-1 */
+static const smith_row TO_SHIFTED[] = {
+    {{-50.028617634031896, 389.8191416413799, 85.66921723262676, -181.84734878734918,
+      -35.64059959859487, 22.4029252282068}},
+    {{49.633258286988976, -106.8671714717836, -54.76161253410384, 12.084638096405525,
+      5.128354247114864, 8.851255722691645}},
+    {{-77.6021895745679, 246.22633076568385, 75.77603289445796, -31.85697930603779,
+      1.8261566801099476, -24.302063556639993}},
+    {{27.117306268972794, -54.05107519270955, -25.36301843761551, 2.6124358376197727,
+      -1.7542878313572858, 3.861165837927889}},
+    {{-30.206578371765897, 57.42765516132029, 27.989628025721853, 7.999055648062648,
+      2.216950346044044, -1.9918797719434975}},
+    {{3.402701584056701, -5.18602045679304, -2.219390666811021, -0.9926444573767716,
+      -0.18331091724568027, 0.13806084858715234}},
+};
+
+/* T */
+static const smith_row FROM_SHIFTED[] = {
+    {{0.0001461280391321096, 0.003009064514478701, 0.008102791815563212, 0.0749094547918793,
+      0.13067646621236606, 1}},
+    {{0.0010790388816864116, 0.007498573130779024, 0.00915508260170211, 0.05117017168247451,
+      0.032951052675714375, 0}},
+    {{-0.0006404867392486382, -0.015604425553595782, -0.0140348975736592, -0.038315833067600294,
+      0.08972755321310068, 1}},
+    {{-0.002112600920801139, -0.009227600527909021, 0.008395459962284984, 0.1287208007247963,
+      0.08232478017160487, 0}},
+    {{-0.0001651327001156123, 0.11136079313788251, -0.006360813942231121, -0.31484623331022393,
+      0.02959598057453328, 1}},
+    {{0.011225956576531563, 0.03817455345788437, -0.029509867973802506, -0.03261987838341234,
+      0.0906615600469897, 0}},
+};
+
+/* How much an error in each unknown weighs in Newton's method. */
+static const smith_row INFLUENCE[] = {
+    {{0.25, 0.125, 0.25, 0.03125, 0.25, 0.000244140625}},
+};
+
+/* z for u = x, x^2, ... */
+static const smith_row MONOMIAL[] = {
+    /* 1/3, 1, 2/3, 1, 1, 1 */
+    {{0.3333333333333333, 1, 0.6666666666666666, 1, 1, 1}},
+    /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
+    {{0.1111111111111111, 0.6666666666666666, 0.4444444444444444, 1.3333333333333333, 1, 2}},
+    /* 1/27, 1/3, 8/27, 4/3, 1, 3 */
+    {{0.037037037037037035, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
+    /* 1/81, 4/27, 16/81, 32/27, 1, 4 */
+    {{0.012345679012345678, 0.14814814814814814, 0.19753086419753085, 1.1851851851851851, 1, 4}},
+    /* 1/243, 5/81, 32/243, 80/81, 1, 5 */
+    {{0.00411522633744856, 0.06172839506172839, 0.13168724279835392, 0.9876543209876543, 1, 5}},
+};
+
+/* A probe, from z and from k. */
+static const smith_row PROBE[] = {
+    /* 2083725/8388608, -773955/1048576, 0, 0 */
+    {{0.24839937686920166, -0.7381010055541992, 0, 0}},
+    /* 9029475/67108864, -19845/131072, 0, 0 */
+    {{0.13454966247081757, -0.15140533447265625, 0, 0}},
+    /* 14085981/268435456, -17800965/4194304, 0, 0 */
+    {{0.05247436836361885, -4.2440807819366455, 0, 0}},
+    /* 23476635/134217728, -1496313/2097152, 0, 0 */
+    {{0.17491456121206284, -0.7134976387023926, 0, 0}},
+    /* 7245875/16777216, 5398575/1048576, 0, 1 */
+    {{0.43188780546188354, 5.148482322692871, 0, 1}},
+    /* -1449175/67108864, -98735/524288, 0, 0 */
+    {{-0.021594390273094177, -0.1883220672607422, 0, 0}},
+};
+static const smith_row PROBE_KNOWN[] = {
+    /* 2513875/67108864, -325/16384, 1, 0 */
+    {{0.03745965659618378, -0.01983642578125, 1, 0}},
+    /* 207025/67108864, -1365/1048576, 0, 0 */
+    {{0.003084912896156311, -0.0013017654418945312, 0, 0}},
+};
+
+/* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
+static const smith_row ENDING[] = {
+    {{0, 60.75, 546.75, 1822.5, 2794.5}},
+    {{0, 40.5, 425.25, 1761.75, 3685.5}},
+    {{0, -60.75, -911.25, -4146.1875, -8808.75}},
+    {{0, 40.5, 364.5, 1306.125, 2409.75}},
+    {{0, -84.75, -554.75, -1636.5, -2650.5}},
+    {{1, 12, 59.25, 156.25, 238.5}},
+};
+static const smith_row ENDING_KNOWN[] = {
+    {{0, 12, 131, 569, 1257.75}},
+    {{0, 1, 11, 48.25, 108}},
+};
+
+/* The Chebyshev coefficients of (u(x) - y(t)) / x on [0, 1], from k and then from z. */
+static const struct {
+    smith_real coefficient[CONDITIONS];
+} DENSE[] = {
+    {{0.2330322265625, -0.390838623046875, 0.28179931640625, -0.154205322265625, 0.0296630859375,
+      0.017852783203125, -0.04449462890625, 0.027191162109375}},
+    {{0.0064697265625, -0.008453369140625, 0.00396728515625, 0.000762939453125, -0.0054931640625,
+      0.005218505859375, -0.00494384765625, 0.002471923828125}},
+    {{0.889892578125, -0.7119140625, -0.7415771484375, 1.06787109375, -0.415283203125,
+      -0.35595703125, 0.2669677734375, 0}},
+    {{-0.0296630859375, 0.140899658203125, -0.03460693359375, -0.111236572265625, 0.1087646484375,
+      -0.096405029296875, -0.04449462890625, 0.066741943359375}},
+    {{0.378204345703125, 0.03893280029296875, -0.4486541748046875, -0.28365325927734375,
+      0.037078857421875, 0.39488983154296875, 0.0333709716796875, -0.15016937255859375}},
+    {{0.01483154296875, 0.0704498291015625, 0.017303466796875, -0.0556182861328125,
+      -0.05438232421875, -0.0482025146484375, 0.022247314453125, 0.0333709716796875}},
+    {{0.239501953125, 0.3992919921875, 0.2857666015625, 0.1534423828125, 0.024169921875,
+      -0.0230712890625, -0.0494384765625, -0.0296630859375}},
+    {{-0.0064697265625, -0.008453369140625, -0.00396728515625, 0.000762939453125, 0.0054931640625,
+      0.005218505859375, 0.00494384765625, 0.002471923828125}},
+};
+
+/* The arrays of the workspace for n states, widest alignment first. */
+#define STEP_ARRAYS(X, n) \
+    X(smith_block, z, n)             /* the unknowns of the step on trial */ \
+    X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
+    X(smith_block, probe, n) \
+    X(smith_block, taken_z, n)       /* the same for the last step taken */ \
+    X(smith_block, taken_k, n) \
+    X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
+    X(smith_block, u, n) \
+    X(smith_block, residual, n) \
+    X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
+    SYSTEM_ARRAYS(X, n) \
+    X(smith_real, y, n) \
+    X(smith_real, y_before, n) \
+    X(smith_real, peak, n)           /* the largest |y| so far */ \
+    X(smith_real, point, n) \
+    X(smith_real, f, n) \
+    X(smith_real, slope, n) \
+    X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
+    X(size_t, pivots, (n) * SMITH_PAIRS)
+
+#define DECLARE_ARRAY(type, name, count) type *name;
+#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
+#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+
+/* What the step keeps besides those arrays. */
+typedef struct {
+    smith_real unit;        /* 0 after a restart */
+    smith_real taken_step;
+    bool pivoted;           /* the factors are the dense ones */
+} step_memory;
+
+/* ---- The system, through its callbacks ---- */
+
+enum { MARGINS = 0 };
+
+#define SYSTEM_ARRAYS(X, n) \
+    X(smith_real, jacobian, (n) * (n)) \
+    X(smith_real, nudged_f, n) \
+    X(smith_series, series_y, n) \
+    X(smith_series, series_f, n)
+
+typedef struct {
+    STEP_ARRAYS(DECLARE_ARRAY, 0)
+    step_memory memory;
+    smith_system system;
+} step_work;
+
+#define SIZE(w) ((w)->system.size)
+#define ENTRIES(w) (SIZE(w) * SIZE(w))
+#define ENTRY_ROW(w, e) ((e) / SIZE(w))
+#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+
+static smith_status callback_status(int code)
+{
+    if (code == 0)
+        return SMITH_OK;
+    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
+}
+
+static void system_hold(const step_work *w, smith_real t)
+{
+    (void)w, (void)t;
+}
+
+/* series_f from series_y. */
+static smith_status system_series(const step_work *w, smith_series t)
+{
+    return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
+}
+
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+{
+    if (w->system.rhs != NULL)
+        return callback_status(w->system.rhs(t, y, f, w->system.data));
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){1, {y[i]}};
+    const smith_status status = system_series(w, (smith_series){1, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        f[i] = w->series_f[i].c[0];
+    return status;
+}
+
+/* F from u, into the residual. */
+static smith_status system_block(const step_work *w, const smith_block *times)
+{
+    smith_status status = SMITH_OK;
+    for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
+        if (smith_level[lane] > 0)
+            continue;
+        if (SMITH_JET_DEPTH == 1) {
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->point[i] = smith_lane(&w->u[i], lane);
+            status = system_point(w, smith_lane(times, lane), w->point, w->f);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_lanes(&w->residual[i])[lane] = w->f[i];
+        } else {
+            const smith_series t = smith_jet_read(times, lane);
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->series_y[i] = smith_jet_read(&w->u[i], lane);
+            status = system_series(w, t);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_jet_write(&w->residual[i], lane, &w->series_f[i], t.terms);
+        }
+    }
+    return status;
+}
+
+/* Column j, exactly, as the first Taylor coefficient along y_j. */
+static smith_status column_by_series(const step_work *w, smith_real t, size_t j)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    const smith_status status = system_series(w, (smith_series){2, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = w->series_f[i].c[1];
+    return status;
+}
+
+/* The nudge keeps the sign of y_j, and grows with its size, its motion and its past. */
+static smith_status column_by_difference(const step_work *w, smith_real t, size_t j)
+{
+    const smith_real kept = w->point[j];
+    smith_real size = fabs(kept) + fabs(smith_lane(&w->z[j], LAST_LANE));
+    size = smith_larger(size, w->peak[j] * sqrt(SMITH_EPSILON));
+    w->point[j] += copysign(sqrt(SMITH_EPSILON) * (size > SMITH_TINY ? size : 1), kept);
+    const smith_real nudge = w->point[j] - kept;
+    const smith_status status = system_point(w, t, w->point, w->nudged_f);
+    w->point[j] = kept;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = (w->nudged_f[i] - w->f[i]) / nudge;
+    return status;
+}
+
+/* The Jacobian at `point`. */
+static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+{
+    if (w->system.jacobian != NULL) {
+        memset(w->jacobian, 0, ENTRIES(w) * sizeof *w->jacobian);
+        return callback_status(w->system.jacobian(t, w->point, w->jacobian, w->system.data));
+    }
+    const bool exact = w->system.series != NULL;
+    smith_status status = exact ? SMITH_OK : system_point(w, t, w->point, w->f);
+    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
+        status = exact ? column_by_series(w, t, j) : column_by_difference(w, t, j);
+    statistics->evaluations += (long)SIZE(w) + !exact;
+    return status;
+}
+
+/* ---- Newton's method ---- */
+
+enum { NODES = 3, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+
+/* The step on trial. */
+typedef struct {
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    smith_real h;
+} step_span;
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static bool scale_jacobian(const step_work *w, smith_real h)
+{
+    smith_real total = 0;
+    for (size_t e = 0; e < ENTRIES(w); e++) {
+        const smith_real entry = -h * w->jacobian[e];
+        w->jacobian[e] = isfinite(entry) ? entry : 0;
+        total = smith_larger(total, fabs(w->jacobian[e]));
+    }
+    return total < SMITH_EPSILON / SMITH_TINY;
+}
+
+/* Factors shift - h J, with J taken at one node of the present guess. */
+static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+{
+    step_work *w = s->work;
+    const size_t n = SIZE(w);
+    for (size_t i = 0; i < n; i++)
+        w->point[i] = smith_lane(&w->u[i], lane);
+    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+    s->statistics.jacobians++;
+    if (status != SMITH_OK)
+        return status;
+    if (!scale_jacobian(w, span->h))
+        return SMITH_SINGULAR;
+    s->statistics.factorisations++;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    memset(w->dense, 0, n * n * sizeof *w->dense);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
+    for (size_t i = 0; i < n; i++)
+        w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
+    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+}
+
+/* Solves the factored systems, in the residual. */
+static void solve_shifted(const step_work *w)
+{
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+}
+
+/* The reciprocal of the error allowed in a state that moves from one value to another. */
+static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+{
+    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+}
+
+/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
+static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
+                            smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_status status = system_block(w, &span->times);
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    if (status != SMITH_OK)
+        return status;
+    /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+    }
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+    solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->residual[i] = correction;
+        w->z[i] = smith_vadd(w->z[i], correction);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_block weighted = smith_vscale(weight, correction);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
+ * step is cheaper than slow convergence. */
+static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
+                                       smith_tolerance tolerance, smith_real *contraction)
+{
+    step_work *w = s->work;
+    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = 0;
+    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, tolerance, &size);
+        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
+            return status;
+        if (count == 0)
+            continue;
+        const smith_real rate = size / last_size;
+        *contraction = rate;
+        if (rate < 1 && size * rate <= goal * (1 - rate))
+            return SMITH_OK;
+        smith_real forecast = size;
+        for (int later = count; later < MAX_ITERATIONS; later++)
+            forecast *= rate;
+        if (count > 1 && !(forecast <= goal))
+            break;
+    }
+    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+}
+
+/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
+static bool is_rounding_noise(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+    memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+    for (size_t i = 0; i < SIZE(w); i++)
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+            return false;
+    return true;
+}
+
+/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
+static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+{
+    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = (smith_real)INFINITY;
+    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, rounding, &size);
+        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+            return status;
+        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
+            status = factor_at(s, span, MIDDLE_LANE);
+    }
+    if (status != SMITH_OK)
+        return status;
+    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}
+
+/* ---- The step ---- */
+
+static bool is_finite_state(const smith_stepper *s)
+{
+    for (size_t i = 0; i < s->size; i++)
+        if (!isfinite(s->y[i]))
+            return false;
+    return isfinite(s->t);
+}
+
+static smith_status restart_steps(smith_stepper *s)
+{
+    step_work *w = s->work;
+    if (!is_finite_state(s))
+        return SMITH_BAD_ARGUMENT;
+    w->memory.unit = 0;
+    system_hold(w, s->t);
+    smith_status status = system_point(w, s->t, w->y, w->slope);
+    s->statistics.evaluations++;
+    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        if (!isfinite(w->slope[i]))
+            status = SMITH_NOT_FINITE;
+    }
+    return status;
+}
+
+/* k from the equation itself: each coefficient of f gives the next of u. */
+static smith_status expand_start(smith_stepper *s, smith_real h)
+{
+    const step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    if (w->memory.unit != 0) {
+        status = system_point(w, s->t, w->y, w->slope);
+        s->statistics.evaluations++;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->k[i] = smith_vsplat(0);
+        smith_lanes(&w->k[i])[0] = h * w->slope[i];
+    }
+    for (int terms = 2; status == SMITH_OK && terms <= KNOWN; terms++) {
+        for (size_t i = 0; i < SIZE(w); i++) {
+            w->series_y[i] = (smith_series){terms, {w->y[i]}};
+            for (int j = 1; j < terms; j++)
+                w->series_y[i].c[j] = smith_lane(&w->k[i], j - 1);
+        }
+        status = system_series(w, (smith_series){terms, {s->t, h}});
+        s->statistics.evaluations++;
+        for (size_t i = 0; i < SIZE(w); i++)
+            smith_lanes(&w->k[i])[terms - 1] = h * w->series_f[i].c[terms - 1] / (smith_real)terms;
+    }
+    return status;
+}
+
+/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
+static void carry_start(const step_work *w, smith_real h)
+{
+    const smith_real ratio = h / w->memory.unit;
+    smith_row powers = {{ratio}};
+    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
+        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
+}
+
+static void guess_unknowns(const step_work *w, bool extrapolate)
+{
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+}
+
+/* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
+ * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
+ * dense output, stiff or not; the second sees a change in f before the first node. */
+static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
+                                   smith_real *error)
+{
+    const step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
+    const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+    }
+    if (UNKNOWNS > 0)
+        solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
+                                   const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const bool extrapolate = w->memory.unit != 0;
+    guess_unknowns(w, extrapolate);
+    if (tolerance != NULL)
+        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+    const smith_status status = solve_to_rounding(s, span);
+    if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
+        return status;
+    guess_unknowns(w, false);
+    return solve_to_rounding(s, span);
+}
+
+static smith_status attempt_step(smith_stepper *s, smith_real t_next,
+                                 const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const smith_real h = t_next - s->t;
+    /* Measured from the end, no node can round to a time past it. */
+    const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
+    smith_status status = SMITH_OK;
+    *trial = (smith_trial){0, 0};
+    if (CARRIES_START && w->memory.unit != 0)
+        carry_start(w, h);
+    else
+        status = expand_start(s, h);
+    if (status == SMITH_OK && UNKNOWNS > 0)
+        status = solve_unknowns(s, &span, tolerance, trial);
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
+        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+            return SMITH_NOT_FINITE;
+    }
+    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+}
+
+static void accept_step(smith_stepper *s, smith_real t_next)
+{
+    step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->taken_z[i] = w->z[i];
+        w->taken_k[i] = w->k[i];
+        w->y_before[i] = w->y[i];
+        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+    w->memory.unit = t_next - s->t;
+    w->memory.taken_step = w->memory.unit;
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    const step_work *w = s->work;
+    const smith_real x = (t - s->t_before) / w->memory.taken_step;
+    smith_real weight[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
+    for (int degree = 0; degree < CONDITIONS; degree++) {
+        for (int j = 0; j < CONDITIONS; j++)
+            weight[j] += DENSE[j].coefficient[degree] * chebyshev;
+        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
+        previous = chebyshev;
+        chebyshev = next;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        smith_real sum = 0;
+        for (int j = 0; j < KNOWN; j++)
+            sum += weight[j] * smith_lane(&w->taken_k[i], j);
+        for (int j = 0; j < UNKNOWNS; j++)
+            sum += weight[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+        y[i] = w->y_before[i] + x * sum;
+    }
+}
+
+static const smith_method METHOD = {
+    .scheme = "hermite:0@1,1@1,2@1,3@1",
+    .order = ORDER,
+    .error_power = CONDITIONS + 1,
+    .lanes = SMITH_WIDTH,
+    .rounding = 8 * SMITH_EPSILON,
+    .restart = restart_steps,
+    .attempt = attempt_step,
+    .accept = accept_step,
+    .interpolate = interpolate_step,
+};
+
+static unsigned char *aligned_up(unsigned char *address)
+{
+    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+}
+
+#define PLACE_ARRAY(type, name, count) \
+    w->name = (type *)(void *)next; \
+    next += sizeof(type) * (count);
+
+static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+{
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    unsigned char *next = aligned_up((unsigned char *)(w + 1));
+    STEP_ARRAYS(PLACE_ARRAY, n)
+    (void)next;
+    w->memory = (step_memory){0};
+    memset(w->residual, 0, n * sizeof *w->residual);
+    memset(w->z, 0, n * sizeof *w->z);
+    memset(w->peak, 0, n * sizeof *w->peak);
+    *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
+                         .slope = w->slope, .scratch = w->scratch, .work = w};
+    return w;
+}
+
+size_t hermite_0d1_1d1_2d1_3d1_workspace_size(size_t size)
+{
+    /* No array grows faster than the square of the size. */
+    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
+        return 0;
+    return WORKSPACE_BYTES(size);
+}
+
+smith_status hermite_0d1_1d1_2d1_3d1_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
+        return SMITH_BAD_ARGUMENT;
+    const size_t needed = hermite_0d1_1d1_2d1_3d1_workspace_size(system->size);
+    if (needed == 0 || system->series == NULL)
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < needed)
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, system->size, t);
+    w->system = *system;
+    memmove(s->y, y, s->size * sizeof *y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

@@ -1,0 +1,717 @@
+/* stepsmith emit hermite:s=3,p=1 --name hermite_s3_p1 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * hermite:s=3,p=1 has order 6 and is A(alpha)-stable with alpha = 79.443283 degrees.
+ */
+
+/* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
+ *     x = 1/3 (with 1 derivative), 2/3 (with 1 derivative), 1 (with 1 derivative)
+ * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
+ * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
+ *     D z + E k = h F.
+ * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
+ * eigenvalue or conjugate pair, and those solves share a block too.
+ *
+ * A table's row j is what input j adds to each lane. A comment gives a row's exact values where
+ * its decimals are not exact; a row with none is exact as it stands, or irrational.
+ */
+#include "hermite_s3_p1.h"
+
+#include <stdint.h>
+
+#define SMITH_BLOCK_SIZE 6
+#define SMITH_JET_LANES 6
+#define SMITH_JET_LEVELS 0, 1, 0, 1, 0, 1
+#define SMITH_JET_DEPTH 2
+#include "smith_jet.h"
+#include "smith_shifted.h"
+
+#if SMITH_RUNTIME_VERSION < 1
+#error "this stepper needs a newer stepsmith runtime"
+#endif
+
+enum {
+    ORDER = 6,
+    UNKNOWNS = SMITH_JET_LANES,
+    /* Conditions at node 0. */
+    KNOWN = 0,
+    CONDITIONS = KNOWN + UNKNOWNS,
+    SHIFTS = 3,
+    /* Taylor terms of the last step that make the first guess. */
+    GUESS_TERMS = 5,
+    /* The values of u where the Jacobian is taken, and at the last node. */
+    MIDDLE_LANE = 2,
+    LAST_LANE = 4,
+    /* Whether the last step's end gives the data at node 0. */
+    CARRIES_START = 1
+};
+
+/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
+
+/* The factor by which the tables magnify rounding errors. */
+static const smith_real AMPLIFICATION = 128;
+
+/* The check point, and the errors that a unit defect there and at 0 stand for. */
+static const smith_real CHECK_POINT = 0.078125;
+static const smith_real CHECK_GAIN = 1.0;
+static const smith_real START_GAIN = 0.30859375;
+
+/* The Taylor coefficients of x - 1 at the nodes. */
+static const smith_row FROM_END[] = {
+    /* -2/3, 1, -1/3, 1, 0, 1 */
+    {{-0.6666666666666666, 1, -0.3333333333333333, 1, 0, 1}},
+};
+
+/* D */
+static const smith_row DERIVATIVE[] = {
+    {{0, -67.5, 0, 27, 0, 67.5}},
+    {{1, -12, 0, 3, 0, 9}},
+    {{0, 54, 0, -40.5, 0, 54}},
+    {{0, -12, 1, 3, 0, 36}},
+    {{0, 11.5, 0, 13, 0, -123.5}},
+    {{0, -1, 0, -1, 1, 20}},
+};
+
+/* E */
+static const smith_row DERIVATIVE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
+static const smith_row SHIFT[] = {
+    {{3.8201162023822954, 1.2903936009485282, 2.541424376400871, 3.8619646431069112,
+      -0.8615405787831665, 6.419851344040726}},
+};
+
+/* T^-1 */
+static const smith_row TO_SHIFTED[] = {
+    {{57.5079456054936, -203.7874488110138, -67.88859586936756, 60.670150512319466,
+      -7.414138444178451, 16.998546161132708}},
+    {{8.596783033227506, -38.15878904623527, -10.152808320629848, 13.006800744254805,
+      -0.04457284018088863, 3.0253701636865196}},
+    {{-4.447697504234894, 90.26620907441492, 10.938259886186986, -43.77992689463469,
+      0.9264596343622121, -12.288198355277045}},
+    {{23.31794961670531, -80.89636754321184, -26.068443728778487, 22.340722622551056,
+      -2.6585593805349563, 4.193419965587093}},
+    {{-51.01207681871055, 151.89467150406557, 54.671118762316084, -30.002116897886047,
+      5.060903292594841, -4.896592497165017}},
+    {{6.4200188113249945, -16.23407684424063, -5.752685771230907, 2.470589362112117,
+      -0.5032314330470561, 0.4258895262828275}},
+};
+
+/* T */
+static const smith_row FROM_SHIFTED[] = {
+    {{0.007303209117082199, 0.051079007967943464, 0.05051574995905366, 0.25437402759479155,
+      0.2349625666067501, 1}},
+    {{0.017963434159432315, 0.059198391571803156, 0.04758082545944597, 0.11657908176607483,
+      0.07936779311129728, 0}},
+    {{-0.036363482792650094, -0.15486997793932217, -0.060168956988790566, 0.12010150042309757,
+      0.11890478600387182, 1}},
+    {{-0.016171804283791485, 0.09933506722822952, 0.07069364420627802, 0.4120329351457749,
+      0.18068846891815352, 0}},
+    {{-0.02053401927728859, 1, 0.10401355179011126, -0.39601271538665295, -0.07348738942022608,
+      -0.22863371702660953}},
+    {{0.15301119239449923, 0, -0.04772708951594751, -0.6266327159329901, -0.045475521066695127,
+      0.5109571224797492}},
+};
+
+/* How much an error in each unknown weighs in Newton's method. */
+static const smith_row INFLUENCE[] = {
+    {{0.25, 0.25, 0.25, 0.25, 0.25, 0.25}},
+};
+
+/* z for u = x, x^2, ... */
+static const smith_row MONOMIAL[] = {
+    /* 1/3, 1, 2/3, 1, 1, 1 */
+    {{0.3333333333333333, 1, 0.6666666666666666, 1, 1, 1}},
+    /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
+    {{0.1111111111111111, 0.6666666666666666, 0.4444444444444444, 1.3333333333333333, 1, 2}},
+    /* 1/27, 1/3, 8/27, 4/3, 1, 3 */
+    {{0.037037037037037035, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
+    /* 1/81, 4/27, 16/81, 32/27, 1, 4 */
+    {{0.012345679012345678, 0.14814814814814814, 0.19753086419753085, 1.1851851851851851, 1, 4}},
+    /* 1/243, 5/81, 32/243, 80/81, 1, 5 */
+    {{0.00411522633744856, 0.06172839506172839, 0.13168724279835392, 0.9876543209876543, 1, 5}},
+};
+
+/* A probe, from z and from k. */
+static const smith_row PROBE[] = {
+    /* -102010200255/137438953472, 3237101847/1073741824, -27, 0 */
+    {{-0.7422218932697433, 3.014786026440561, -27, 0}},
+    /* -98009800245/274877906944, -2537466867/2147483648, -9, 0 */
+    {{-0.3565575761786022, -1.181600087787956, -9, 0}},
+    /* 271923658335/274877906944, 4242632121/2147483648, 27, 0 */
+    {{0.9892525061695778, 1.9756295350380242, 27, 0}},
+    /* -42499824885/137438953472, -363459411/1073741824, -9, 0 */
+    {{-0.309226924473478, -0.3384979544207454, -9, 0}},
+    /* 50126433315/137438953472, 229658149/1073741824, 11, 1 */
+    {{0.364717804150132, 0.21388581860810518, 11, 1}},
+    /* -9044218855/274877906944, -33936273/2147483648, -1, 0 */
+    {{-0.03290267652118928, -0.015802808571606874, -1, 0}},
+};
+static const smith_row PROBE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
+static const smith_row ENDING[] = {
+    {{0, 33.75, 276.75, 789.75, 911.25}},
+    {{0, 4.5, 38.25, 114.75, 141.75}},
+    {{0, 27, 27, -182.25, -364.5}},
+    {{0, 18, 126, 310.5, 324}},
+    {{0, -61.75, -312.75, -636.75, -587.25}},
+    {{1, 10, 38.25, 69.75, 60.75}},
+};
+static const smith_row ENDING_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The Chebyshev coefficients of (u(x) - y(t)) / x on [0, 1], from k and then from z. */
+static const struct {
+    smith_real coefficient[CONDITIONS];
+} DENSE[] = {
+    {{-3.48046875, 7.330078125, -7.171875, 5.4580078125, -2.84765625, 0.7119140625}},
+    {{-1.6611328125, 3.0498046875, -2.28515625, 1.33154296875, -0.5537109375, 0.11865234375}},
+    {{5.1416015625, -8.5166015625, 6.22265625, -4.62744140625, 2.1357421875, -0.35595703125}},
+    {{-1.529296875, 2.865234375, -2.1796875, 1.3974609375, -0.791015625, 0.2373046875}},
+    {{2.09765625, -2.978515625, 2.953125, -1.6259765625, 0.94921875, -0.3955078125}},
+    {{-0.1748046875, 0.2978515625, -0.24609375, 0.16259765625, -0.0791015625, 0.03955078125}},
+};
+
+/* The arrays of the workspace for n states, widest alignment first. */
+#define STEP_ARRAYS(X, n) \
+    X(smith_block, z, n)             /* the unknowns of the step on trial */ \
+    X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
+    X(smith_block, probe, n) \
+    X(smith_block, taken_z, n)       /* the same for the last step taken */ \
+    X(smith_block, taken_k, n) \
+    X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
+    X(smith_block, u, n) \
+    X(smith_block, residual, n) \
+    X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
+    SYSTEM_ARRAYS(X, n) \
+    X(smith_real, y, n) \
+    X(smith_real, y_before, n) \
+    X(smith_real, peak, n)           /* the largest |y| so far */ \
+    X(smith_real, point, n) \
+    X(smith_real, f, n) \
+    X(smith_real, slope, n) \
+    X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
+    X(size_t, pivots, (n) * SMITH_PAIRS)
+
+#define DECLARE_ARRAY(type, name, count) type *name;
+#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
+#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+
+/* What the step keeps besides those arrays. */
+typedef struct {
+    smith_real unit;        /* 0 after a restart */
+    smith_real taken_step;
+    bool pivoted;           /* the factors are the dense ones */
+} step_memory;
+
+/* ---- The system, through its callbacks ---- */
+
+enum { MARGINS = 0 };
+
+#define SYSTEM_ARRAYS(X, n) \
+    X(smith_real, jacobian, (n) * (n)) \
+    X(smith_real, nudged_f, n) \
+    X(smith_series, series_y, n) \
+    X(smith_series, series_f, n)
+
+typedef struct {
+    STEP_ARRAYS(DECLARE_ARRAY, 0)
+    step_memory memory;
+    smith_system system;
+} step_work;
+
+#define SIZE(w) ((w)->system.size)
+#define ENTRIES(w) (SIZE(w) * SIZE(w))
+#define ENTRY_ROW(w, e) ((e) / SIZE(w))
+#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+
+static smith_status callback_status(int code)
+{
+    if (code == 0)
+        return SMITH_OK;
+    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
+}
+
+static void system_hold(const step_work *w, smith_real t)
+{
+    (void)w, (void)t;
+}
+
+/* series_f from series_y. */
+static smith_status system_series(const step_work *w, smith_series t)
+{
+    return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
+}
+
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+{
+    if (w->system.rhs != NULL)
+        return callback_status(w->system.rhs(t, y, f, w->system.data));
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){1, {y[i]}};
+    const smith_status status = system_series(w, (smith_series){1, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        f[i] = w->series_f[i].c[0];
+    return status;
+}
+
+/* F from u, into the residual. */
+static smith_status system_block(const step_work *w, const smith_block *times)
+{
+    smith_status status = SMITH_OK;
+    for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
+        if (smith_level[lane] > 0)
+            continue;
+        if (SMITH_JET_DEPTH == 1) {
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->point[i] = smith_lane(&w->u[i], lane);
+            status = system_point(w, smith_lane(times, lane), w->point, w->f);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_lanes(&w->residual[i])[lane] = w->f[i];
+        } else {
+            const smith_series t = smith_jet_read(times, lane);
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->series_y[i] = smith_jet_read(&w->u[i], lane);
+            status = system_series(w, t);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_jet_write(&w->residual[i], lane, &w->series_f[i], t.terms);
+        }
+    }
+    return status;
+}
+
+/* Column j, exactly, as the first Taylor coefficient along y_j. */
+static smith_status column_by_series(const step_work *w, smith_real t, size_t j)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    const smith_status status = system_series(w, (smith_series){2, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = w->series_f[i].c[1];
+    return status;
+}
+
+/* The nudge keeps the sign of y_j, and grows with its size, its motion and its past. */
+static smith_status column_by_difference(const step_work *w, smith_real t, size_t j)
+{
+    const smith_real kept = w->point[j];
+    smith_real size = fabs(kept) + fabs(smith_lane(&w->z[j], LAST_LANE));
+    size = smith_larger(size, w->peak[j] * sqrt(SMITH_EPSILON));
+    w->point[j] += copysign(sqrt(SMITH_EPSILON) * (size > SMITH_TINY ? size : 1), kept);
+    const smith_real nudge = w->point[j] - kept;
+    const smith_status status = system_point(w, t, w->point, w->nudged_f);
+    w->point[j] = kept;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = (w->nudged_f[i] - w->f[i]) / nudge;
+    return status;
+}
+
+/* The Jacobian at `point`. */
+static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+{
+    if (w->system.jacobian != NULL) {
+        memset(w->jacobian, 0, ENTRIES(w) * sizeof *w->jacobian);
+        return callback_status(w->system.jacobian(t, w->point, w->jacobian, w->system.data));
+    }
+    const bool exact = w->system.series != NULL;
+    smith_status status = exact ? SMITH_OK : system_point(w, t, w->point, w->f);
+    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
+        status = exact ? column_by_series(w, t, j) : column_by_difference(w, t, j);
+    statistics->evaluations += (long)SIZE(w) + !exact;
+    return status;
+}
+
+/* ---- Newton's method ---- */
+
+enum { NODES = 3, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+
+/* The step on trial. */
+typedef struct {
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    smith_real h;
+} step_span;
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static bool scale_jacobian(const step_work *w, smith_real h)
+{
+    smith_real total = 0;
+    for (size_t e = 0; e < ENTRIES(w); e++) {
+        const smith_real entry = -h * w->jacobian[e];
+        w->jacobian[e] = isfinite(entry) ? entry : 0;
+        total = smith_larger(total, fabs(w->jacobian[e]));
+    }
+    return total < SMITH_EPSILON / SMITH_TINY;
+}
+
+/* Factors shift - h J, with J taken at one node of the present guess. */
+static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+{
+    step_work *w = s->work;
+    const size_t n = SIZE(w);
+    for (size_t i = 0; i < n; i++)
+        w->point[i] = smith_lane(&w->u[i], lane);
+    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+    s->statistics.jacobians++;
+    if (status != SMITH_OK)
+        return status;
+    if (!scale_jacobian(w, span->h))
+        return SMITH_SINGULAR;
+    s->statistics.factorisations++;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    memset(w->dense, 0, n * n * sizeof *w->dense);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
+    for (size_t i = 0; i < n; i++)
+        w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
+    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+}
+
+/* Solves the factored systems, in the residual. */
+static void solve_shifted(const step_work *w)
+{
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+}
+
+/* The reciprocal of the error allowed in a state that moves from one value to another. */
+static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+{
+    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+}
+
+/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
+static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
+                            smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_status status = system_block(w, &span->times);
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    if (status != SMITH_OK)
+        return status;
+    /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+    }
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+    solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->residual[i] = correction;
+        w->z[i] = smith_vadd(w->z[i], correction);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_block weighted = smith_vscale(weight, correction);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
+ * step is cheaper than slow convergence. */
+static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
+                                       smith_tolerance tolerance, smith_real *contraction)
+{
+    step_work *w = s->work;
+    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = 0;
+    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, tolerance, &size);
+        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
+            return status;
+        if (count == 0)
+            continue;
+        const smith_real rate = size / last_size;
+        *contraction = rate;
+        if (rate < 1 && size * rate <= goal * (1 - rate))
+            return SMITH_OK;
+        smith_real forecast = size;
+        for (int later = count; later < MAX_ITERATIONS; later++)
+            forecast *= rate;
+        if (count > 1 && !(forecast <= goal))
+            break;
+    }
+    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+}
+
+/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
+static bool is_rounding_noise(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+    memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+    for (size_t i = 0; i < SIZE(w); i++)
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+            return false;
+    return true;
+}
+
+/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
+static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+{
+    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = (smith_real)INFINITY;
+    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, rounding, &size);
+        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+            return status;
+        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
+            status = factor_at(s, span, MIDDLE_LANE);
+    }
+    if (status != SMITH_OK)
+        return status;
+    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}
+
+/* ---- The step ---- */
+
+static bool is_finite_state(const smith_stepper *s)
+{
+    for (size_t i = 0; i < s->size; i++)
+        if (!isfinite(s->y[i]))
+            return false;
+    return isfinite(s->t);
+}
+
+static smith_status restart_steps(smith_stepper *s)
+{
+    step_work *w = s->work;
+    if (!is_finite_state(s))
+        return SMITH_BAD_ARGUMENT;
+    w->memory.unit = 0;
+    system_hold(w, s->t);
+    smith_status status = system_point(w, s->t, w->y, w->slope);
+    s->statistics.evaluations++;
+    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        if (!isfinite(w->slope[i]))
+            status = SMITH_NOT_FINITE;
+    }
+    return status;
+}
+
+/* k from the equation itself: each coefficient of f gives the next of u. */
+static smith_status expand_start(smith_stepper *s, smith_real h)
+{
+    const step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    if (w->memory.unit != 0) {
+        status = system_point(w, s->t, w->y, w->slope);
+        s->statistics.evaluations++;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->k[i] = smith_vsplat(0);
+        smith_lanes(&w->k[i])[0] = h * w->slope[i];
+    }
+    return status;
+}
+
+/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
+static void carry_start(const step_work *w, smith_real h)
+{
+    const smith_real ratio = h / w->memory.unit;
+    smith_row powers = {{ratio}};
+    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
+        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
+}
+
+static void guess_unknowns(const step_work *w, bool extrapolate)
+{
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+}
+
+/* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
+ * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
+ * dense output, stiff or not; the second sees a change in f before the first node. */
+static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
+                                   smith_real *error)
+{
+    const step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
+    const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+    }
+    if (UNKNOWNS > 0)
+        solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
+                                   const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const bool extrapolate = w->memory.unit != 0;
+    guess_unknowns(w, extrapolate);
+    if (tolerance != NULL)
+        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+    const smith_status status = solve_to_rounding(s, span);
+    if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
+        return status;
+    guess_unknowns(w, false);
+    return solve_to_rounding(s, span);
+}
+
+static smith_status attempt_step(smith_stepper *s, smith_real t_next,
+                                 const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const smith_real h = t_next - s->t;
+    /* Measured from the end, no node can round to a time past it. */
+    const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
+    smith_status status = SMITH_OK;
+    *trial = (smith_trial){0, 0};
+    if (CARRIES_START && w->memory.unit != 0)
+        carry_start(w, h);
+    else
+        status = expand_start(s, h);
+    if (status == SMITH_OK && UNKNOWNS > 0)
+        status = solve_unknowns(s, &span, tolerance, trial);
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
+        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+            return SMITH_NOT_FINITE;
+    }
+    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+}
+
+static void accept_step(smith_stepper *s, smith_real t_next)
+{
+    step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->taken_z[i] = w->z[i];
+        w->taken_k[i] = w->k[i];
+        w->y_before[i] = w->y[i];
+        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+    w->memory.unit = t_next - s->t;
+    w->memory.taken_step = w->memory.unit;
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    const step_work *w = s->work;
+    const smith_real x = (t - s->t_before) / w->memory.taken_step;
+    smith_real weight[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
+    for (int degree = 0; degree < CONDITIONS; degree++) {
+        for (int j = 0; j < CONDITIONS; j++)
+            weight[j] += DENSE[j].coefficient[degree] * chebyshev;
+        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
+        previous = chebyshev;
+        chebyshev = next;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        smith_real sum = 0;
+        for (int j = 0; j < KNOWN; j++)
+            sum += weight[j] * smith_lane(&w->taken_k[i], j);
+        for (int j = 0; j < UNKNOWNS; j++)
+            sum += weight[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+        y[i] = w->y_before[i] + x * sum;
+    }
+}
+
+static const smith_method METHOD = {
+    .scheme = "hermite:s=3,p=1",
+    .order = ORDER,
+    .error_power = CONDITIONS + 1,
+    .lanes = SMITH_WIDTH,
+    .rounding = 128 * SMITH_EPSILON,
+    .restart = restart_steps,
+    .attempt = attempt_step,
+    .accept = accept_step,
+    .interpolate = interpolate_step,
+};
+
+static unsigned char *aligned_up(unsigned char *address)
+{
+    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+}
+
+#define PLACE_ARRAY(type, name, count) \
+    w->name = (type *)(void *)next; \
+    next += sizeof(type) * (count);
+
+static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+{
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    unsigned char *next = aligned_up((unsigned char *)(w + 1));
+    STEP_ARRAYS(PLACE_ARRAY, n)
+    (void)next;
+    w->memory = (step_memory){0};
+    memset(w->residual, 0, n * sizeof *w->residual);
+    memset(w->z, 0, n * sizeof *w->z);
+    memset(w->peak, 0, n * sizeof *w->peak);
+    *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
+                         .slope = w->slope, .scratch = w->scratch, .work = w};
+    return w;
+}
+
+size_t hermite_s3_p1_workspace_size(size_t size)
+{
+    /* No array grows faster than the square of the size. */
+    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
+        return 0;
+    return WORKSPACE_BYTES(size);
+}
+
+smith_status hermite_s3_p1_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
+        return SMITH_BAD_ARGUMENT;
+    const size_t needed = hermite_s3_p1_workspace_size(system->size);
+    if (needed == 0 || system->series == NULL)
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < needed)
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, system->size, t);
+    w->system = *system;
+    memmove(s->y, y, s->size * sizeof *y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

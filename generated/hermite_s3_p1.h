@@ -1,0 +1,28 @@
+/* stepsmith emit hermite:s=3,p=1 --name hermite_s3_p1 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * hermite:s=3,p=1 has order 6 and is A(alpha)-stable with alpha = 79.443283 degrees.
+ */
+#ifndef HERMITE_S3_P1_STEPPER_H
+#define HERMITE_S3_P1_STEPPER_H
+
+#include "smith.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The bytes of workspace for a system of `size` equations, or 0 if that would overflow. */
+size_t hermite_s3_p1_workspace_size(size_t size);
+
+/* Starts `s` at (t, y). The system and y are copied. The workspace may have any alignment, and is
+ * in use for as long as `s` is. This scheme needs the system's `series` callback. */
+smith_status hermite_s3_p1_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

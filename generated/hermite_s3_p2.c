@@ -1,0 +1,792 @@
+/* stepsmith emit hermite:s=3,p=2 --name hermite_s3_p2 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * hermite:s=3,p=2 has order 9 and is A(alpha)-stable with alpha = 66.426032 degrees.
+ */
+
+/* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
+ *     x = 1/3 (with 2 derivatives), 2/3 (with 2 derivatives), 1 (with 2 derivatives)
+ * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
+ * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
+ *     D z + E k = h F.
+ * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
+ * eigenvalue or conjugate pair, and those solves share a block too.
+ *
+ * A table's row j is what input j adds to each lane. A comment gives a row's exact values where
+ * its decimals are not exact; a row with none is exact as it stands, or irrational.
+ */
+#include "hermite_s3_p2.h"
+
+#include <stdint.h>
+
+#define SMITH_BLOCK_SIZE 10
+#define SMITH_JET_LANES 9
+#define SMITH_JET_LEVELS 0, 1, 2, 0, 1, 2, 0, 1, 2
+#define SMITH_JET_DEPTH 3
+#include "smith_jet.h"
+#include "smith_shifted.h"
+
+#if SMITH_RUNTIME_VERSION < 1
+#error "this stepper needs a newer stepsmith runtime"
+#endif
+
+enum {
+    ORDER = 9,
+    UNKNOWNS = SMITH_JET_LANES,
+    /* Conditions at node 0. */
+    KNOWN = 0,
+    CONDITIONS = KNOWN + UNKNOWNS,
+    SHIFTS = 5,
+    /* Taylor terms of the last step that make the first guess. */
+    GUESS_TERMS = 5,
+    /* The values of u where the Jacobian is taken, and at the last node. */
+    MIDDLE_LANE = 3,
+    LAST_LANE = 6,
+    /* Whether the last step's end gives the data at node 0. */
+    CARRIES_START = 1
+};
+
+/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
+
+/* The factor by which the tables magnify rounding errors. */
+static const smith_real AMPLIFICATION = 2048;
+
+/* The check point, and the errors that a unit defect there and at 0 stand for. */
+static const smith_real CHECK_POINT = 0.046875;
+static const smith_real CHECK_GAIN = 1.0;
+static const smith_real START_GAIN = 0.28515625;
+
+/* The Taylor coefficients of x - 1 at the nodes. */
+static const smith_row FROM_END[] = {
+    /* -2/3, 1, 0, -1/3, 1, 0, 0, 1, 0 */
+    {{-0.6666666666666666, 1, 0, -0.3333333333333333, 1, 0, 0, 1, 0}},
+};
+
+/* D */
+static const smith_row DERIVATIVE[] = {
+    {{0, 0, -1316.25, 0, 0, -263.25, 0, 0, 1275.75}},
+    {{1, 0, -229.5, 0, 0, -30.375, 0, 0, 162}},
+    {{0, 2, -31.5, 0, 0, -2.25, 0, 0, 13.5}},
+    {{0, 0, 1539, 0, 0, 131.625, 0, 0, -3645}},
+    {{0, 0, -162, 1, 0, -87.75, 0, 0, -162}},
+    {{0, 0, 36, 0, 2, 4.5, 0, 0, -108}},
+    {{0, 0, -219.75, 0, 0, 131.25, 0, 0, 2372.25}},
+    {{0, 0, 24, 0, 0, -13.125, 1, 0, -367.5}},
+    {{0, 0, -1.5, 0, 0, 0.75, 0, 2, 43.5}},
+};
+
+/* E */
+static const smith_row DERIVATIVE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
+static const smith_row SHIFT[] = {
+    {{5.353773858937584, 0, 4.941316976572949, 2.4642979961490528, 3.6196122607987036,
+      4.893597253861156, 1.0403812400028767, 7.230992625310239, -4.028197406843321,
+      9.285801423504084}},
+};
+
+/* T^-1 */
+static const smith_row TO_SHIFTED[] = {
+    {{15536.799591127947, 0, -19895.94456564738, -11894.096542305157, 4362.942943942737,
+      7922.042168980749, 12.437708411601946, -1420.2441332165554, -283.3559863786136,
+      403.13851921597745}},
+    {{2066.8947332750577, 0, -2655.780218137268, -1574.8330178811962, 592.2455480756996,
+      1055.7863864537799, -1.1843367246759464, -192.97987471342793, -38.77662586864211,
+      61.11324468642341}},
+    {{198.28471520879458, 0, -258.60504583085753, -145.01647025647233, 62.40043206774771,
+      98.54380106889758, -1.9650580796615442, -18.6498078492051, -2.4556012317534917,
+      6.802948642786426}},
+    {{-25359.888945209255, 0, 31285.248619607104, 20880.43877249685, -5627.6496129749885,
+      -13217.306207925763, -324.26809806373353, 2105.45685583474, 445.543358429858,
+      -501.11679674776485}},
+    {{885.458557227741, 0, -1323.9044988567034, -465.3711423062898, 487.3117314554276,
+      430.16521666343715, -47.660950138512014, -126.13824396142951, -23.36314292362165,
+      50.49930113318672}},
+    {{-874.1399976919926, 0, 1077.4213090077942, 725.0684855991793, -189.04047326472673,
+      -461.68592031758163, -15.231603759495355, 73.41220663437198, 16.166399455022617,
+      -14.685441270125043}},
+    {{10045.523955469367, 0, -11706.07548014148, -9022.737834870717, 1372.0722384320452,
+      5317.423289562428, 298.57941629662616, -688.292760321056, -158.98692565443227,
+      98.43585194769524}},
+    {{-1228.670559059812, 0, 1406.6294961912556, 1127.0527953920346, -140.76109166079823,
+      -644.5345900016822, -38.37692380700189, 78.92300356473463, 18.465422399635454,
+      -10.6581035593082}},
+    {{89.40263649123398, 0, -98.57676061183317, -84.50377239365497, 7.36393658020573,
+      45.61604249106113, 2.889662884489469, -5.181034340302087, -1.2372571826941166,
+      0.6532077423710168}},
+};
+
+/* T */
+static const smith_row FROM_SHIFTED[] = {
+    {{0.001966349112346533, 0.010527388475225993, 0.028180628610772855, 0.011712981649937526,
+      0.06270865496765114, 0.16786397884747356, 0.06977662349216865, 0.37356826281730265, 1}},
+    {{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+    {{-0.0020443092694804547, -0.00684807784673214, -0.002673664209410359, -0.002210429556577194,
+      0.0197323066940175, 0.1312008932853919, 0.03946601962089478, 0.32413366806810356, 1}},
+    {{0.0013202552033079226, 0.011561586685803826, 0.03700258454092848, 0.012439542553439166,
+      0.06691487992701238, 0.14101067416161045, 0.052396080149149836, 0.16164960727912078, 0}},
+    {{0.001962253180015879, -0.01451298365324602, -0.08888102173945298, -0.015132339643944738,
+      -0.08243707509337288, -0.018072076983777653, -0.01580291842290677, 0.1953965451458788, 1}},
+    {{-0.004417114486764838, -0.02559071852675161, -0.010803890795611048, -0.005653075140532418,
+      0.05358963563621478, 0.2986937732469268, 0.0516178527414632, 0.26416973085643064, 0}},
+    {{0.0033024525333790653, 0.13664431910535083, 0.05403682240070922, 0.013931046278757311,
+      -0.14838925295345143, -0.5261289093964022, -0.035954439334980555, 0.03898775012714128, 1}},
+    {{0.01842188428976694, -0.004714227093723897, -0.4964893285853772, -0.022525655963934008,
+      -0.12417056278818561, 0.47190843484813755, 0.010564811536203018, 0.27097771740484033, 0}},
+    {{-0.013337714349832516, -0.07863542808310829, 1, 0.003301785476464302, 0.02291118468201524,
+      -0.2614288339735041, -0.0008008292501269536, -0.006778429654376273, 0.0683283250933572}},
+    {{-0.01425427579199431, 0.18127040367770667, 0, 0.0038996556920336293, -0.04636830722368899,
+      -0.012984008208121834, -0.001077379055052711, 0.011776236906563214, 0.00775307238216947}},
+};
+
+/* How much an error in each unknown weighs in Newton's method. */
+static const smith_row INFLUENCE[] = {
+    {{0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125}},
+};
+
+/* z for u = x, x^2, ... */
+static const smith_row MONOMIAL[] = {
+    /* 1/3, 1, 0, 2/3, 1, 0, 1, 1, 0 */
+    {{0.3333333333333333, 1, 0, 0.6666666666666666, 1, 0, 1, 1, 0}},
+    /* 1/9, 2/3, 1, 4/9, 4/3, 1, 1, 2, 1 */
+    {{0.1111111111111111, 0.6666666666666666, 1, 0.4444444444444444, 1.3333333333333333, 1, 1, 2,
+      1}},
+    /* 1/27, 1/3, 1, 8/27, 4/3, 2, 1, 3, 3 */
+    {{0.037037037037037035, 0.3333333333333333, 1, 0.2962962962962963, 1.3333333333333333, 2, 1, 3,
+      3}},
+    /* 1/81, 4/27, 2/3, 16/81, 32/27, 8/3, 1, 4, 6 */
+    {{0.012345679012345678, 0.14814814814814814, 0.6666666666666666, 0.19753086419753085,
+      1.1851851851851851, 2.6666666666666665, 1, 4, 6}},
+    /* 1/243, 5/81, 10/27, 32/243, 80/81, 80/27, 1, 5, 10 */
+    {{0.00411522633744856, 0.06172839506172839, 0.37037037037037035, 0.13168724279835392,
+      0.9876543209876543, 2.962962962962963, 1, 5, 10}},
+};
+
+/* A probe, from z and from k. */
+static const smith_row PROBE[] = {
+    /* 3251016845366337369/288230376151711744, 281397907739284875/4503599627370496, 486, 0 */
+    {{11.279230484906094, 62.48288725069992, 486, 0}},
+    /* 437936578411081365/288230376151711744, 31647590437756671/4503599627370496, 135/2, 0 */
+    {{1.5193977271173211, 7.027176715580879, 67.5, 0}},
+    /* 31240611948909825/144115188075855872, 3106311662288835/2251799813685248, 9, 0 */
+    {{0.2167752918066217, 1.3794794916538833, 9, 0}},
+    /* -1979484532693507125/144115188075855872, -149859395050694175/2251799813685248, -1215/2, 0 */
+    {{-13.735433156785625, -66.55094033667116, -607.5, 0}},
+    /* 89909691404407875/72057594037927936, 7476962656746825/1125899906842624, 54, 0 */
+    {{1.2477476191764518, 6.640876876626245, 54, 0}},
+    /* -14438938295714625/36028797018963968, -1012118659380675/562949953421312, -18, 0 */
+    {{-0.4007610436761073, -1.7978839028754745, -18, 0}},
+    /* 868906028973126375/288230376151711744, 55033419163401525/4503599627370496, 138, 1 */
+    {{3.014623373754932, 12.21987381581114, 138, 1}},
+    /* -97330145650497375/288230376151711744, -6072036446277725/4503599627370496, -31/2, 0 */
+    {{-0.33768177716031944, -1.3482629338041285, -15.5, 0}},
+    /* 3129751652440875/144115188075855872, 191790656559425/2251799813685248, 1, 0 */
+    {{0.021717014661865562, 0.08517216112809978, 1, 0}},
+};
+static const smith_row PROBE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
+static const smith_row ENDING[] = {
+    {{0, 0, 425.25, 5391.5625, 27474.1875}},
+    {{0, 0, 54, 691.875, 3569.0625}},
+    {{0, 0, 4.5, 58.5, 307.125}},
+    {{0, 0, -1215, -12514.5, -55221.75}},
+    {{0, 0, -54, -297, -121.5}},
+    {{0, 0, -36, -414, -1917}},
+    {{0, 0, 790.75, 7136.4375, 27821.8125}},
+    {{1, 0, -122.5, -985.5, -3612.9375}},
+    {{0, 1, 14.5, 87.75, 286.875}},
+};
+static const smith_row ENDING_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The Chebyshev coefficients of (u(x) - y(t)) / x on [0, 1], from k and then from z. */
+static const struct {
+    smith_real coefficient[CONDITIONS];
+} DENSE[] = {
+    /* 36960057/524288, -8658333/65536, 7130349/65536, -5187807/65536, 6652125/131072,
+     * -1823229/65536, 807003/65536, -255879/65536, 334611/524288 */
+    {{70.49571418762207, -132.1156768798828, 108.80049133300781, -79.15965270996094,
+      50.751686096191406, -27.820266723632812, 12.313888549804688, -3.9044036865234375,
+      0.6382198333740234}},
+    /* 4948965/524288, -2340009/131072, 123363/8192, -1478115/131072, 967869/131072, -533385/131072,
+     * 3645/2048, -72171/131072, 45927/524288 */
+    {{9.439401626586914, -17.85285186767578, 15.0589599609375, -11.277122497558594,
+      7.384254455566406, -4.069404602050781, 1.77978515625, -0.5506210327148438,
+      0.08759880065917969}},
+    /* 347697/262144, -163215/65536, 33669/16384, -97029/65536, 60129/65536, -31023/65536,
+     * 3159/16384, -3645/65536, 2187/262144 */
+    {{1.3263587951660156, -2.4904632568359375, 2.05499267578125, -1.4805450439453125,
+      0.9174957275390625, -0.4733734130859375, 0.19281005859375, -0.0556182861328125,
+      0.008342742919921875}},
+    /* -22330485/262144, 5307849/32768, -4466583/32768, 3283659/32768, -4263921/65536,
+     * 1184625/32768, -531441/32768, 177147/32768, -255879/262144 */
+    {{-85.18404006958008, 161.98269653320312, -136.30929565429688, 100.20932006835938,
+      -65.06227111816406, 36.151885986328125, -16.218292236328125, 5.406097412109375,
+      -0.9761009216308594}},
+    /* 1010691/131072, -238059/16384, 199665/16384, -146961/16384, 185895/32768, -50787/16384,
+     * 22599/16384, -6561/16384, 6561/131072 */
+    {{7.710960388183594, -14.52996826171875, 12.18658447265625, -8.96978759765625,
+      5.673065185546875, -3.09979248046875, 1.37933349609375, -0.40045166015625,
+      0.05005645751953125}},
+    {{-2.5083160400390625, 4.752685546875, -4.0045166015625, 2.981689453125, -1.94952392578125,
+      1.087646484375, -0.5042724609375, 0.177978515625, -0.0333709716796875}},
+    /* 10110471/524288, -2332699/65536, 2017667/65536, -1490697/65536, 1977507/131072,
+     * -565947/65536, 262197/65536, -99873/65536, 178605/524288 */
+    {{19.28419303894043, -35.59416198730469, 30.787155151367188, -22.746231079101562,
+      15.087181091308594, -8.635665893554688, 4.0008087158203125, -1.5239410400390625,
+      0.34066200256347656}},
+    /* -1123951/524288, 527837/131072, -112285/32768, 337311/131072, -221103/131072, 128061/131072,
+     * -14823/32768, 22599/131072, -21141/524288 */
+    {{-2.143766403198242, 4.027076721191406, -3.426666259765625, 2.5734786987304688,
+      -1.6868820190429688, 0.9770278930664062, -0.452362060546875, 0.17241668701171875,
+      -0.04032325744628906}},
+    /* 36123/262144, -17027/65536, 1807/8192, -10881/65536, 7155/65536, -4131/65536, 243/8192,
+     * -729/65536, 729/262144 */
+    {{0.13779830932617188, -0.2598114013671875, 0.2205810546875, -0.1660308837890625,
+      0.1091766357421875, -0.0630340576171875, 0.0296630859375, -0.0111236572265625,
+      0.002780914306640625}},
+};
+
+/* The arrays of the workspace for n states, widest alignment first. */
+#define STEP_ARRAYS(X, n) \
+    X(smith_block, z, n)             /* the unknowns of the step on trial */ \
+    X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
+    X(smith_block, probe, n) \
+    X(smith_block, taken_z, n)       /* the same for the last step taken */ \
+    X(smith_block, taken_k, n) \
+    X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
+    X(smith_block, u, n) \
+    X(smith_block, residual, n) \
+    X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
+    SYSTEM_ARRAYS(X, n) \
+    X(smith_real, y, n) \
+    X(smith_real, y_before, n) \
+    X(smith_real, peak, n)           /* the largest |y| so far */ \
+    X(smith_real, point, n) \
+    X(smith_real, f, n) \
+    X(smith_real, slope, n) \
+    X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
+    X(size_t, pivots, (n) * SMITH_PAIRS)
+
+#define DECLARE_ARRAY(type, name, count) type *name;
+#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
+#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+
+/* What the step keeps besides those arrays. */
+typedef struct {
+    smith_real unit;        /* 0 after a restart */
+    smith_real taken_step;
+    bool pivoted;           /* the factors are the dense ones */
+} step_memory;
+
+/* ---- The system, through its callbacks ---- */
+
+enum { MARGINS = 0 };
+
+#define SYSTEM_ARRAYS(X, n) \
+    X(smith_real, jacobian, (n) * (n)) \
+    X(smith_real, nudged_f, n) \
+    X(smith_series, series_y, n) \
+    X(smith_series, series_f, n)
+
+typedef struct {
+    STEP_ARRAYS(DECLARE_ARRAY, 0)
+    step_memory memory;
+    smith_system system;
+} step_work;
+
+#define SIZE(w) ((w)->system.size)
+#define ENTRIES(w) (SIZE(w) * SIZE(w))
+#define ENTRY_ROW(w, e) ((e) / SIZE(w))
+#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+
+static smith_status callback_status(int code)
+{
+    if (code == 0)
+        return SMITH_OK;
+    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
+}
+
+static void system_hold(const step_work *w, smith_real t)
+{
+    (void)w, (void)t;
+}
+
+/* series_f from series_y. */
+static smith_status system_series(const step_work *w, smith_series t)
+{
+    return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
+}
+
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+{
+    if (w->system.rhs != NULL)
+        return callback_status(w->system.rhs(t, y, f, w->system.data));
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){1, {y[i]}};
+    const smith_status status = system_series(w, (smith_series){1, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        f[i] = w->series_f[i].c[0];
+    return status;
+}
+
+/* F from u, into the residual. */
+static smith_status system_block(const step_work *w, const smith_block *times)
+{
+    smith_status status = SMITH_OK;
+    for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
+        if (smith_level[lane] > 0)
+            continue;
+        if (SMITH_JET_DEPTH == 1) {
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->point[i] = smith_lane(&w->u[i], lane);
+            status = system_point(w, smith_lane(times, lane), w->point, w->f);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_lanes(&w->residual[i])[lane] = w->f[i];
+        } else {
+            const smith_series t = smith_jet_read(times, lane);
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->series_y[i] = smith_jet_read(&w->u[i], lane);
+            status = system_series(w, t);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_jet_write(&w->residual[i], lane, &w->series_f[i], t.terms);
+        }
+    }
+    return status;
+}
+
+/* Column j, exactly, as the first Taylor coefficient along y_j. */
+static smith_status column_by_series(const step_work *w, smith_real t, size_t j)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    const smith_status status = system_series(w, (smith_series){2, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = w->series_f[i].c[1];
+    return status;
+}
+
+/* The nudge keeps the sign of y_j, and grows with its size, its motion and its past. */
+static smith_status column_by_difference(const step_work *w, smith_real t, size_t j)
+{
+    const smith_real kept = w->point[j];
+    smith_real size = fabs(kept) + fabs(smith_lane(&w->z[j], LAST_LANE));
+    size = smith_larger(size, w->peak[j] * sqrt(SMITH_EPSILON));
+    w->point[j] += copysign(sqrt(SMITH_EPSILON) * (size > SMITH_TINY ? size : 1), kept);
+    const smith_real nudge = w->point[j] - kept;
+    const smith_status status = system_point(w, t, w->point, w->nudged_f);
+    w->point[j] = kept;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = (w->nudged_f[i] - w->f[i]) / nudge;
+    return status;
+}
+
+/* The Jacobian at `point`. */
+static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+{
+    if (w->system.jacobian != NULL) {
+        memset(w->jacobian, 0, ENTRIES(w) * sizeof *w->jacobian);
+        return callback_status(w->system.jacobian(t, w->point, w->jacobian, w->system.data));
+    }
+    const bool exact = w->system.series != NULL;
+    smith_status status = exact ? SMITH_OK : system_point(w, t, w->point, w->f);
+    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
+        status = exact ? column_by_series(w, t, j) : column_by_difference(w, t, j);
+    statistics->evaluations += (long)SIZE(w) + !exact;
+    return status;
+}
+
+/* ---- Newton's method ---- */
+
+enum { NODES = 3, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+
+/* The step on trial. */
+typedef struct {
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    smith_real h;
+} step_span;
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static bool scale_jacobian(const step_work *w, smith_real h)
+{
+    smith_real total = 0;
+    for (size_t e = 0; e < ENTRIES(w); e++) {
+        const smith_real entry = -h * w->jacobian[e];
+        w->jacobian[e] = isfinite(entry) ? entry : 0;
+        total = smith_larger(total, fabs(w->jacobian[e]));
+    }
+    return total < SMITH_EPSILON / SMITH_TINY;
+}
+
+/* Factors shift - h J, with J taken at one node of the present guess. */
+static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+{
+    step_work *w = s->work;
+    const size_t n = SIZE(w);
+    for (size_t i = 0; i < n; i++)
+        w->point[i] = smith_lane(&w->u[i], lane);
+    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+    s->statistics.jacobians++;
+    if (status != SMITH_OK)
+        return status;
+    if (!scale_jacobian(w, span->h))
+        return SMITH_SINGULAR;
+    s->statistics.factorisations++;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    memset(w->dense, 0, n * n * sizeof *w->dense);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
+    for (size_t i = 0; i < n; i++)
+        w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
+    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+}
+
+/* Solves the factored systems, in the residual. */
+static void solve_shifted(const step_work *w)
+{
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+}
+
+/* The reciprocal of the error allowed in a state that moves from one value to another. */
+static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+{
+    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+}
+
+/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
+static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
+                            smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_status status = system_block(w, &span->times);
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    if (status != SMITH_OK)
+        return status;
+    /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+    }
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+    solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->residual[i] = correction;
+        w->z[i] = smith_vadd(w->z[i], correction);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_block weighted = smith_vscale(weight, correction);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
+ * step is cheaper than slow convergence. */
+static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
+                                       smith_tolerance tolerance, smith_real *contraction)
+{
+    step_work *w = s->work;
+    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = 0;
+    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, tolerance, &size);
+        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
+            return status;
+        if (count == 0)
+            continue;
+        const smith_real rate = size / last_size;
+        *contraction = rate;
+        if (rate < 1 && size * rate <= goal * (1 - rate))
+            return SMITH_OK;
+        smith_real forecast = size;
+        for (int later = count; later < MAX_ITERATIONS; later++)
+            forecast *= rate;
+        if (count > 1 && !(forecast <= goal))
+            break;
+    }
+    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+}
+
+/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
+static bool is_rounding_noise(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+    memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+    for (size_t i = 0; i < SIZE(w); i++)
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+            return false;
+    return true;
+}
+
+/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
+static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+{
+    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = (smith_real)INFINITY;
+    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, rounding, &size);
+        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+            return status;
+        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
+            status = factor_at(s, span, MIDDLE_LANE);
+    }
+    if (status != SMITH_OK)
+        return status;
+    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}
+
+/* ---- The step ---- */
+
+static bool is_finite_state(const smith_stepper *s)
+{
+    for (size_t i = 0; i < s->size; i++)
+        if (!isfinite(s->y[i]))
+            return false;
+    return isfinite(s->t);
+}
+
+static smith_status restart_steps(smith_stepper *s)
+{
+    step_work *w = s->work;
+    if (!is_finite_state(s))
+        return SMITH_BAD_ARGUMENT;
+    w->memory.unit = 0;
+    system_hold(w, s->t);
+    smith_status status = system_point(w, s->t, w->y, w->slope);
+    s->statistics.evaluations++;
+    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        if (!isfinite(w->slope[i]))
+            status = SMITH_NOT_FINITE;
+    }
+    return status;
+}
+
+/* k from the equation itself: each coefficient of f gives the next of u. */
+static smith_status expand_start(smith_stepper *s, smith_real h)
+{
+    const step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    if (w->memory.unit != 0) {
+        status = system_point(w, s->t, w->y, w->slope);
+        s->statistics.evaluations++;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->k[i] = smith_vsplat(0);
+        smith_lanes(&w->k[i])[0] = h * w->slope[i];
+    }
+    return status;
+}
+
+/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
+static void carry_start(const step_work *w, smith_real h)
+{
+    const smith_real ratio = h / w->memory.unit;
+    smith_row powers = {{ratio}};
+    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
+        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
+}
+
+static void guess_unknowns(const step_work *w, bool extrapolate)
+{
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+}
+
+/* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
+ * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
+ * dense output, stiff or not; the second sees a change in f before the first node. */
+static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
+                                   smith_real *error)
+{
+    const step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
+    const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+    }
+    if (UNKNOWNS > 0)
+        solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
+                                   const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const bool extrapolate = w->memory.unit != 0;
+    guess_unknowns(w, extrapolate);
+    if (tolerance != NULL)
+        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+    const smith_status status = solve_to_rounding(s, span);
+    if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
+        return status;
+    guess_unknowns(w, false);
+    return solve_to_rounding(s, span);
+}
+
+static smith_status attempt_step(smith_stepper *s, smith_real t_next,
+                                 const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const smith_real h = t_next - s->t;
+    /* Measured from the end, no node can round to a time past it. */
+    const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
+    smith_status status = SMITH_OK;
+    *trial = (smith_trial){0, 0};
+    if (CARRIES_START && w->memory.unit != 0)
+        carry_start(w, h);
+    else
+        status = expand_start(s, h);
+    if (status == SMITH_OK && UNKNOWNS > 0)
+        status = solve_unknowns(s, &span, tolerance, trial);
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
+        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+            return SMITH_NOT_FINITE;
+    }
+    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+}
+
+static void accept_step(smith_stepper *s, smith_real t_next)
+{
+    step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->taken_z[i] = w->z[i];
+        w->taken_k[i] = w->k[i];
+        w->y_before[i] = w->y[i];
+        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+    w->memory.unit = t_next - s->t;
+    w->memory.taken_step = w->memory.unit;
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    const step_work *w = s->work;
+    const smith_real x = (t - s->t_before) / w->memory.taken_step;
+    smith_real weight[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
+    for (int degree = 0; degree < CONDITIONS; degree++) {
+        for (int j = 0; j < CONDITIONS; j++)
+            weight[j] += DENSE[j].coefficient[degree] * chebyshev;
+        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
+        previous = chebyshev;
+        chebyshev = next;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        smith_real sum = 0;
+        for (int j = 0; j < KNOWN; j++)
+            sum += weight[j] * smith_lane(&w->taken_k[i], j);
+        for (int j = 0; j < UNKNOWNS; j++)
+            sum += weight[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+        y[i] = w->y_before[i] + x * sum;
+    }
+}
+
+static const smith_method METHOD = {
+    .scheme = "hermite:s=3,p=2",
+    .order = ORDER,
+    .error_power = CONDITIONS + 1,
+    .lanes = SMITH_WIDTH,
+    .rounding = 2048 * SMITH_EPSILON,
+    .restart = restart_steps,
+    .attempt = attempt_step,
+    .accept = accept_step,
+    .interpolate = interpolate_step,
+};
+
+static unsigned char *aligned_up(unsigned char *address)
+{
+    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+}
+
+#define PLACE_ARRAY(type, name, count) \
+    w->name = (type *)(void *)next; \
+    next += sizeof(type) * (count);
+
+static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+{
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    unsigned char *next = aligned_up((unsigned char *)(w + 1));
+    STEP_ARRAYS(PLACE_ARRAY, n)
+    (void)next;
+    w->memory = (step_memory){0};
+    memset(w->residual, 0, n * sizeof *w->residual);
+    memset(w->z, 0, n * sizeof *w->z);
+    memset(w->peak, 0, n * sizeof *w->peak);
+    *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
+                         .slope = w->slope, .scratch = w->scratch, .work = w};
+    return w;
+}
+
+size_t hermite_s3_p2_workspace_size(size_t size)
+{
+    /* No array grows faster than the square of the size. */
+    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
+        return 0;
+    return WORKSPACE_BYTES(size);
+}
+
+smith_status hermite_s3_p2_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
+        return SMITH_BAD_ARGUMENT;
+    const size_t needed = hermite_s3_p2_workspace_size(system->size);
+    if (needed == 0 || system->series == NULL)
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < needed)
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, system->size, t);
+    w->system = *system;
+    memmove(s->y, y, s->size * sizeof *y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

@@ -1,0 +1,727 @@
+/* stepsmith emit radau:6 --name radau_6 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * radau:6 has order 11 and is A-stable (alpha = 90 degrees).
+ */
+
+/* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
+ *     x = 0.0398099..., 0.198013..., 0.437975..., 0.695464..., 0.901465..., 1
+ * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
+ * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
+ *     D z + E k = h F.
+ * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
+ * eigenvalue or conjugate pair, and those solves share a block too.
+ *
+ * A table's row j is what input j adds to each lane. A comment gives a row's exact values where
+ * its decimals are not exact; a row with none is exact as it stands, or irrational.
+ */
+#include "radau_6.h"
+
+#include <stdint.h>
+
+#define SMITH_BLOCK_SIZE 6
+#define SMITH_JET_LANES 6
+#define SMITH_JET_LEVELS 0, 0, 0, 0, 0, 0
+#define SMITH_JET_DEPTH 1
+#include "smith_jet.h"
+#include "smith_shifted.h"
+
+#if SMITH_RUNTIME_VERSION < 1
+#error "this stepper needs a newer stepsmith runtime"
+#endif
+
+enum {
+    ORDER = 11,
+    UNKNOWNS = SMITH_JET_LANES,
+    /* Conditions at node 0. */
+    KNOWN = 0,
+    CONDITIONS = KNOWN + UNKNOWNS,
+    SHIFTS = 3,
+    /* Taylor terms of the last step that make the first guess. */
+    GUESS_TERMS = 5,
+    /* The values of u where the Jacobian is taken, and at the last node. */
+    MIDDLE_LANE = 3,
+    LAST_LANE = 5,
+    /* Whether the last step's end gives the data at node 0. */
+    CARRIES_START = 1
+};
+
+/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
+
+/* The factor by which the tables magnify rounding errors. */
+static const smith_real AMPLIFICATION = 16;
+
+/* The check point, and the errors that a unit defect there and at 0 stand for. */
+static const smith_real CHECK_POINT = 0.8125;
+static const smith_real CHECK_GAIN = 1.0703125;
+static const smith_real START_GAIN = 0.1708984375;
+
+/* The Taylor coefficients of x - 1 at the nodes. */
+static const smith_row FROM_END[] = {
+    {{-0.9601901429485312, -0.8019865821263918, -0.5620251897526138, -0.3045357266463639,
+      -0.09853508579882643, 0}},
+};
+
+/* D */
+static const smith_row DERIVATIVE[] = {
+    {{12.559703476291508, -9.802838712568017, 5.182157838558719, -4.108239093458807,
+      4.3857850634009345, -9.942977421928811}},
+    {{4.0758259888762955, 2.525081407963725, -5.544522909527438, 3.4915029091138616,
+      -3.4640050474514887, 7.676062157233048}},
+    {{-1.2172038084642605, 3.1322258626473416, 1.141618166847494, -5.069878750993607,
+      3.9515424565876116, -8.232737128218407}},
+    {{0.5662318669441425, -1.1574099927743808, 2.974976253821251, 0.7189441918977704,
+      -6.810539438891445, 11.63870727736802}},
+    {{-0.3071042122568408, 0.5833821924541104, -1.1780193270588295, 3.460041796086267,
+      0.5546527569995015, -25.63905488445385}},
+    {{0.10908601078800728, -0.2025476984690534, 0.3845423620091726, -0.9264431104031319,
+      4.017132806951312, 18.5}},
+};
+
+/* E */
+static const smith_row DERIVATIVE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
+static const smith_row SHIFT[] = {
+    {{7.49063752880963, 1.621502388778394, 6.47051493670157, 4.900121147421387, 4.0388475344888,
+      8.345600414872216}},
+};
+
+/* T^-1 */
+static const smith_row TO_SHIFTED[] = {
+    {{-19.32808648706077, 139.16236523521448, 25.448323981205718, -53.077975583070305,
+      -6.1202374941449476, 4.738394212125113}},
+    {{12.088104005858852, 86.86394280102759, -14.82964293726005, -42.660394532195674,
+      2.7415389314011973, 7.929901067339684}},
+    {{6.972295307404832, 17.686230665953325, -10.659497898831585, 0.9334134915565493,
+      3.687202591426753, -3.2199986080667085}},
+    {{4.4889872987481505, -0.6289016427699384, -1.949284551034818, -0.18420060497653487,
+      -2.5397027477133323, 0.1244599799813399}},
+    {{-2.4805886747904973, 2.2934220516153196, 1.1878223540164679, 2.6727633520138627,
+      1.2927663207740294, 0.3773627899352116}},
+    {{1.6081100195280371, -1.0514458803918776, -0.1788005725939973, -1.24637740152981,
+      -0.4293094469340399, -0.18366032021478565}},
+};
+
+/* T */
+static const smith_row FROM_SHIFTED[] = {
+    {{-0.002985389218706438, 0.003766304136060635, 0.006604094642671579, 0.09164124566731781,
+      0.47116293582475793, 1}},
+    {{0.005216901633623463, -0.0015400007911400327, 0.014709324418949062, 0.04635622100372256,
+      0.07707921396504257, 0}},
+    {{0.009987651345593098, -0.0126003292208955, -0.018003048279731336, 0.006541981144202759,
+      0.4702908037388776, 1}},
+    {{-5.4014194131517226e-05, -0.008233135208943174, 0.013785318354185533, 0.13660959911670098,
+      0.2462621345964214, 0}},
+    {{-0.015641817343125218, 0.02036150103939834, 0.014202772948170224, -0.24907268545575384,
+      0.45856460504447827, 1}},
+    {{-0.028800014045513713, 0.0623379829121952, -0.13560951161219464, 0.18578088837393897,
+      0.483214199213076, 0}},
+};
+
+/* How much an error in each unknown weighs in Newton's method. */
+static const smith_row INFLUENCE[] = {
+    {{0.25, 0.25, 0.25, 0.25, 0.25, 0.25}},
+};
+
+/* z for u = x, x^2, ... */
+static const smith_row MONOMIAL[] = {
+    {{0.03980985705146874, 0.19801341787360818, 0.43797481024738616, 0.6954642733536361,
+      0.9014649142011736, 1}},
+    {{0.0015848247184583756, 0.03920931365798817, 0.1918219344112339, 0.48367055551130106,
+      0.8126389915357293, 1}},
+    {{6.309164549346213e-05, 0.007763970209896584, 0.08401317532504672, 0.3363755914312165,
+      0.7325655387812844, 1}},
+    {{2.5116693882366694e-06, 0.0015373702775304974, 0.03679565452126772, 0.23393720626861056,
+      0.660382130564207, 1}},
+    {{9.998919930625175e-08, 0.00030441994319111137, 0.016115569806880607, 0.16269496916797893,
+      0.5953113206690511, 1}},
+};
+
+/* A probe, from z and from k. */
+static const smith_row PROBE[] = {
+    {{-0.26836119705420036, 0.6712058912173293, 39.969786459974294, 0}},
+    {{0.21759282812775899, -0.6167285095546977, -5.1815502536621905, 0}},
+    {{-0.2683307179946126, 1.040317184797821, 1.7607579014482653, 0}},
+    {{0.6577728364623798, -6.414172049287096, -0.8494091198593469, 0}},
+    {{0.616773268605189, 6.188355983192854, 0.4670816787656461, 0}},
+    {{-0.11583775281906128, -0.47799110412597656, -0.16666666666666666, 1}},
+};
+static const smith_row PROBE_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
+static const smith_row ENDING[] = {
+    {{-9.942977421928811, -173.58986516983936, -921.2263623860847, -2056.6157187217723,
+      -2034.1667103149782}},
+    {{7.676062157233048, 132.43583995387337, 685.6288229534543, 1473.492436153077,
+      1386.6430027287813}},
+    {{-8.232737128218407, -137.65729498572364, -667.5308705505594, -1309.5394815489892,
+      -1127.7126036495513}},
+    {{11.63870727736802, 177.09821310097314, 708.4216270109426, 1204.1730024097733,
+      934.1298489236306}},
+    {{-25.63905488445385, -214.12022623261686, -668.6265503610864, -991.5102382920888,
+      -705.8935376878825}},
+    {{18.5, 110.83333333333333, 303.3333333333333, 420, 287}},
+};
+static const smith_row ENDING_KNOWN[] = {
+    {{0}} /* this scheme has none */
+};
+
+/* The Chebyshev coefficients of (u(x) - y(t)) / x on [0, 1], from k and then from z. */
+static const struct {
+    smith_real coefficient[CONDITIONS];
+} DENSE[] = {
+    {{6.053281812447182, -11.453422077293538, 9.722315155861434, -7.095669460835444,
+      4.2092962616785305, -1.4358016918581642}},
+    {{0.5675036343604161, -0.48512008864635714, -1.0299534616990658, 2.150075661312377,
+      -2.1283252994924453, 0.925819554165075}},
+    {{0.47976713132085225, -0.2696492628231891, -0.5311492597225412, 0.08512858318033784,
+      0.9317610791258217, -0.6958582710812815}},
+    {{0.1884963006688333, 0.2627548448234007, -0.4484622822348273, -0.3710951436851232,
+      -0.1647385783636794, 0.533044858791396}},
+    {{0.23048237120271658, 0.2878845006063506, 0.19870818112833427, -0.14148651497214837,
+      -0.1956497129482278, -0.3799388250170253}},
+    {{0.09765625, 0.22786458333333334, 0.18229166666666666, 0.205078125, 0.13671875, 0.150390625}},
+};
+
+/* The arrays of the workspace for n states, widest alignment first. */
+#define STEP_ARRAYS(X, n) \
+    X(smith_block, z, n)             /* the unknowns of the step on trial */ \
+    X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
+    X(smith_block, probe, n) \
+    X(smith_block, taken_z, n)       /* the same for the last step taken */ \
+    X(smith_block, taken_k, n) \
+    X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
+    X(smith_block, u, n) \
+    X(smith_block, residual, n) \
+    X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
+    SYSTEM_ARRAYS(X, n) \
+    X(smith_real, y, n) \
+    X(smith_real, y_before, n) \
+    X(smith_real, peak, n)           /* the largest |y| so far */ \
+    X(smith_real, point, n) \
+    X(smith_real, f, n) \
+    X(smith_real, slope, n) \
+    X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
+    X(size_t, pivots, (n) * SMITH_PAIRS)
+
+#define DECLARE_ARRAY(type, name, count) type *name;
+#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
+#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+
+/* What the step keeps besides those arrays. */
+typedef struct {
+    smith_real unit;        /* 0 after a restart */
+    smith_real taken_step;
+    bool pivoted;           /* the factors are the dense ones */
+} step_memory;
+
+/* ---- The system, through its callbacks ---- */
+
+enum { MARGINS = 0 };
+
+#define SYSTEM_ARRAYS(X, n) \
+    X(smith_real, jacobian, (n) * (n)) \
+    X(smith_real, nudged_f, n) \
+    X(smith_series, series_y, n) \
+    X(smith_series, series_f, n)
+
+typedef struct {
+    STEP_ARRAYS(DECLARE_ARRAY, 0)
+    step_memory memory;
+    smith_system system;
+} step_work;
+
+#define SIZE(w) ((w)->system.size)
+#define ENTRIES(w) (SIZE(w) * SIZE(w))
+#define ENTRY_ROW(w, e) ((e) / SIZE(w))
+#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+
+static smith_status callback_status(int code)
+{
+    if (code == 0)
+        return SMITH_OK;
+    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
+}
+
+static void system_hold(const step_work *w, smith_real t)
+{
+    (void)w, (void)t;
+}
+
+/* series_f from series_y. */
+static smith_status system_series(const step_work *w, smith_series t)
+{
+    return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
+}
+
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+{
+    if (w->system.rhs != NULL)
+        return callback_status(w->system.rhs(t, y, f, w->system.data));
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){1, {y[i]}};
+    const smith_status status = system_series(w, (smith_series){1, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        f[i] = w->series_f[i].c[0];
+    return status;
+}
+
+/* F from u, into the residual. */
+static smith_status system_block(const step_work *w, const smith_block *times)
+{
+    smith_status status = SMITH_OK;
+    for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
+        if (smith_level[lane] > 0)
+            continue;
+        if (SMITH_JET_DEPTH == 1) {
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->point[i] = smith_lane(&w->u[i], lane);
+            status = system_point(w, smith_lane(times, lane), w->point, w->f);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_lanes(&w->residual[i])[lane] = w->f[i];
+        } else {
+            const smith_series t = smith_jet_read(times, lane);
+            for (size_t i = 0; i < SIZE(w); i++)
+                w->series_y[i] = smith_jet_read(&w->u[i], lane);
+            status = system_series(w, t);
+            for (size_t i = 0; i < SIZE(w); i++)
+                smith_jet_write(&w->residual[i], lane, &w->series_f[i], t.terms);
+        }
+    }
+    return status;
+}
+
+/* Column j, exactly, as the first Taylor coefficient along y_j. */
+static smith_status column_by_series(const step_work *w, smith_real t, size_t j)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->series_y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    const smith_status status = system_series(w, (smith_series){2, {t}});
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = w->series_f[i].c[1];
+    return status;
+}
+
+/* The nudge keeps the sign of y_j, and grows with its size, its motion and its past. */
+static smith_status column_by_difference(const step_work *w, smith_real t, size_t j)
+{
+    const smith_real kept = w->point[j];
+    smith_real size = fabs(kept) + fabs(smith_lane(&w->z[j], LAST_LANE));
+    size = smith_larger(size, w->peak[j] * sqrt(SMITH_EPSILON));
+    w->point[j] += copysign(sqrt(SMITH_EPSILON) * (size > SMITH_TINY ? size : 1), kept);
+    const smith_real nudge = w->point[j] - kept;
+    const smith_status status = system_point(w, t, w->point, w->nudged_f);
+    w->point[j] = kept;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->jacobian[i * SIZE(w) + j] = (w->nudged_f[i] - w->f[i]) / nudge;
+    return status;
+}
+
+/* The Jacobian at `point`. */
+static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+{
+    if (w->system.jacobian != NULL) {
+        memset(w->jacobian, 0, ENTRIES(w) * sizeof *w->jacobian);
+        return callback_status(w->system.jacobian(t, w->point, w->jacobian, w->system.data));
+    }
+    const bool exact = w->system.series != NULL;
+    smith_status status = exact ? SMITH_OK : system_point(w, t, w->point, w->f);
+    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
+        status = exact ? column_by_series(w, t, j) : column_by_difference(w, t, j);
+    statistics->evaluations += (long)SIZE(w) + !exact;
+    return status;
+}
+
+/* ---- Newton's method ---- */
+
+enum { NODES = 6, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+
+/* The step on trial. */
+typedef struct {
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    smith_real h;
+} step_span;
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static bool scale_jacobian(const step_work *w, smith_real h)
+{
+    smith_real total = 0;
+    for (size_t e = 0; e < ENTRIES(w); e++) {
+        const smith_real entry = -h * w->jacobian[e];
+        w->jacobian[e] = isfinite(entry) ? entry : 0;
+        total = smith_larger(total, fabs(w->jacobian[e]));
+    }
+    return total < SMITH_EPSILON / SMITH_TINY;
+}
+
+/* Factors shift - h J, with J taken at one node of the present guess. */
+static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+{
+    step_work *w = s->work;
+    const size_t n = SIZE(w);
+    for (size_t i = 0; i < n; i++)
+        w->point[i] = smith_lane(&w->u[i], lane);
+    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+    s->statistics.jacobians++;
+    if (status != SMITH_OK)
+        return status;
+    if (!scale_jacobian(w, span->h))
+        return SMITH_SINGULAR;
+    s->statistics.factorisations++;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    memset(w->dense, 0, n * n * sizeof *w->dense);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
+    for (size_t i = 0; i < n; i++)
+        w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
+    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+}
+
+/* Solves the factored systems, in the residual. */
+static void solve_shifted(const step_work *w)
+{
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+}
+
+/* The reciprocal of the error allowed in a state that moves from one value to another. */
+static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+{
+    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+}
+
+/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
+static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
+                            smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_status status = system_block(w, &span->times);
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    if (status != SMITH_OK)
+        return status;
+    /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+    }
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+    solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->residual[i] = correction;
+        w->z[i] = smith_vadd(w->z[i], correction);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_block weighted = smith_vscale(weight, correction);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
+ * step is cheaper than slow convergence. */
+static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
+                                       smith_tolerance tolerance, smith_real *contraction)
+{
+    step_work *w = s->work;
+    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = 0;
+    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, tolerance, &size);
+        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
+            return status;
+        if (count == 0)
+            continue;
+        const smith_real rate = size / last_size;
+        *contraction = rate;
+        if (rate < 1 && size * rate <= goal * (1 - rate))
+            return SMITH_OK;
+        smith_real forecast = size;
+        for (int later = count; later < MAX_ITERATIONS; later++)
+            forecast *= rate;
+        if (count > 1 && !(forecast <= goal))
+            break;
+    }
+    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+}
+
+/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
+static bool is_rounding_noise(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+    memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+    for (size_t i = 0; i < SIZE(w); i++)
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+            return false;
+    return true;
+}
+
+/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
+static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+{
+    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = (smith_real)INFINITY;
+    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, rounding, &size);
+        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+            return status;
+        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
+            status = factor_at(s, span, MIDDLE_LANE);
+    }
+    if (status != SMITH_OK)
+        return status;
+    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}
+
+/* ---- The step ---- */
+
+static bool is_finite_state(const smith_stepper *s)
+{
+    for (size_t i = 0; i < s->size; i++)
+        if (!isfinite(s->y[i]))
+            return false;
+    return isfinite(s->t);
+}
+
+static smith_status restart_steps(smith_stepper *s)
+{
+    step_work *w = s->work;
+    if (!is_finite_state(s))
+        return SMITH_BAD_ARGUMENT;
+    w->memory.unit = 0;
+    system_hold(w, s->t);
+    smith_status status = system_point(w, s->t, w->y, w->slope);
+    s->statistics.evaluations++;
+    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        if (!isfinite(w->slope[i]))
+            status = SMITH_NOT_FINITE;
+    }
+    return status;
+}
+
+/* k from the equation itself: each coefficient of f gives the next of u. */
+static smith_status expand_start(smith_stepper *s, smith_real h)
+{
+    const step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    if (w->memory.unit != 0) {
+        status = system_point(w, s->t, w->y, w->slope);
+        s->statistics.evaluations++;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->k[i] = smith_vsplat(0);
+        smith_lanes(&w->k[i])[0] = h * w->slope[i];
+    }
+    return status;
+}
+
+/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
+static void carry_start(const step_work *w, smith_real h)
+{
+    const smith_real ratio = h / w->memory.unit;
+    smith_row powers = {{ratio}};
+    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
+        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
+}
+
+static void guess_unknowns(const step_work *w, bool extrapolate)
+{
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+}
+
+/* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
+ * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
+ * dense output, stiff or not; the second sees a change in f before the first node. */
+static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
+                                   smith_real *error)
+{
+    const step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
+    const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+    }
+    if (UNKNOWNS > 0)
+        solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
+                                   const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const bool extrapolate = w->memory.unit != 0;
+    guess_unknowns(w, extrapolate);
+    if (tolerance != NULL)
+        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+    const smith_status status = solve_to_rounding(s, span);
+    if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
+        return status;
+    guess_unknowns(w, false);
+    return solve_to_rounding(s, span);
+}
+
+static smith_status attempt_step(smith_stepper *s, smith_real t_next,
+                                 const smith_tolerance *tolerance, smith_trial *trial)
+{
+    const step_work *w = s->work;
+    const smith_real h = t_next - s->t;
+    /* Measured from the end, no node can round to a time past it. */
+    const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
+    smith_status status = SMITH_OK;
+    *trial = (smith_trial){0, 0};
+    if (CARRIES_START && w->memory.unit != 0)
+        carry_start(w, h);
+    else
+        status = expand_start(s, h);
+    if (status == SMITH_OK && UNKNOWNS > 0)
+        status = solve_unknowns(s, &span, tolerance, trial);
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
+        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+            return SMITH_NOT_FINITE;
+    }
+    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+}
+
+static void accept_step(smith_stepper *s, smith_real t_next)
+{
+    step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->taken_z[i] = w->z[i];
+        w->taken_k[i] = w->k[i];
+        w->y_before[i] = w->y[i];
+        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+    w->memory.unit = t_next - s->t;
+    w->memory.taken_step = w->memory.unit;
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    const step_work *w = s->work;
+    const smith_real x = (t - s->t_before) / w->memory.taken_step;
+    smith_real weight[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
+    for (int degree = 0; degree < CONDITIONS; degree++) {
+        for (int j = 0; j < CONDITIONS; j++)
+            weight[j] += DENSE[j].coefficient[degree] * chebyshev;
+        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
+        previous = chebyshev;
+        chebyshev = next;
+    }
+    for (size_t i = 0; i < SIZE(w); i++) {
+        smith_real sum = 0;
+        for (int j = 0; j < KNOWN; j++)
+            sum += weight[j] * smith_lane(&w->taken_k[i], j);
+        for (int j = 0; j < UNKNOWNS; j++)
+            sum += weight[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+        y[i] = w->y_before[i] + x * sum;
+    }
+}
+
+static const smith_method METHOD = {
+    .scheme = "radau:6",
+    .order = ORDER,
+    .error_power = CONDITIONS + 1,
+    .lanes = SMITH_WIDTH,
+    .rounding = 16 * SMITH_EPSILON,
+    .restart = restart_steps,
+    .attempt = attempt_step,
+    .accept = accept_step,
+    .interpolate = interpolate_step,
+};
+
+static unsigned char *aligned_up(unsigned char *address)
+{
+    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+}
+
+#define PLACE_ARRAY(type, name, count) \
+    w->name = (type *)(void *)next; \
+    next += sizeof(type) * (count);
+
+static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+{
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    unsigned char *next = aligned_up((unsigned char *)(w + 1));
+    STEP_ARRAYS(PLACE_ARRAY, n)
+    (void)next;
+    w->memory = (step_memory){0};
+    memset(w->residual, 0, n * sizeof *w->residual);
+    memset(w->z, 0, n * sizeof *w->z);
+    memset(w->peak, 0, n * sizeof *w->peak);
+    *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
+                         .slope = w->slope, .scratch = w->scratch, .work = w};
+    return w;
+}
+
+size_t radau_6_workspace_size(size_t size)
+{
+    /* No array grows faster than the square of the size. */
+    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
+        return 0;
+    return WORKSPACE_BYTES(size);
+}
+
+smith_status radau_6_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
+        return SMITH_BAD_ARGUMENT;
+    const size_t needed = radau_6_workspace_size(system->size);
+    if (needed == 0 || (system->rhs == NULL && system->series == NULL))
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < needed)
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, system->size, t);
+    w->system = *system;
+    memmove(s->y, y, s->size * sizeof *y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

@@ -1,0 +1,42 @@
+/* The driver layer: from the stepper's time to an end, in either direction, with fixed or
+ * adaptive steps. f is never evaluated past the end. */
+#ifndef SMITH_DRIVER_H
+#define SMITH_DRIVER_H
+
+#include "smith_control.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SMITH_DEFAULT_MAX_STEPS 5000000L
+
+/* All of it belongs to the runtime. */
+typedef struct {
+    smith_stepper *stepper;
+    smith_control control;
+    smith_real t_start, t_end;
+    smith_real fixed_step, grid_index;
+    long max_steps;
+    smith_real switch_spacing;
+    size_t stalled_switches;
+} smith_driver;
+
+smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smith_options *options,
+                               smith_real t_end);
+
+/* One step. The last ends exactly at t_end. */
+smith_status smith_driver_step(smith_driver *driver);
+
+/* Steps as far as needed, and sets `y` to the solution at `t`. Ask for times in order; they do not
+ * change the steps taken. After a failure the stepper holds the last good time and state. */
+smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y);
+
+/* The whole interval in one call. The result is s->y. */
+smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_real t_end);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,149 @@
+/* The step layer: systems, steppers and one step of a given length. It is all in this header. */
+#ifndef SMITH_STEP_H
+#define SMITH_STEP_H
+
+#include <math.h>
+
+#include "smith_series.h"
+#include "smith_types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* y' = f(t, y), for steppers emitted without a model. Give `rhs`, `series` or both; a scheme that
+ * matches derivatives of f needs `series`. A callback returns 0; a positive number to have the
+ * step tried again shorter; or a negative one to stop with SMITH_STOPPED. */
+typedef struct {
+    size_t size;
+    int (*rhs)(smith_real t, const smith_real *y, smith_real *f, void *data);
+    int (*series)(smith_series t, const smith_series *y, smith_series *f, void *data);
+    /* Optional. Sets matrix[i * size + j] to df_i/dy_j; the matrix arrives zeroed. */
+    int (*jacobian)(smith_real t, const smith_real *y, smith_real *matrix, void *data);
+    void *data;
+} smith_system;
+
+/* The error allowed in a component y is absolute + relative |y|. */
+typedef struct {
+    smith_real relative, absolute;
+} smith_tolerance;
+
+typedef struct {
+    long steps, rejected;
+    long evaluations; /* of f: a whole block counts once for each of its nodes */
+    long jacobians, factorisations, iterations;
+    long pivoted;  /* factorisations that had to leave the generated pivot order */
+    long switches; /* changes of branch in the model */
+} smith_statistics;
+
+/* What a method knows of a step that it has tried. */
+typedef struct {
+    smith_real error;       /* in units of the tolerance */
+    smith_real contraction; /* of Newton's method */
+} smith_trial;
+
+typedef struct smith_stepper smith_stepper;
+
+/* What an emitted stepper offers to the layers above. */
+typedef struct {
+    const char *scheme;
+    int order;
+    int error_power;     /* the error estimate goes as the step to this power */
+    int lanes;           /* in one machine vector; 1 on the plain path */
+    smith_real rounding; /* the relative error that rounding alone may leave in a step */
+    /* Forgets earlier steps, checks the state, and sets `slope`. */
+    smith_status (*restart)(smith_stepper *s);
+    /* Solves for a step to `t_next` without taking it. With no tolerance, solves to rounding. */
+    smith_status (*attempt)(smith_stepper *s, smith_real t_next, const smith_tolerance *tolerance,
+                            smith_trial *trial);
+    void (*accept)(smith_stepper *s, smith_real t_next);
+    void (*interpolate)(const smith_stepper *s, smith_real t, smith_real *y);
+    /* Each margin is negative once a branch chosen at the last restart no longer holds. */
+    size_t margin_count;
+    void (*margins)(const smith_stepper *s, smith_real t, const smith_real *y, smith_real *margins);
+} smith_method;
+
+/* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
+ * depends on, call smith_restart. */
+struct smith_stepper {
+    const smith_method *method;
+    size_t size;
+    smith_real t, *y;
+    smith_real t_before; /* the last step ran from here to t */
+    smith_statistics statistics;
+    /* The rest belongs to the runtime. */
+    bool started;
+    smith_real *slope;   /* f at the last restart */
+    smith_real *scratch; /* size + 3 * margin_count */
+    void *work;
+};
+
+static inline void smith_restart(smith_stepper *s)
+{
+    s->started = false;
+}
+
+/* Carries out a restart that is due. */
+static inline smith_status smith_prepare(smith_stepper *s)
+{
+    if (s->started)
+        return SMITH_OK;
+    s->t_before = s->t;
+    const smith_status status = s->method->restart(s);
+    s->started = status == SMITH_OK;
+    return status;
+}
+
+static inline void smith_accept(smith_stepper *s, smith_real t_next)
+{
+    s->method->accept(s, t_next);
+    s->t_before = s->t;
+    s->t = t_next;
+    s->statistics.steps++;
+}
+
+/* One step to `t_next`, with no error control. A failure leaves t and y as they were. A model's
+ * branches are those at the start of the step; the driver also stops where they change. */
+static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
+{
+    if (!isfinite(t_next) || t_next == s->t)
+        return SMITH_BAD_ARGUMENT;
+    smith_trial trial;
+    smith_status status = smith_prepare(s);
+    if (status == SMITH_OK)
+        status = s->method->attempt(s, t_next, NULL, &trial);
+    if (status != SMITH_OK)
+        return status;
+    smith_accept(s, t_next);
+    if (s->method->margin_count > 0) {
+        s->method->margins(s, s->t, s->y, s->scratch);
+        for (size_t i = 0; i < s->method->margin_count; i++)
+            if (s->scratch[i] < 0)
+                smith_restart(s);
+    }
+    return SMITH_OK;
+}
+
+static inline smith_status smith_step(smith_stepper *s, smith_real h)
+{
+    return smith_step_to(s, s->t + h);
+}
+
+/* The solution at any time from t_before to t. `y` must not be the stepper's own. */
+static inline smith_status smith_interpolate(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    if (!(t >= smith_smaller(s->t_before, s->t) && t <= smith_larger(s->t_before, s->t)))
+        return SMITH_BAD_ARGUMENT;
+    if (t != s->t)
+        s->method->interpolate(s, t, y);
+    else
+        for (size_t i = 0; i < s->size; i++)
+            y[i] = s->y[i];
+    return SMITH_OK;
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

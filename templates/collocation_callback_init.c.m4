@@ -1,0 +1,27 @@
+m4_dnl The public functions of a collocation stepper that callbacks drive.
+m4_dnl   T_name, T_needs_series
+
+size_t T_name«»_workspace_size(size_t size)
+{
+    /* No array grows faster than the square of the size. */
+    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
+        return 0;
+    return WORKSPACE_BYTES(size);
+}
+
+smith_status T_name«»_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
+        return SMITH_BAD_ARGUMENT;
+    const size_t needed = T_name«»_workspace_size(system->size);
+    if (needed == 0 || m4_ifdef(«T_needs_series», «system->series == NULL», «(system->rhs == NULL && system->series == NULL)»))
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < needed)
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, system->size, t);
+    w->system = *system;
+    memmove(s->y, y, s->size * sizeof *y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

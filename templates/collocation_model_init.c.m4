@@ -1,0 +1,22 @@
+m4_dnl The public function of a collocation stepper specialised to a model.
+m4_dnl   T_name, T_NAME
+
+_Static_assert(WORKSPACE_BYTES((size_t)STATES) <= T_NAME«»_WORKSPACE_BYTES,
+               "the header's bound on the workspace must hold on this target");
+
+smith_status T_name«»_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_real *parameters, smith_real t,
+    const smith_real *y)
+{
+    if (s == NULL || workspace == NULL)
+        return SMITH_BAD_ARGUMENT;
+    if (bytes < WORKSPACE_BYTES((size_t)STATES))
+        return SMITH_SMALL_WORKSPACE;
+    step_work *w = lay_out(s, workspace, STATES, t);
+    w->parameters = parameters != NULL ? parameters : T_name«»_defaults;
+    if (y != NULL)
+        memmove(s->y, y, STATES * sizeof *y);
+    else
+        T_name«»_start(parameters, t, s->y);
+    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}

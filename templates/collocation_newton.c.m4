@@ -1,0 +1,172 @@
+m4_dnl Newton's method on the collocation equations, for either system part.
+m4_dnl   T_node_count      the nodes above 0
+m4_dnl   T_kernel_factor   defined if there is a sparse factorisation
+
+/* ---- Newton's method ---- */
+
+enum { NODES = T_node_count, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+
+/* The step on trial. */
+typedef struct {
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    smith_real h;
+} step_span;
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static bool scale_jacobian(const step_work *w, smith_real h)
+{
+    smith_real total = 0;
+    for (size_t e = 0; e < ENTRIES(w); e++) {
+        const smith_real entry = -h * w->jacobian[e];
+        w->jacobian[e] = isfinite(entry) ? entry : 0;
+        total = smith_larger(total, fabs(w->jacobian[e]));
+    }
+    return total < SMITH_EPSILON / SMITH_TINY;
+}
+
+/* Factors shift - h J, with J taken at one node of the present guess. */
+static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+{
+    step_work *w = s->work;
+    const size_t n = SIZE(w);
+    for (size_t i = 0; i < n; i++)
+        w->point[i] = smith_lane(&w->u[i], lane);
+    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+    s->statistics.jacobians++;
+    if (status != SMITH_OK)
+        return status;
+    if (!scale_jacobian(w, span->h))
+        return SMITH_SINGULAR;
+    s->statistics.factorisations++;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+m4_ifdef(«T_kernel_factor», «m4_dnl
+    sparse_factor(shift, w->jacobian, w->sparse);
+    w->memory.pivoted = !smith_pivots_are_safe(w->sparse, WATCHED_FACTORS);
+    if (!w->memory.pivoted)
+        return SMITH_OK;
+    s->statistics.pivoted++;
+»)m4_dnl
+    memset(w->dense, 0, n * n * sizeof *w->dense);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
+    for (size_t i = 0; i < n; i++)
+        w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
+    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+}
+
+/* Solves the factored systems, in the residual. */
+static void solve_shifted(const step_work *w)
+{
+m4_ifdef(«T_kernel_factor», «m4_dnl
+    if (!w->memory.pivoted)
+        sparse_solve(w->jacobian, w->sparse, w->residual);
+    else
+    »)m4_dnl
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+}
+
+/* The reciprocal of the error allowed in a state that moves from one value to another. */
+static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+{
+    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+}
+
+/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
+static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
+                            smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_status status = system_block(w, &span->times);
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    if (status != SMITH_OK)
+        return status;
+    /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+    }
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+    solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->residual[i] = correction;
+        w->z[i] = smith_vadd(w->z[i], correction);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_block weighted = smith_vscale(weight, correction);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
+ * step is cheaper than slow convergence. */
+static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
+                                       smith_tolerance tolerance, smith_real *contraction)
+{
+    step_work *w = s->work;
+    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = 0;
+    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, tolerance, &size);
+        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
+            return status;
+        if (count == 0)
+            continue;
+        const smith_real rate = size / last_size;
+        *contraction = rate;
+        if (rate < 1 && size * rate <= goal * (1 - rate))
+            return SMITH_OK;
+        smith_real forecast = size;
+        for (int later = count; later < MAX_ITERATIONS; later++)
+            forecast *= rate;
+        if (count > 1 && !(forecast <= goal))
+            break;
+    }
+    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+}
+
+/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
+static bool is_rounding_noise(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+    memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+    for (size_t i = 0; i < SIZE(w); i++)
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+            return false;
+    return true;
+}
+
+/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
+static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+{
+    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_real size = (smith_real)INFINITY;
+    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        status = iterate(s, span, rounding, &size);
+        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+            return status;
+        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
+            status = factor_at(s, span, MIDDLE_LANE);
+    }
+    if (status != SMITH_OK)
+        return status;
+    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}

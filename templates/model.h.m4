@@ -1,0 +1,56 @@
+m4_dnl The header of a stepper specialised to one model.
+m4_dnl   T_name, T_NAME                                the stepper's name, and the same in capitals
+m4_dnl   T_state_list, T_parameter_list, T_aux_list    enumerators, each ending in a comma
+m4_dnl   T_start_time, T_end_time
+m4_dnl   T_workspace_reals   a bound on the workspace at any vector width
+#ifndef T_NAME«»_STEPPER_H
+#define T_NAME«»_STEPPER_H
+
+#include "smith.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Places in the arrays of states, parameters and extra outputs. The last of each is its length. */
+enum {
+T_state_list«»    T_NAME«»_STATES
+};
+enum {
+T_parameter_list«»    T_NAME«»_PARAMETERS
+};
+enum {
+T_aux_list«»    T_NAME«»_AUXILIARIES
+};
+
+/* The model's own interval. */
+#define T_NAME«»_T_START (T_start_time)
+#define T_NAME«»_T_END (T_end_time)
+
+/* Enough workspace on any target, for static storage. */
+#define T_NAME«»_WORKSPACE_BYTES (T_workspace_reals * sizeof(smith_real))
+
+/* Wherever a function takes `parameters`, NULL stands for these values from the model. */
+extern const smith_real T_name«»_defaults[];
+
+/* Starts `s` at (t, y), or with a NULL y at the model's initial values. The workspace may have any
+ * alignment. It and the parameters are in use for as long as `s` is; after changing a parameter,
+ * call smith_restart. */
+smith_status T_name«»_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_real *parameters, smith_real t,
+    const smith_real *y);
+
+/* Sets y to the model's initial values. */
+void T_name«»_start(const smith_real *parameters, smith_real t, smith_real *y);
+
+/* Sets aux to the model's extra outputs. */
+void T_name«»_aux(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux);
+
+/* Sets those components of y that have an `exact` line, and leaves the others. */
+void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,49 @@
+m4_dnl The model's own functions, which any family's stepper may use.
+m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_margin_count
+m4_dnl   T_kernel_*   the statements of each function
+
+/* ---- The model ---- */
+
+enum { STATES = T_NAME«»_STATES, HELD = T_held_count, MARGINS = T_margin_count };
+
+const smith_real T_name«»_defaults[] = {
+T_defaults};
+
+void T_name«»_start(const smith_real *parameters, smith_real t, smith_real *y)
+{
+    const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
+    (void)p, (void)t;
+T_kernel_start}
+
+void T_name«»_aux(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux)
+{
+    const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
+    (void)p, (void)t, (void)y, (void)aux;
+T_kernel_aux}
+
+void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y)
+{
+    const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
+    (void)p, (void)t, (void)y;
+T_kernel_exact}
+
+/* What stays fixed until the next restart: values that depend on the parameters alone, and the
+ * branch of each switching function. */
+static void hold_values(const smith_real *p, smith_real t, const smith_real *y, smith_real *held)
+{
+    (void)p, (void)t, (void)y, (void)held;
+T_kernel_hold}
+
+/* Each margin turns negative where a held branch ends. */
+static void branch_margins(const smith_real *p, const smith_real *held, smith_real t,
+                           const smith_real *y, smith_real *margin)
+{
+    (void)p, (void)held, (void)t, (void)y, (void)margin;
+T_kernel_margins}
+
+/* f(t, y) */
+static void rates_at_point(const smith_real *p, const smith_real *held, smith_real t,
+                           const smith_real *restrict y, smith_real *restrict f)
+{
+    (void)p, (void)held, (void)t, (void)y;
+T_kernel_point}
