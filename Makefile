@@ -4,7 +4,7 @@
 # make test       run the tests, plainly and under the sanitizers
 # make generated  rewrite generated/ from generated/schemes.txt
 # make lint       check format, clang-tidy and strict warnings; `make format` mends the format
-# make bench      measure the speed targets
+# make bench      measure the speed targets; each tests/bench/NAME.mk adds a bench-NAME
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -14,7 +14,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
     -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef
 FLINT_QUIRKS := -Wno-unknown-warning-option -Wno-stringop-overflow -Wno-stringop-overread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -I$(BUILD)
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Igenerated -I$(BUILD)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
@@ -29,7 +29,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(filter-out gen/cli/%,$(GEN_SOURCES))) $(BUILD)/assets.o
 PROGRAM := $(BUILD)/stepsmith
 
-.PHONY: all deps demo test check generated fresh lint format bench clean
+.PHONY: all deps demo test check sanitized generated fresh lint format bench clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAM)
@@ -83,13 +83,24 @@ fresh: $(BUILD)/fresh
 	@diff -rq -x schemes.txt $< generated || \
 	    { echo "generated/ is stale: run 'make generated'" >&2; exit 1; }
 
-# The tests try every committed stepper, so their list is made from the folder.
-$(BUILD)/committed_steppers.h: generated $(STEPPERS)
-	@mkdir -p $(@D)
-	@{ for name in $(notdir $(basename $(STEPPERS))); do echo "#include \"$(CURDIR)/generated/$$name.h\""; done; \
-	    echo '#define COMMITTED_STEPPERS(X) $(patsubst %,X(%),$(notdir $(basename $(STEPPERS))))'; } > $@
+# These lists are made from the folders, and replaced only when they change.
+replace_if_changed = { cmp -s $@.new $@ && rm $@.new; } || mv $@.new $@
+COLLOCATION_STEPPERS = $(notdir $(basename $(shell grep -l smith_jet.h $(STEPPERS))))
 
-$(call objects,$(TEST_SOURCES)): $(BUILD)/committed_steppers.h | $(BUILD)/test-libraries
+$(BUILD)/committed_steppers.h: $(STEPPERS) generated
+	@mkdir -p $(@D)
+	@{ for name in $(COLLOCATION_STEPPERS); do echo "#include \"$$name.h\""; done; \
+	    echo '#define COMMITTED_STEPPERS(X) $(patsubst %,X(%),$(COLLOCATION_STEPPERS))'; } > $@.new
+	@$(replace_if_changed)
+
+$(BUILD)/suites.h: tests/.
+	@mkdir -p $(@D)
+	@echo '#define SUITES(X) $(patsubst tests/test_%.c,X(%),$(filter tests/test_%,$(TEST_SOURCES)))' > $@.new
+	@$(replace_if_changed)
+
+TEST_LISTS := $(BUILD)/committed_steppers.h $(BUILD)/suites.h
+
+$(call objects,$(TEST_SOURCES)): | $(TEST_LISTS) $(BUILD)/test-libraries
 
 $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS)) $(LIBRARY_OBJECTS)
 	@echo "  LD $@"
@@ -99,23 +110,27 @@ check: $(PROGRAM) $(BUILD)/run-tests
 	@rm -rf $(BUILD)/scratch
 	CC='$(CC)' $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
 
-test: fresh check
+test: fresh check sanitized
+
+sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O1 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O1 -g $(SANITIZERS)' check
 
-$(BUILD)/bench-angle: $(call objects,tests/bench/angle.c) $(LIBRARY_OBJECTS)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+include $(sort $(wildcard tests/bench/*.mk))
+.PHONY: $(BENCHMARKS)
 
-bench: $(BUILD)/bench-angle $(PROGRAM)
-	$< $(PROGRAM)
+# One at a time, so that none disturbs another's clock.
+bench:
+	@status=0; for name in $(BENCHMARKS); do $(MAKE) --no-print-directory $$name || status=1; done; \
+	    exit $$status
 
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
 
-$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy $(BUILD)/committed_steppers.h | $(AFTER_DEPS)
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy | $(TEST_LISTS) $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  LINT $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) -Werror -O2 -c -o /dev/null $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -O2 -c -o /dev/null $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(LINT_FLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 lint: $(TIDY_STAMPS)

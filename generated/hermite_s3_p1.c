@@ -39,6 +39,8 @@ enum {
     SHIFTS = 3,
     /* Taylor terms of the last step that make the first guess. */
     GUESS_TERMS = 5,
+    /* Terms at the end of a step that the next one uses. */
+    CARRIED_TERMS = 5,
     /* The values of u where the Jacobian is taken, and at the last node. */
     MIDDLE_LANE = 2,
     LAST_LANE = 4,
@@ -201,8 +203,10 @@ static const struct {
     X(size_t, pivots, (n) * SMITH_PAIRS)
 
 #define DECLARE_ARRAY(type, name, count) type *name;
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
 #define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
-#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+#define WORKSPACE_BYTES(n) \
+    (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
 
 /* What the step keeps besides those arrays. */
 typedef struct {
@@ -426,7 +430,6 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
                                        smith_tolerance tolerance, smith_real *contraction)
 {
-    step_work *w = s->work;
     const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
     const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
@@ -534,7 +537,7 @@ static void carry_start(const step_work *w, smith_real h)
     const smith_real ratio = h / w->memory.unit;
     smith_row powers = {{ratio}};
     SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
-        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+        powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
     for (size_t i = 0; i < SIZE(w); i++)
         w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
 }

@@ -39,7 +39,7 @@ typedef smith_real smith_part;
 
 #define SMITH_EACH_PART(p) \
     SMITH_UNROLL \
-    for (int p = 0; (p) < SMITH_PARTS; (p)++)
+    for (int p = 0; p < SMITH_PARTS; p++) /* NOLINT(bugprone-macro-parentheses): a name */
 
 /* Hides a value's origin, so that the compiler cannot fuse it into one of its uses only. */
 #if defined(__GNUC__) && !defined(__TINYC__) && defined(__SSE2_MATH__)

@@ -112,7 +112,6 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
                                        smith_tolerance tolerance, smith_real *contraction)
 {
-    step_work *w = s->work;
     const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
     const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);

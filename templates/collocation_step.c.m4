@@ -65,7 +65,7 @@ static void carry_start(const step_work *w, smith_real h)
     const smith_real ratio = h / w->memory.unit;
     smith_row powers = {{ratio}};
     SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
-        powers.lane[l] = l < KNOWN || l < GUESS_TERMS ? powers.lane[l - 1] * ratio : 0;
+        powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
     for (size_t i = 0; i < SIZE(w); i++)
         w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
 }

@@ -2,7 +2,7 @@ m4_dnl The first part of a collocation stepper: its constants. A system part, co
 m4_dnl an init part follow.
 m4_dnl   T_name, T_nodes
 m4_dnl   T_block_size, T_unknowns, T_levels, T_depth, T_known, T_shifts, T_guess_terms,
-m4_dnl   T_middle_lane, T_last_lane, T_carries_start, T_amplification   see the comments below
+m4_dnl   T_carried_terms, T_middle_lane, T_last_lane, T_carries_start, T_amplification   see the comments below
 m4_dnl   T_table_*   the rows of each table
 
 /* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
@@ -40,6 +40,8 @@ enum {
     SHIFTS = T_shifts,
     /* Taylor terms of the last step that make the first guess. */
     GUESS_TERMS = T_guess_terms,
+    /* Terms at the end of a step that the next one uses. */
+    CARRIED_TERMS = T_carried_terms,
     /* The values of u where the Jacobian is taken, and at the last node. */
     MIDDLE_LANE = T_middle_lane,
     LAST_LANE = T_last_lane,
@@ -130,8 +132,10 @@ T_table_dense};
     X(size_t, pivots, (n) * SMITH_PAIRS)
 
 #define DECLARE_ARRAY(type, name, count) type *name;
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
 #define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
-#define WORKSPACE_BYTES(n) (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+#define WORKSPACE_BYTES(n) \
+    (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
 
 /* What the step keeps besides those arrays. */
 typedef struct {

@@ -16,7 +16,8 @@ static char *value_at_infinity(const characteristic *phi)
     fmpq_t value;
     fmpq_init(value);
     fmpz_poly_get_coeff_fmpz(fmpq_numref(value), phi->coefficient, degree);
-    fmpz_neg(fmpq_denref(value), fmpz_poly_lead(phi->coefficient + 1));
+    fmpz_poly_get_coeff_fmpz(fmpq_denref(value), phi->coefficient + 1, degree);
+    fmpq_neg(value, value);
     fmpq_canonicalise(value);
     char *string = rational_string(value);
     fmpq_clear(value);

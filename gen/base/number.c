@@ -121,8 +121,7 @@ double ball_estimate(const arb_t ball)
     return arf_get_d(arb_midref(ball), ARF_RND_NEAR);
 }
 
-/* No digit is printed on trust: a ball too wide to round ends the program. */
-static void require_certain(bool certain)
+void number_require_certain(bool certain)
 {
     if (!certain) {
         fprintf(stderr, "stepsmith: %d bits are too few to round a constant with certainty\n",
@@ -152,7 +151,7 @@ char *number_rounded(const number *x, slong digits)
 char *number_string(const number *x, slong digits)
 {
     char *string = x->is_rational ? rational_string(x->rational) : number_rounded(x, digits);
-    require_certain(string != NULL);
+    number_require_certain(string != NULL);
     return string;
 }
 
@@ -160,11 +159,11 @@ double number_to_double(const number *x)
 {
     if (x->is_rational)
         return rational_to_double(x->rational);
-    require_certain(arb_is_finite(x->ball));
+    number_require_certain(arb_is_finite(x->ball));
     fmpq *ends = _fmpq_vec_init(2);
     ball_ends(ends, ends + 1, x->ball);
     const double lower = rational_to_double(ends), upper = rational_to_double(ends + 1);
-    require_certain(lower == upper);
+    number_require_certain(lower == upper);
     _fmpq_vec_clear(ends, 2);
     return lower == 0 ? 0 : lower;
 }

@@ -40,6 +40,9 @@ char *number_rounded(const number *x, slong digits);
 /* The correctly rounded double. */
 double number_to_double(const number *x);
 
+/* No digit is printed on trust: a ball too wide to round ends the program. */
+void number_require_certain(bool certain);
+
 /* The ends of a finite ball, exactly. */
 void ball_ends(fmpq_t lower, fmpq_t upper, const arb_t ball);
 

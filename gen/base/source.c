@@ -78,10 +78,10 @@ static size_t decode(uint32_t *code, const unsigned char *bytes, encoding form)
     return 2;
 }
 
-bool source_read(text *ascii, const char *path, fault *why)
+bool source_read(text *ascii, const char *path, size_t limit, fault *why)
 {
     text raw = {0};
-    bool ok = file_read(&raw, path, SOURCE_MAX_BYTES, why);
+    bool ok = file_read(&raw, path, limit, why);
     const unsigned char *bytes = (const unsigned char *)text_string(&raw);
     const encoding form = detect(bytes, raw.length);
     uint32_t code = 0;

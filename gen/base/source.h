@@ -6,6 +6,7 @@
 
 #include "base/fault.h"
 
+/* The limit for a model or a method. */
 enum { SOURCE_MAX_BYTES = 1 << 20 };
 
 /* Stands for a character that has no meaning outside comments. */
@@ -14,7 +15,7 @@ enum { SOURCE_MAX_BYTES = 1 << 20 };
 /* Reads UTF-8, UTF-16 or Windows-1252 as ASCII, one byte to a character so that columns hold.
  * Line ends become '\n'; typographic minus signs, spaces, primes and multiplication signs become
  * their plain forms. */
-bool source_read(text *ascii, const char *path, fault *why);
+bool source_read(text *ascii, const char *path, size_t limit, fault *why);
 
 /* Decodes the first character of a string, and returns the bytes it takes. A byte that is not
  * UTF-8 stands for itself in Windows-1252. */

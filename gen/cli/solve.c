@@ -79,7 +79,7 @@ static exit_code run_solve(const arguments *given, fault *why)
     const char *path = given->operands.items[0];
     text contents = {0};
     exit_code code = EXIT_BAD_INPUT;
-    if (source_read(&contents, path, why)) {
+    if (source_read(&contents, path, SOURCE_MAX_BYTES, why)) {
         model m;
         if (model_parse(&m, text_string(&contents), path, why))
             code = solve_model(given, &m, &contents, why);

@@ -98,6 +98,7 @@ static void define_scheme(template_values *values, const step_form *step)
     template_set_whole(values, "known", step->known);
     template_set_whole(values, "shifts", step->shifts);
     template_set_whole(values, "guess_terms", step->guess_terms);
+    template_set_whole(values, "carried_terms", step->tables[TABLE_ENDING].columns);
     template_set_whole(values, "carries_start", step->carries_start);
     template_absorb(values, "amplification", double_string(step->amplification));
     template_absorb(values, "check_point", c_number(&step->check_point));

@@ -117,6 +117,8 @@ static void define_stamp(template_values *values, const scheme *s, bool has_mode
 
 bool stepper_emit(file_set *files, const scheme *s, model *m, const char *name, fault *why)
 {
+    if (s->form != FORM_COLLOCATION)
+        return FAIL(why, "%s is for analysis only; there is no stepper for it", s->name);
     template_values values = {0};
     char *upper_name = string_copy(name);
     for (char *next = upper_name; *next != '\0'; next++)

@@ -19,6 +19,6 @@ void builtins_suggest(spelling *search);
 bool builtin_is_unsupported(const char *name);
 
 /* Any kind from SYNTAX_IF on. */
-term operator_apply(graph *g, syntax_kind kind, const term *operands);
+term operator_apply(graph *g, syntax_kind kind, const term *x);
 
 #endif

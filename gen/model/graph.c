@@ -39,7 +39,7 @@ static size_t hash_node(const graph_node *node)
 static term *find_slot(const graph *g, const graph_node *node)
 {
     for (size_t at = hash_node(node);; at++) {
-        term *slot = &g->slots[at % g->slot_count];
+        term *slot = &g->slots[at & (g->slot_count - 1)];
         if (*slot == NO_TERM)
             return slot;
         const graph_node *other = &g->nodes[*slot];
@@ -52,7 +52,7 @@ static term *find_slot(const graph *g, const graph_node *node)
 
 static void grow_table(graph *g)
 {
-    g->slot_count = 4 * (size_t)g->count + 64;
+    g->slot_count = g->slot_count > 0 ? 2 * g->slot_count : 64;
     g->slots = memory_resize(g->slots, g->slot_count, sizeof *g->slots);
     for (size_t i = 0; i < g->slot_count; i++)
         g->slots[i] = NO_TERM;

@@ -59,7 +59,7 @@ typedef struct {
 typedef struct {
     graph_node *nodes;
     int count;
-    term *slots; /* a hash table of the nodes */
+    term *slots; /* a hash table of the nodes; its size is a power of two */
     size_t slot_count;
 } graph;
 

@@ -175,7 +175,7 @@ bool model_parse(model *m, const char *contents, const char *file, fault *why)
 bool model_read(model *m, const char *path, fault *why)
 {
     text contents = {0};
-    bool ok = source_read(&contents, path, why);
+    bool ok = source_read(&contents, path, SOURCE_MAX_BYTES, why);
     if (ok)
         ok = model_parse(m, text_string(&contents), path, why);
     else

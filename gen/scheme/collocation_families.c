@@ -16,6 +16,18 @@ static bool within_limit(slong conditions, fault *why)
            FAIL(why, "%ld conditions are past the limit of %d", conditions, NODES_MAX_CONDITIONS);
 }
 
+static void free_nodes(scheme *s)
+{
+    node_set_free(s->nodes);
+}
+
+static void start(scheme *s)
+{
+    s->form = FORM_COLLOCATION;
+    s->nodes = node_set_new();
+    s->free_form = free_nodes;
+}
+
 static bool finish(scheme *s)
 {
     fmpq_poly_t numerator, denominator;
@@ -114,7 +126,7 @@ static bool read_node(node_set *set, const char *argument, fault *why)
 
 bool hermite_derive(scheme *s, const string_list *arguments, fault *why)
 {
-    s->nodes = node_set_new();
+    start(s);
     if (strchr(arguments->items[0], '=') != NULL)
         return read_equal_spacing(s->nodes, arguments, why) && finish(s);
     for (size_t i = 0; i < arguments->count; i++)
@@ -138,7 +150,7 @@ bool pade_derive(scheme *s, const string_list *arguments, fault *why)
         return FAIL(why, "a scheme needs at least one condition");
     if (!within_limit(counts[0] + counts[1], why))
         return false;
-    s->nodes = node_set_new();
+    start(s);
     add_whole_node(s->nodes, 0, counts[0]);
     add_whole_node(s->nodes, 1, counts[1]);
     return finish(s);
@@ -162,7 +174,7 @@ static bool classical_derive(scheme *s, const string_list *arguments, slong ends
     if (ends > 0)
         fmpz_poly_legendre_pt(lower, (ulong)(stages - ends));
     fmpz_poly_sub(poly, poly, lower);
-    s->nodes = node_set_new();
+    start(s);
     node_set_add_roots(s->nodes, poly);
     fmpz_poly_clear(lower);
     fmpz_poly_clear(poly);

@@ -9,20 +9,27 @@
 #include "base/memory.h"
 #include "base/spelling.h"
 #include "scheme/collocation_families.h"
+#include "scheme/multistep_families.h"
 
 typedef struct {
     const char *name, *example, *meaning;
-    /* `arguments` are the comma-separated words after the colon; there is at least one. */
+    /* `arguments` are the comma-separated words after the colon. */
     bool (*derive)(scheme *s, const string_list *arguments, fault *why);
+    bool may_be_bare; /* it needs no arguments */
 } family;
 
 static const family FAMILIES[] = {
     {"hermite", "s=3,p=1", "f and p derivatives at nodes 1..s; or any nodes: hermite:0@1,1/2,1@2",
-     hermite_derive},
-    {"pade", "3,4", "3 conditions at node 0 and 4 at node 1", pade_derive},
-    {"radau", "4", "Radau IIA nodes", radau_derive},
-    {"gauss", "3", "Gauss nodes", gauss_derive},
-    {"lobatto", "4", "Lobatto IIIA nodes", lobatto_derive},
+     hermite_derive, false},
+    {"pade", "3,4", "3 conditions at node 0 and 4 at node 1", pade_derive, false},
+    {"radau", "4", "Radau IIA nodes", radau_derive, false},
+    {"gauss", "3", "Gauss nodes", gauss_derive, false},
+    {"lobatto", "4", "Lobatto IIIA nodes", lobatto_derive, false},
+    {"bdf", "5", "backward differentiation, for analysis only", bdf_derive, false},
+    {"enright", "4", "Enright's second-derivative methods, for analysis only", enright_derive,
+     false},
+    {"sdbdf", "6", "second-derivative backward differentiation, for analysis only", sdbdf_derive,
+     false},
 };
 
 void families_describe(text *out)
@@ -72,11 +79,13 @@ bool scheme_derive(scheme *s, const char *name, fault *why)
     free(family_name);
     if (found == NULL)
         return false;
-    if (s->name[length] == '\0' || s->name[length + 1] == '\0')
+    const bool bare = s->name[length] == '\0';
+    if (bare ? !found->may_be_bare : s->name[length + 1] == '\0')
         return FAIL(why, "%s needs arguments, as in %s:%s", found->name, found->name,
                     found->example);
     string_list arguments = {0};
-    string_list_split(&arguments, s->name + length + 1, ",");
+    if (!bare)
+        string_list_split(&arguments, s->name + length + 1, ",");
     const bool ok = found->derive(s, &arguments, why);
     string_list_clear(&arguments);
     if (!ok)

@@ -6,6 +6,7 @@ void scheme_clear(scheme *s)
 {
     free(s->name);
     characteristic_clear(&s->stability);
-    node_set_free(s->nodes);
+    if (s->free_form != NULL)
+        s->free_form(s);
     *s = (scheme){0};
 }

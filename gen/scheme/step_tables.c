@@ -45,7 +45,7 @@ static void tabulate(step_form *step, table_name name, const probe *wanted, slon
 
 static void tabulate_derivative(step_form *step)
 {
-    probe wanted[STEP_MAX_CONDITIONS];
+    probe wanted[STEP_MAX_CONDITIONS] = {{0}};
     for (slong i = 0; i < step->unknowns; i++)
         wanted[i] = (probe){step->lanes[i].place, step->lanes[i].level + 1};
     tabulate(step, TABLE_DERIVATIVE, wanted, step->unknowns);
@@ -210,7 +210,7 @@ static double rounding_amplification(const step_form *step)
     const table *derivative = &step->tables[TABLE_DERIVATIVE];
     number *ends = number_vec_init(2), *weights = number_vec_init(n + step->known + 1);
     number_set_fraction(ends + 1, 1, 1);
-    probe given[STEP_MAX_CONDITIONS + 1];
+    probe given[STEP_MAX_CONDITIONS + 1] = {{0}};
     for (slong i = 0; i <= n + step->known; i++)
         given[i] =
             i < n ? (probe){step->lanes[i].place, step->lanes[i].level + 1} : (probe){ends, i - n};

@@ -1,0 +1,8 @@
+BENCHMARKS += bench-angle
+
+$(BUILD)/bench/angle: $(call objects,tests/bench/angle.c) $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+
+bench-angle: $(BUILD)/bench/angle $(PROGRAM)
+	$< $(PROGRAM)

@@ -1,0 +1,34 @@
+/* usage: run-tests PROGRAM SCRATCH-FOLDER. Set CK_RUN_CASE to run one suite. */
+#include <stdlib.h>
+
+#include "support.h"
+
+/* Only a guard against a hang: speed is for the benchmarks. */
+enum { TIMEOUT_SECONDS = 300 };
+
+static void add_case(Suite *suite, const char *name, void (*add_tests)(TCase *))
+{
+    TCase *tests = tcase_create(name);
+    tcase_set_timeout(tests, TIMEOUT_SECONDS);
+    add_tests(tests);
+    suite_add_tcase(suite, tests);
+}
+
+int main(int count, char **words)
+{
+    if (count != 3) {
+        fputs("usage: run-tests PROGRAM SCRATCH-FOLDER\n", stderr);
+        return 2;
+    }
+    program_path = words[1];
+    scratch_root = words[2];
+    setenv("STEPSMITH_CACHE", keep(string_printf("%s/cache", scratch_root)), 1);
+    Suite *suite = suite_create("stepsmith");
+#define ADD_SUITE(name) add_case(suite, #name, add_##name##_tests);
+    SUITES(ADD_SUITE)
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    const bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
+    srunner_free(runner);
+    return passed ? 0 : 1;
+}

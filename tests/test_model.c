@@ -1,0 +1,174 @@
+#include <string.h>
+
+#include "base/decimal.h"
+#include "model/model.h"
+#include "support.h"
+
+static const char *folded(const char *contents)
+{
+    model m;
+    fault why;
+    ck_assert_msg(model_parse(&m, contents, "m.ode", &why), "%s", why.message);
+    const fmpq *value = graph_value(&m.graph, m.rates.terms[0]);
+    ck_assert_msg(value != NULL, "%s", contents);
+    const char *shown = keep(rational_string(value));
+    model_clear(&m);
+    return shown;
+}
+
+static const struct {
+    const char *model, *value;
+} MEANINGS[] = {
+    {"x' = 2^3^2", "64"},
+    {"x' = -2^2", "-4"},
+    {"x' = 2**-1 + 0.1", "3/5"},
+    {"x' = 1 - 2 - 3*4/6", "-3"},
+    {"x' = heav(0) + 10*mod(-1,3) + 100*flr(-0.5)", "-79"},
+    {"x' = sign(0) + sign(-3)*abs(-2) + 10*min(1,2) + 100*max(1,2)", "208"},
+    {"x' = if(1<2 & 2>=2)then(5)else(6) + (0|0) + (2==2) + (2!=2) + (2^2<3)", "6"},
+    {"dx/dt = f(2, 3)\nf(u,v) = u - q*v\nq = 1.5D1", "-43"},
+    {"x' = p + I\np = 3\ni = 4", "7"},
+    {"x' = T + k\nT = 2\nk = 3\nK = 4", "5"},
+    {"\" a note\nset fast {a=1}\nx' = 1 + \\\n  2 # sum\n@ xp=x, meth=cvode\nDONE\nanything", "3"},
+};
+
+START_TEST(expressions_mean_what_they_do_in_xppaut)
+{
+    ck_assert_str_eq(folded(MEANINGS[_i].model), MEANINGS[_i].value);
+}
+END_TEST
+
+static const struct {
+    const char *model, *message;
+} FAULTS[] = {
+    {"", "m.ode:1:1: the model has no equation"},
+    {"par alpha=1\nx' = -alhpa*x", "m.ode:2:7: unknown name 'alhpa'; did you mean 'alpha'?"},
+    {"x' = sinn(x)", "did you mean 'sin'?"},
+    {"x' = (1 + x", "m.ode:1:12: expected ')'"},
+    {"x' = 2 x", "expected an operator"},
+    {"x' = 1,5", "write decimals with a point"},
+    {"par a=1,5\nx' = a", "write decimals with a point"},
+    {"par a=2b\nx' = a", "expected an operator"},
+    {"x' = 3<1+1", "put brackets"},
+    {"x' = -x<1", "put brackets"},
+    {"x' = 1+x&1", "put brackets"},
+    {"x' = 1\nx' = 2", "m.ode:2:1: 'x' is already defined on line 1"},
+    {"a = b\nb = a\nx' = a", "defined in terms of itself"},
+    {"f(u) = f(u)\nx' = 1", "defined in terms of itself"},
+    {"x' = atan2(x)", "takes 2 arguments, not 1"},
+    {"x' = 1/(2 - 2)", "division by zero"},
+    {"x' = 1e400", "too large for double precision"},
+    {"x' = 1e99999", "past the limit"},
+    {"par ab=1, AB=2\nx' = Ab", "match its letter case"},
+    {"x' = 1\ninit y=1", "unknown state 'y'"},
+    {"x' = 1\ny' = 1\nx(0) = y", "not on a state"},
+    {"par a=1, b=2*a\nx' = b", "write !b"},
+    {"!a = t\nx' = a", "no parameter"},
+    {"t' = 1", "'t' is reserved"},
+    {"x' = 1\naux x = 2", "already a column"},
+    {"x' = 1\n@ dt=0", "dt must not be 0"},
+    {"x' = 1\n@ meth=discrete", "m.ode:2:8: meth=discrete"},
+    {"x' = 1\nwiener w", "m.ode:2:1: 'wiener' lines are not supported"},
+    {"x' = ran(1)", "'ran' is not supported"},
+    {"x(t+1) = x", "maps such as"},
+    {"x'' = -x", "second derivatives"},
+};
+
+static void assert_fault(const char *contents, const char *message)
+{
+    model m;
+    fault why;
+    ck_assert(!model_parse(&m, contents, "m.ode", &why));
+    assert_contains(why.message, message);
+    model_clear(&m);
+}
+
+START_TEST(faults_name_their_cause)
+{
+    assert_fault(FAULTS[_i].model, FAULTS[_i].message);
+}
+END_TEST
+
+START_TEST(huge_models_are_refused)
+{
+    text nested = {0}, chain = {0}, doubling = {0}, states = {0}, linked = {0};
+    text_add(&nested, "x' = ");
+    text_add(&chain, "x' = x");
+    text_add(&doubling, "x' = f60(x)\nf0(u) = sin(u)\n");
+    text_add(&linked, "x' = a0\na5000 = x\n");
+    for (int i = 0; i < 5000; i++) {
+        text_add(&nested, i % 2 == 0 ? "(" : "-");
+        text_add(&chain, "+x");
+        text_printf(&states, "x%d' = 1\n", i);
+        text_printf(&linked, "a%d = a%d\n", i, i + 1);
+        if (i < 60)
+            text_printf(&doubling, "f%d(u) = f%d(u) + f%d(2*u)\n", i + 1, i, i);
+    }
+    text *models[] = {&nested, &chain, &doubling, &states, &linked};
+    for (size_t i = 0; i < COUNT_OF(models); i++)
+        assert_fault(keep(text_release(models[i])), "past the limit");
+}
+END_TEST
+
+#define BYTES(literal) \
+    { \
+        literal, sizeof(literal) - 1 \
+    }
+static const struct {
+    const char *bytes;
+    size_t length;
+} ENCODINGS[] = {
+    BYTES("\xef\xbb\xbfx' = -2\r\n# note\r\n"),
+    BYTES("# caf\xe9\rx'\xa0= \x96"
+          "2\r"),
+    BYTES("x\xe2\x80\x99 =\xc2\xa0\xe2\x88\x92"
+          "2"),
+    BYTES("\xff\xfex\0'\0=\0\x12\x22"
+          "2\0"),
+    BYTES("\0x\0'\0=\0-\0"
+          "2"),
+};
+
+START_TEST(any_encoding_reads_like_the_clean_file)
+{
+    model m;
+    fault why;
+    ck_assert_msg(
+        model_read(&m, scratch_bytes("m.ode", ENCODINGS[_i].bytes, ENCODINGS[_i].length), &why),
+        "%s", why.message);
+    ck_assert(m.rates.terms[0] == graph_fraction(&m.graph, -2, 1));
+    model_clear(&m);
+}
+END_TEST
+
+/* Under the sanitizers, this shows that no damaged file makes the reader misbehave. */
+START_TEST(damaged_models_are_read_or_located)
+{
+    static const char CLEAN[] =
+        "par a=1, b=2.5e-1\n!c=a*b\nf(u,v)=if(u<v)then(u)else(v^2)\nx'=-f(x,c)/a\n"
+        "dy/dt=mod(t,2)*x\nx(0)=cos(1)\naux z=x+y\n@ total=2, meth=stiff\n";
+    static const char SYMBOLS[] = "()=',^-+*/<&|!@#\\\n 0.xyeft[\"";
+    random_seed(6);
+    for (int trial = 0; trial < 3000; trial++) {
+        char damaged[sizeof CLEAN];
+        memcpy(damaged, CLEAN, sizeof CLEAN);
+        for (long edits = 1 + random_below(3); edits > 0; edits--) {
+            const long at = random_below(sizeof CLEAN - 1);
+            damaged[at] = SYMBOLS[random_below(sizeof SYMBOLS)];
+        }
+        model m;
+        fault why = {0};
+        ck_assert_msg(model_parse(&m, damaged, "m.ode", &why) || why.located, "%s", damaged);
+        model_clear(&m);
+    }
+}
+END_TEST
+
+void add_model_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, expressions_mean_what_they_do_in_xppaut, MEANINGS);
+    ADD_TABLE_TEST(tests, faults_name_their_cause, FAULTS);
+    tcase_add_test(tests, huge_models_are_refused);
+    ADD_TABLE_TEST(tests, any_encoding_reads_like_the_clean_file, ENCODINGS);
+    tcase_add_test(tests, damaged_models_are_read_or_located);
+}
