@@ -87,7 +87,7 @@ fresh: $(BUILD)/fresh
 replace_if_changed = { cmp -s $@.new $@ && rm $@.new; } || mv $@.new $@
 COLLOCATION_STEPPERS = $(notdir $(basename $(shell grep -l smith_jet.h $(STEPPERS))))
 
-$(BUILD)/committed_steppers.h: $(STEPPERS) generated
+$(BUILD)/committed_steppers.h: $(STEPPERS) generated/.
 	@mkdir -p $(@D)
 	@{ for name in $(COLLOCATION_STEPPERS); do echo "#include \"$$name.h\""; done; \
 	    echo '#define COMMITTED_STEPPERS(X) $(patsubst %,X(%),$(COLLOCATION_STEPPERS))'; } > $@.new

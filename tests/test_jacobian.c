@@ -20,13 +20,13 @@ static double apply(operation op, double a, double b)
 /* With the model's one state at x, and t = 1. */
 static double evaluate(const model *m, term a, double x)
 {
-    const graph_node *node = &m->graph.nodes[a];
-    if (node->op == OP_PARAMETER)
-        return evaluate(m, m->parameters.terms[node->index], x);
-    if (node->op <= OP_STATE)
-        return (double[]){fmpq_get_d(node->value), M_PI, 1, x}[node->op];
-    return apply(node->op, evaluate(m, node->operands[0], x),
-                 node->operands[1] != NO_TERM ? evaluate(m, node->operands[1], x) : 0);
+    const graph_node *own = &m->graph.nodes[a];
+    if (own->op == OP_PARAMETER)
+        return evaluate(m, m->parameters.terms[own->index], x);
+    if (own->op <= OP_STATE)
+        return (double[]){fmpq_get_d(own->value), M_PI, 1, x}[own->op];
+    return apply(own->op, evaluate(m, own->operands[0], x),
+                 own->operands[1] != NO_TERM ? evaluate(m, own->operands[1], x) : 0);
 }
 
 START_TEST(every_function_has_its_slope)
