@@ -1,168 +1,164 @@
 #include "emit/derive_report.h"
 
+#include <ctype.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "base/decimal.h"
-#include "base/memory.h"
-#include "base/polynomial.h"
+#include "base/version.h"
+#include "emit/characteristic_report.h"
 #include "emit/json.h"
-#include "scheme/collocation.h"
+#include "emit/latex.h"
+#include "emit/stepper.h"
+#include "emit/template.h"
 
-/* A rational node goes by its value, and an irrational one by its number. */
-static char *place_label(const number *place, const node_set *set)
+static const report_form *const FORMS[FORM_COUNT] = {
+    [FORM_CHARACTERISTIC] = &MULTISTEP_REPORTS,
+    [FORM_COLLOCATION] = &COLLOCATION_REPORTS,
+    [FORM_LAYER] = &LAYER_REPORTS,
+    [FORM_STABILISED] = &STABILISED_REPORTS,
+    [FORM_DELAY] = &DELAY_REPORTS,
+};
+
+static bool refuse(const report_job *job, const char *format, fault *why)
 {
-    for (slong i = 0; !place->is_rational && i < set->count; i++)
-        if (arb_equal(place->ball, set->nodes[i].place.ball))
-            return string_printf("c%ld", i + 1);
-    return rational_string(place->rational);
+    return FAIL(why, "%s cannot be printed with --format %s", job->scheme->name, format);
 }
 
-/* Appends " + value" or " - value". */
-static void add_signed(text *out, const number *value, slong digits)
+static bool add_text(text *out, const report_form *form, const report_job *job, fault *why)
 {
-    char *shown = number_string(value, digits);
-    text_printf(out, "%c %s", *shown == '-' ? '-' : '+', shown + (*shown == '-'));
-    free(shown);
+    const scheme *s = job->scheme;
+    if (form->text == NULL)
+        return refuse(job, "text", why);
+    text_printf(out, "%s%s: order %ld\n", out->length > 0 ? "\n" : "", s->name, s->order);
+    const bool ok = form->text(out, job, why);
+    if (s->no_stability == NULL)
+        characteristic_text(out, &s->stability);
+    return ok;
 }
 
-static void row_text(text *out, const collocation_row *row, const node_set *set, slong digits)
+static bool add_json(text *out, const report_form *form, const report_job *job, fault *why)
 {
-    char *label = place_label(&row->place, set);
-    text_printf(out, "\nu(%s) = u(0)\n", label);
-    free(label);
-    const number *weight = row->weights;
-    for (slong i = 0; i < set->count; i++) {
-        label = place_label(&set->nodes[i].place, set);
-        for (slong k = 0; k < set->nodes[i].conditions; k++, weight++) {
-            if (number_is_zero(weight))
-                continue;
-            text_add(out, "    ");
-            add_signed(out, weight, digits);
-            if (k == 0)
-                text_printf(out, " tau F(%s)\n", label);
-            else if (k <= 3)
-                text_printf(out, " tau^%ld F%.*s(%s)\n", k + 1, (int)k, "'''", label);
-            else
-                text_printf(out, " tau^%ld F^(%ld)(%s)\n", k + 1, k, label);
-        }
-        free(label);
-    }
-    text_add(out, "  residual: ");
-    text_absorb(out, number_string(&row->residual_constant, digits));
-    text_printf(out, " tau^%ld u^(%ld)\n", row->residual_power, row->residual_power);
-}
-
-static void collocation_text(text *out, const node_set *set, slong digits)
-{
-    text_printf(out,
-                "Collocation with %ld condition%s. Times are in units of tau, and F = f(t, u).\n",
-                set->conditions, plural(set->conditions));
-    text_add(out, "A residual is the exact solution minus the formula.\n");
-    for (slong i = 0; i < set->count; i++) {
-        if (!set->nodes[i].place.is_rational) {
-            text_printf(out, "  c%ld = ", i + 1);
-            text_absorb(out, number_string(&set->nodes[i].place, digits));
-            text_add(out, "\n");
-        }
-    }
-    collocation_table block;
-    collocation_table_init(&block, set);
-    for (slong j = 0; j < block.count; j++)
-        row_text(out, &block.rows[j], set, digits);
-    collocation_table_clear(&block);
-}
-
-static void function_text(text *out, const characteristic *phi)
-{
-    fmpq_poly_t numerator, denominator;
-    fmpq_poly_init(numerator);
-    fmpq_poly_init(denominator);
-    characteristic_get_function(numerator, denominator, phi);
-    text_add(out, "\nStability function R = P/Q, in z = lambda tau:\n  P = ");
-    text_absorb(out, polynomial_string(numerator, "z"));
-    text_add(out, "\n  Q = ");
-    text_absorb(out, polynomial_string(denominator, "z"));
-    text_add(out, "\n");
-    fmpq_poly_clear(denominator);
-    fmpq_poly_clear(numerator);
-}
-
-void derive_report_text(text *out, const scheme *s, slong digits)
-{
-    text_printf(out, "%s: order %ld\n", s->name, s->order);
-    collocation_text(out, s->nodes, digits);
-    function_text(out, &s->stability);
-}
-
-static void row_json(text *out, const collocation_row *row, const node_set *set, slong digits)
-{
-    json_open(out, NULL, '{');
-    json_absorb(out, "node", number_string(&row->place, digits));
-    json_open(out, "weights", '[');
-    const number *weight = row->weights;
-    for (slong i = 0; i < set->count; i++) {
-        json_open(out, NULL, '[');
-        for (slong k = 0; k < set->nodes[i].conditions; k++)
-            json_absorb(out, NULL, number_string(weight++, digits));
-        json_close(out, ']');
-    }
-    json_close(out, ']');
-    json_open(out, "residual", '{');
-    json_whole(out, "power", row->residual_power);
-    json_absorb(out, "constant", number_string(&row->residual_constant, digits));
-    json_close(out, '}');
-    json_close(out, '}');
-}
-
-static void collocation_json(text *out, const node_set *set, slong digits)
-{
-    json_open(out, "nodes", '[');
-    for (slong i = 0; i < set->count; i++)
-        json_absorb(out, NULL, number_string(&set->nodes[i].place, digits));
-    json_close(out, ']');
-    collocation_table block;
-    collocation_table_init(&block, set);
-    json_open(out, "rows", '[');
-    for (slong j = 0; j < block.count; j++)
-        row_json(out, &block.rows[j], set, digits);
-    json_close(out, ']');
-    collocation_table_clear(&block);
-}
-
-static void polynomial_json(text *out, const char *key, const fmpq_poly_t poly)
-{
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
-    json_open(out, key, '[');
-    for (slong power = 0; power < fmpq_poly_length(poly); power++) {
-        fmpq_poly_get_coeff_fmpq(coefficient, poly, power);
-        json_absorb(out, NULL, rational_string(coefficient));
-    }
-    json_close(out, ']');
-    fmpq_clear(coefficient);
-}
-
-static void function_json(text *out, const characteristic *phi)
-{
-    fmpq_poly_t numerator, denominator;
-    fmpq_poly_init(numerator);
-    fmpq_poly_init(denominator);
-    characteristic_get_function(numerator, denominator, phi);
-    json_open(out, "stability", '{');
-    polynomial_json(out, "numerator", numerator);
-    polynomial_json(out, "denominator", denominator);
-    json_close(out, '}');
-    fmpq_poly_clear(denominator);
-    fmpq_poly_clear(numerator);
-}
-
-void derive_report_json(text *out, const scheme *s, slong digits)
-{
+    const scheme *s = job->scheme;
+    if (form->json == NULL)
+        return refuse(job, "json", why);
     json_open(out, NULL, '{');
     json_string(out, "scheme", s->name);
     json_whole(out, "order", s->order);
-    collocation_json(out, s->nodes, digits);
-    function_json(out, &s->stability);
+    const bool ok = form->json(out, job, why);
+    if (s->no_stability == NULL)
+        characteristic_json(out, &s->stability);
     json_close(out, '}');
     text_add(out, "\n");
+    return ok;
+}
+
+static bool add_latex(text *out, const report_form *form, const report_job *job, fault *why)
+{
+    const scheme *s = job->scheme;
+    if (form->latex == NULL)
+        return refuse(job, "latex", why);
+    template_values values = {0};
+    template_absorb(&values, "scheme", latex_escaped(s->name));
+    template_set_whole(&values, "order", s->order);
+    const bool ok = template_render(out, &values, "section.tex", why) &&
+                    form->latex(out, job, why) &&
+                    (s->no_stability != NULL || characteristic_latex(out, &s->stability, why));
+    template_values_clear(&values);
+    return ok;
+}
+
+/* A long name is cut short, so a hash of the whole keeps two schemes' constants apart. */
+static char *symbol_prefix(const scheme *s)
+{
+    enum { LONGEST = 48, KEPT = LONGEST - sizeof "_12345678" };
+    char *name = stepper_name_of_scheme(s);
+    if (strlen(name) <= LONGEST)
+        return name;
+    uint32_t hash = 2166136261U; /* FNV-1a */
+    for (const char *next = s->name; *next != '\0'; next++)
+        hash = (hash ^ (unsigned char)*next) * 16777619U;
+    char *prefix =
+        string_printf("%.*s_%08lx", KEPT - (name[KEPT - 1] == '_'), name, (unsigned long)hash);
+    free(name);
+    return prefix;
+}
+
+static bool render_constants(text *out, const constant_set *set, const report_job *job, fault *why)
+{
+    char *guard = string_printf("%s_%s", set->prefix, job->real->name);
+    for (char *next = guard; *next != '\0'; next++)
+        *next = (char)toupper((unsigned char)*next);
+    template_values values = {0};
+    template_absorb(&values, "GUARD", guard);
+    template_set(&values, "scheme", job->scheme->name);
+    template_set(&values, "real", job->real->name);
+    template_set(&values, "declarations", text_string(&set->declarations));
+    if (job->model != NULL)
+        template_set(&values, "has_model", "");
+    const bool ok = template_render(out, &values, "constants_section.h", why);
+    template_values_clear(&values);
+    return ok;
+}
+
+static bool add_constants(text *out, const report_form *form, const report_job *job, fault *why)
+{
+    const scheme *s = job->scheme;
+    if (form->constants == NULL)
+        return refuse(job, "c", why);
+    char *prefix = symbol_prefix(s);
+    constant_set set = {.prefix = prefix, .real = job->real};
+    constants_add_whole(&set, "order", "The order of accuracy.", s->order);
+    bool ok = form->constants(&set, job, why);
+    if (s->no_stability == NULL)
+        characteristic_constants(&set, &s->stability);
+    if (ok && set.overflowed)
+        ok = FAIL(why, "%s has a constant too large for %s; choose a wider type with --real",
+                  s->name, job->real->phrase);
+    ok = ok && render_constants(out, &set, job, why);
+    text_clear(&set.declarations);
+    free(prefix);
+    return ok;
+}
+
+bool derive_report_add(text *body, report_format format, const report_job *job, fault *why)
+{
+    static bool (*const ADD[])(text *, const report_form *, const report_job *,
+                               fault *) = {[REPORT_TEXT] = add_text,
+                                           [REPORT_JSON] = add_json,
+                                           [REPORT_LATEX] = add_latex,
+                                           [REPORT_C] = add_constants};
+    if (job->model != NULL && job->scheme->form != FORM_DELAY)
+        return FAIL(why, "%s is the same for every model; --model is for the delay schemes",
+                    job->scheme->name);
+    return ADD[format](body, FORMS[job->scheme->form], job, why);
+}
+
+bool derive_report_finish(text *out, report_format format, const text *body, const real_type *real,
+                          fault *why)
+{
+    if (format == REPORT_TEXT || format == REPORT_JSON) {
+        text_add(out, text_string(body));
+        return true;
+    }
+    template_values values = {0};
+    template_set(&values, "version", STEPSMITH_VERSION);
+    template_set(&values, "body", text_string(body));
+    template_set(&values, "precision", real->phrase);
+    if (real == &REAL_TYPES[REAL_QUAD])
+        template_set(&values, "is_quad", "");
+    const bool ok =
+        template_render(out, &values, format == REPORT_C ? "constants.h" : "document.tex", why);
+    template_values_clear(&values);
+    return ok;
+}
+
+bool derive_report_chart(chart *figure, const report_job *job, fault *why)
+{
+    const report_form *form = FORMS[job->scheme->form];
+    if (form->chart == NULL)
+        return FAIL(
+            why, "%s has no grid functions; the schemes for eps u' + a u = f do, such as taylor:3",
+            job->scheme->name);
+    return form->chart(figure, job, why);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/source.h"
 
 static void start_value(text *out, const char *key)
@@ -62,4 +63,33 @@ void json_bool(text *out, const char *key, bool value)
 {
     start_value(out, key);
     text_add(out, value ? "true" : "false");
+}
+
+void json_numbers(text *out, const char *key, const number *values, slong count, slong digits)
+{
+    json_open(out, key, '[');
+    for (slong i = 0; i < count; i++)
+        json_absorb(out, NULL, number_string(&values[i], digits));
+    json_close(out, ']');
+}
+
+void json_table(text *out, const char *key, const table *values, slong digits)
+{
+    json_open(out, key, '[');
+    for (slong row = 0; row < values->rows; row++)
+        json_numbers(out, NULL, table_entry(values, row, 0), values->columns, digits);
+    json_close(out, ']');
+}
+
+void json_polynomial(text *out, const char *key, const fmpq_poly_t poly)
+{
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    json_open(out, key, '[');
+    for (slong power = 0; power < fmpq_poly_length(poly); power++) {
+        fmpq_poly_get_coeff_fmpq(coefficient, poly, power);
+        json_absorb(out, NULL, rational_string(coefficient));
+    }
+    json_close(out, ']');
+    fmpq_clear(coefficient);
 }
