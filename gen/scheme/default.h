@@ -1,0 +1,11 @@
+/* The collocation scheme that `solve` takes when none is named. */
+#ifndef SCHEME_DEFAULT_H
+#define SCHEME_DEFAULT_H
+
+/* `accuracy` is the relative tolerance. */
+const char *default_scheme(double accuracy);
+
+/* Every answer for an accuracy within double precision; the last is NULL. */
+extern const char *const DEFAULT_SCHEMES[];
+
+#endif
