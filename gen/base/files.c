@@ -63,17 +63,21 @@ void directory_remove(const char *path)
     rmdir(path);
 }
 
-static bool write_draft(const char *draft, const char *target, const text *contents, fault *why)
+static bool write_and_close(FILE *stream, const char *target, const text *contents, fault *why)
 {
-    if (is_directory(target))
-        return FAIL(why, "cannot write %s: it is a directory", target);
-    unlink(draft);
-    FILE *stream = fopen(draft, "wbx");
     bool ok = stream != NULL &&
               fwrite(text_string(contents), 1, contents->length, stream) == contents->length;
     if (stream != NULL && fclose(stream) != 0)
         ok = false;
     return ok || FAIL(why, "cannot write %s: %s", target, strerror(errno));
+}
+
+static bool write_draft(const char *draft, const char *target, const text *contents, fault *why)
+{
+    if (is_directory(target))
+        return FAIL(why, "cannot write %s: it is a directory", target);
+    unlink(draft);
+    return write_and_close(fopen(draft, "wbx"), target, contents, why);
 }
 
 static bool replace_all(const file_set *set, const string_list *targets, fault *why)
@@ -100,6 +104,22 @@ bool file_set_write(const file_set *set, const char *directory, fault *why)
     for (size_t i = 0; i < set->count; i++)
         string_list_absorb(&targets, string_printf("%s/%s", directory, set->files[i].name));
     const bool ok = directory_create(directory, why) && replace_all(set, &targets, why);
+    string_list_clear(&targets);
+    return ok;
+}
+
+bool file_write(const char *path, const text *contents, fault *why)
+{
+    struct stat status;
+    if (*path == '\0')
+        return FAIL(why, "the file's name is empty");
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode))
+        return write_and_close(fopen(path, "wb"), path, contents, why);
+    char *linked =
+        lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
+    string_list targets = {0};
+    string_list_absorb(&targets, linked != NULL ? linked : string_copy(path));
+    const bool ok = replace_all(&(file_set){&(named_file){NULL, *contents}, 1}, &targets, why);
     string_list_clear(&targets);
     return ok;
 }

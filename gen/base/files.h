@@ -24,6 +24,10 @@ void file_set_clear(file_set *set);
 /* Creates the directory if need be. No file is replaced until all are written in full. */
 bool file_set_write(const file_set *set, const char *directory, fault *why);
 
+/* Replaces one file, or the file that a link names, whole or not at all. A pipe or a device is
+ * written to as it is. */
+bool file_write(const char *path, const text *contents, fault *why);
+
 /* Appends at most `limit` bytes; false on a read error. */
 bool stream_read(text *contents, FILE *stream, size_t limit);
 bool file_read(text *contents, const char *path, size_t limit, fault *why);
