@@ -6,12 +6,17 @@
 
 typedef struct {
     scheme *items;
+    struct method **sources; /* for each item, the file it was read from, or NULL */
     size_t count;
 } scheme_list;
 
 /* Derives them all, so that a bad name stops the command before it prints. The list needs
  * scheme_list_clear whether or not this succeeds. */
 bool scheme_list_init(scheme_list *list, const string_list *patterns, fault *why);
+
+/* The same for SCHEME|FILE operands. A method file gives a scheme of FORM_CHARACTERISTIC and
+ * order 0, named by its path. A scheme with no characteristic polynomial is refused. */
+bool scheme_list_init_methods(scheme_list *list, const string_list *operands, fault *why);
 void scheme_list_clear(scheme_list *list);
 
 /* For commands that take no range. The scheme needs scheme_clear either way. */

@@ -3,15 +3,21 @@
 #ifndef SCHEME_CHARACTERISTIC_H
 #define SCHEME_CHARACTERISTIC_H
 
-#include "base/exact.h"
+#include "base/surd.h"
 
 typedef struct {
-    slong degree;                  /* in w */
-    fmpz_poly_struct *coefficient; /* with no factor common to all */
+    slong degree; /* in w */
+    surd *exact;  /* the coefficients, with whole parts and no factor common to all */
+    /* The same as whole polynomials. If `is_irrational` they are only close, and prove nothing. */
+    fmpz_poly_struct *coefficient;
+    bool is_irrational;
+    number_field *numbers; /* NULL unless it is irrational */
 } characteristic;
 
 /* From degree + 1 polynomials in z, of which the last is not zero. */
 void characteristic_init(characteristic *phi, const fmpq_poly_struct *coefficients, slong degree);
+void characteristic_init_surds(characteristic *phi, const surd *coefficients, slong degree,
+                               number_field *numbers);
 void characteristic_init_function(characteristic *phi, const fmpq_poly_t numerator,
                                   const fmpq_poly_t denominator);
 void characteristic_clear(characteristic *phi);
