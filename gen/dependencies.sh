@@ -1,7 +1,8 @@
 #!/bin/sh
 # What stepsmith needs from the machine, and the Debian packages that supply it.
 #   libraries, test-libraries   print the linker flags, or name what is missing
-#   install [PROGRAM...]        install what is missing, and any further programs named
+#   install [NEED...]           install what is missing, and any further needs. Each is a program or
+#                               a file's absolute path, then =PACKAGE,... if the package differs
 set -eu
 : "${CC:=cc}" "${CPPFLAGS:=}" "${LDFLAGS:=}"
 scratch=$(mktemp -d)
@@ -24,7 +25,10 @@ links() {
 }
 
 has() {
-    command -v "$1" > /dev/null 2>&1
+    case $1 in
+    /*) [ -e "$1" ] ;;
+    *) command -v "$1" > /dev/null 2>&1 ;;
+    esac
 }
 
 probe_libraries() {
@@ -82,7 +86,7 @@ install)
     exit
     ;;
 *)
-    echo "usage: $0 libraries|test-libraries|install [PROGRAM[=PACKAGE,...]...]" >&2
+    echo "usage: $0 libraries|test-libraries|install [PROGRAM|FILE[=PACKAGE,...]...]" >&2
     exit 2
     ;;
 esac

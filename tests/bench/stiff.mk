@@ -1,0 +1,136 @@
+# make bench-stiff   our stiff steppers beside RADAU5, CVODE and GSL; see docs/speed.md
+#   SOLVERS="..."    any of default, callback, radau5, cvode, msbdf, and any schemes
+#   MODELS="..."     names in tests/data/stiff, or the groups `standard` and `further`
+#   QUICK=1          fewer repeats and no timing of `solve`; default and radau5 on the standard five
+# Only the steppers that the choice needs are built.
+BENCHMARKS += bench-stiff
+
+STIFF_PEERS := radau5 cvode msbdf
+STIFF_GROUP_standard := hires rober orego vdpol pollu
+STIFF_GROUP_further := akzo bruss cusp e5 hodgkin kaps
+ifdef QUICK
+SOLVERS ?= default radau5
+MODELS ?= standard
+else
+SOLVERS ?= default hermite:s=3,p=1 hermite:s=3,p=2 pade:3,4 callback $(STIFF_PEERS)
+MODELS ?= standard further
+endif
+
+STIFF := $(BUILD)/bench/stiff
+STIFF_DESOLVE ?= /usr/lib/R/site-library/deSolve/libs/deSolve.so
+STIFF_HEADER_cvode := /usr/include/cvode/cvode.h
+STIFF_HEADER_msbdf := /usr/include/gsl/gsl_odeiv2.h
+STIFF_LIBRARIES := -lsundials_cvode -lsundials_nvecserial -lgsl -lgslcblas -ldl
+
+# As `solve` compiles: with no -std, which would forbid fused multiply-adds.
+STIFF_CC = $(CC) -O2 -fno-math-errno -march=native $(STEPSMITH_CFLAGS)
+
+STIFF_MODELS := $(foreach name,$(MODELS),$(or $(STIFF_GROUP_$(name)),$(name)))
+STIFF_DEFAULT_SCHEMES := $(shell grep -o '"[a-z]*:[^" ]*"' gen/scheme/default.c | tr -d '"')
+STIFF_SCHEMES := $(sort $(filter-out default callback $(STIFF_PEERS),$(SOLVERS)) \
+    $(if $(filter default,$(SOLVERS)),$(STIFF_DEFAULT_SCHEMES)))
+STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(SOLVERS)),$(filter radau:%,$(SCHEMES)))
+
+# ---- What to emit ----
+
+stiff_comma := ,
+stiff_spell = $(subst $(stiff_comma),_,$(subst :,_,$(subst =,,$(subst @,d,$(subst /,o,$(subst .,p,$(subst -,m,$(1))))))))
+stiff_name = $(or $(2),callback)_$(call stiff_spell,$(1))
+
+# NAME, SCHEME, MODEL or nothing. Files that come out the same are kept, and so are their objects.
+define stiff_emit
+stiff_scheme_$(1) := $(2)
+stiff_model_$(1) := $(3)
+$(STIFF)/$(1)/emitted: $(PROGRAM) $(3:%=tests/data/stiff/%.ode)
+	@mkdir -p $$(@D)
+	@$(PROGRAM) emit $(2) $(3:%=--model tests/data/stiff/%.ode) --name $(1) -o $$(@D)/new \
+	    2> $$@.log || { cat $$@.log >&2; exit 2; }
+	@for file in $(1).c $(1).h; do \
+	    cmp -s $$(@D)/new/$$$$file $$(@D)/$$$$file || cp $$(@D)/new/$$$$file $$(@D) || exit 2; done
+	@touch $$@
+$(STIFF)/$(1)/$(1).c $(STIFF)/$(1)/$(1).h: $(STIFF)/$(1)/emitted
+	@:
+$(addprefix $(STIFF)/$(1)/,stepper.o system.o): $(STIFF)/$(1)/$(1).c $(STIFF)/$(1)/$(1).h
+$(STIFF)/$(1)/entry.o: $(STIFF)/$(1)/$(1).h
+endef
+
+# Each gives the name of the stepper, and makes its rules.
+stiff_add = $(eval $(call stiff_emit,$(1),$(2),$(3)))$(1)
+stiff_add_stepper = $(call stiff_add,$(call stiff_name,$(1),$(2)),$(1),$(2))
+
+STIFF_STEPPERS := $(foreach scheme,$(STIFF_CALLBACK_SCHEMES),$(call stiff_add_stepper,$(scheme),)) \
+    $(foreach model,$(STIFF_MODELS),$(foreach scheme,$(STIFF_SCHEMES),\
+        $(call stiff_add_stepper,$(scheme),$(model))))
+STIFF_SYSTEMS := $(foreach model,$(STIFF_MODELS),$(call stiff_add,$(model)_system,radau:4,$(model)))
+
+# ---- Compiling ----
+
+# What stiff_stepper.c and stiff_system.c are told of the stepper NAME.
+stiff_defines = -I$(STIFF)/$(1) -DSTIFF_HEADER='"$(1).h"' -DSTIFF_SOURCE='"$(1).c"' \
+    -DSTIFF_name=$(1) -DSTIFF_NAME=$$(echo $(1) | tr a-z A-Z) \
+    -DSTIFF_SCHEME='"$(stiff_scheme_$(1))"' $(stiff_model_$(1):%=-DSTIFF_MODEL='"%"')
+
+.PHONY: stiff-always
+$(STIFF)/compiler: stiff-always
+	@mkdir -p $(@D)
+	@echo '$(STIFF_CC)' > $@.new
+	@$(replace_if_changed)
+
+$(STIFF)/peers: | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@CC='$(CC)' sh gen/dependencies.sh install $(STIFF_DESOLVE)=r-cran-desolve \
+	    $(STIFF_HEADER_cvode)=libsundials-dev $(STIFF_HEADER_msbdf)=libgsl-dev
+	@touch $@
+
+STIFF_RUNTIME := $(RUNTIME_SOURCES:%.c=$(STIFF)/%.o)
+STIFF_BUILT := $(STIFF_STEPPERS:%=$(STIFF)/%/stepper.o)
+STIFF_ENTRIES := $(STIFF_STEPPERS:%=$(STIFF)/%/entry.o)
+STIFF_CALLBACKS := $(STIFF_SYSTEMS:%=$(STIFF)/%/system.o)
+STIFF_HARNESS := $(call objects,$(filter-out %/stiff_stepper.c %/stiff_system.c,\
+    $(wildcard tests/bench/stiff_*.c)))
+
+$(STIFF_RUNTIME): $(STIFF)/%.o: %.c $(STIFF)/compiler
+	@mkdir -p $(@D)
+	@echo "  CC $< for the benchmark"
+	@$(STIFF_CC) -MMD -MP -c -o $@ $<
+
+$(STIFF_BUILT): $(STIFF)/%/stepper.o: $(STIFF)/compiler
+	@echo "  CC $*"
+	@$(STIFF_CC) -Iruntime -MMD -MP -c -o $@ $(@D)/$*.c
+
+$(STIFF_ENTRIES): $(STIFF)/%/entry.o: tests/bench/stiff_stepper.c $(STIFF)/compiler
+	@$(STIFF_CC) -Iruntime $(call stiff_defines,$*) -MMD -MP -c -o $@ $<
+
+# With -fwhole-program gcc spends no time on the stepper around the kernels.
+$(STIFF_CALLBACKS): $(STIFF)/%/system.o: tests/bench/stiff_system.c $(STIFF)/compiler
+	@echo "  CC $*"
+	@$(STIFF_CC) -fwhole-program -Iruntime $(call stiff_defines,$*) -MMD -MP -c -o $@ $<
+
+$(call objects,tests/bench/stiff_radau5.c): CPPFLAGS += -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
+$(STIFF_HARNESS): | $(STIFF)/peers
+
+# Linked every time, since the choice of objects may have changed. -rdynamic offers our Rprintf.
+$(STIFF)/stiff: $(STIFF_HARNESS) $(STIFF_BUILT) $(STIFF_ENTRIES) $(STIFF_CALLBACKS) \
+    $(STIFF_RUNTIME) $(LIBRARY_OBJECTS) stiff-always
+	@$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(STIFF_LIBRARIES) \
+	    $$(cat $(BUILD)/libraries)
+
+bench-stiff: $(STIFF)/stiff $(PROGRAM)
+	$< $(if $(QUICK),quick,full) $(PROGRAM) $(BUILD)/bench $(STIFF_MODELS) -- $(SOLVERS)
+
+-include $(wildcard $(STIFF)/*/*.d)
+
+# ---- Lint ----
+
+stiff_stamp = $(1:%=$(BUILD)/tidy/tests/bench/stiff_%.ok)
+STIFF_SAMPLE := $(call stiff_add,sample,radau:4,rober)
+
+$(call stiff_stamp,stepper system): $(STIFF)/sample/sample.c $(STIFF)/sample/sample.h
+$(call stiff_stamp,stepper system): LINT_FLAGS = $(call stiff_defines,$(STIFF_SAMPLE))
+$(call stiff_stamp,radau5): LINT_FLAGS = -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
+
+# SUNDIALS's headers bring MPI and PETSc with them, which is too much to ask for the sake of lint.
+ifeq ($(wildcard $(STIFF_HEADER_cvode)),)
+$(call stiff_stamp,cvode):
+	@echo "  SKIP tests/bench/stiff_cvode.c, for want of libsundials-dev"
+endif
