@@ -5,15 +5,16 @@
 # Only the steppers that the choice needs are built.
 BENCHMARKS += bench-stiff
 
+STIFF_OURS := default hermite:s=3,p=1 hermite:s=3,p=2 pade:3,4 callback
 STIFF_PEERS := radau5 cvode msbdf
 STIFF_GROUP_standard := hires rober orego vdpol pollu
 STIFF_GROUP_further := akzo bruss cusp e5 hodgkin kaps
 ifdef QUICK
-SOLVERS ?= default radau5
-MODELS ?= standard
+STIFF_SOLVERS := $(or $(SOLVERS),default radau5)
+STIFF_CHOICE := $(or $(MODELS),standard)
 else
-SOLVERS ?= default hermite:s=3,p=1 hermite:s=3,p=2 pade:3,4 callback $(STIFF_PEERS)
-MODELS ?= standard further
+STIFF_SOLVERS := $(or $(SOLVERS),$(STIFF_OURS) $(STIFF_PEERS))
+STIFF_CHOICE := $(or $(MODELS),standard further)
 endif
 
 STIFF := $(BUILD)/bench/stiff
@@ -25,16 +26,18 @@ STIFF_LIBRARIES := -lsundials_cvode -lsundials_nvecserial -lgsl -lgslcblas -ldl
 # As `solve` compiles: with no -std, which would forbid fused multiply-adds.
 STIFF_CC = $(CC) -O2 -fno-math-errno -march=native $(STEPSMITH_CFLAGS)
 
-STIFF_MODELS := $(foreach name,$(MODELS),$(or $(STIFF_GROUP_$(name)),$(name)))
-STIFF_DEFAULT_SCHEMES := $(shell grep -o '"[a-z]*:[^" ]*"' gen/scheme/default.c | tr -d '"')
-STIFF_SCHEMES := $(sort $(filter-out default callback $(STIFF_PEERS),$(SOLVERS)) \
-    $(if $(filter default,$(SOLVERS)),$(STIFF_DEFAULT_SCHEMES)))
-STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(SOLVERS)),$(filter radau:%,$(SCHEMES)))
+STIFF_MODELS := $(foreach name,$(STIFF_CHOICE),$(or $(STIFF_GROUP_$(name)),$(name)))
+STIFF_DEFAULT_SCHEMES := $(shell awk '/DEFAULT_SCHEMES.. =/,/NULL/' gen/scheme/default.c | \
+    grep -o '"[^" ]*"' | tr -d '"')
+STIFF_SCHEMES := $(sort $(filter-out default callback $(STIFF_PEERS),$(STIFF_SOLVERS)) \
+    $(if $(filter default,$(STIFF_SOLVERS)),$(STIFF_DEFAULT_SCHEMES)))
+STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(STIFF_SOLVERS)),$(filter radau:%,$(SCHEMES)))
 
 # ---- What to emit ----
 
 stiff_comma := ,
-stiff_spell = $(subst $(stiff_comma),_,$(subst :,_,$(subst =,,$(subst @,d,$(subst /,o,$(subst .,p,$(subst -,m,$(1))))))))
+stiff_spell_nodes = $(subst @,d,$(subst /,o,$(subst .,p,$(subst -,m,$(1)))))
+stiff_spell = $(subst $(stiff_comma),_,$(subst :,_,$(subst =,,$(call stiff_spell_nodes,$(1)))))
 stiff_name = $(or $(2),callback)_$(call stiff_spell,$(1))
 
 # NAME, SCHEME, MODEL or nothing. Files that come out the same are kept, and so are their objects.
@@ -116,7 +119,7 @@ $(STIFF)/stiff: $(STIFF_HARNESS) $(STIFF_BUILT) $(STIFF_ENTRIES) $(STIFF_CALLBAC
 	    $$(cat $(BUILD)/libraries)
 
 bench-stiff: $(STIFF)/stiff $(PROGRAM)
-	$< $(if $(QUICK),quick,full) $(PROGRAM) $(BUILD)/bench $(STIFF_MODELS) -- $(SOLVERS)
+	$< $(if $(QUICK),quick,full) $(PROGRAM) $(BUILD)/bench $(STIFF_MODELS) -- $(STIFF_SOLVERS)
 
 -include $(wildcard $(STIFF)/*/*.d)
 

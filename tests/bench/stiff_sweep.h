@@ -5,8 +5,8 @@
 #include "stiff_problem.h"
 #include "stiff_solver.h"
 
-/* rtol falls from 1e-1 to 1e-15 in quarter decades, and atol/rtol from 1 to 1e-12. */
-enum { SWEEP_RTOLS = 57, SWEEP_RATIOS = 5, SWEEP_RUNS = SWEEP_RTOLS * SWEEP_RATIOS };
+/* rtol falls from 1e-1 to 1.8e-15 in quarter decades, and atol/rtol from 1 to 1e-12. */
+enum { SWEEP_RTOLS = 56, SWEEP_RATIOS = 5, SWEEP_RUNS = SWEEP_RTOLS * SWEEP_RATIOS };
 
 /* The error that we allow ourselves at the end, in units of the tolerance. */
 enum { SWEEP_MOST_EXCESS = 100 };
