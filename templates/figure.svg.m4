@@ -22,6 +22,7 @@ path { fill: none; fill-rule: evenodd; stroke: currentColor; stroke-linejoin: ro
 .mark { stroke-width: 1.2 }
 .area { stroke: none }
 .shaded { fill: currentColor }
+.region { fill: #0072b2 }
 .c0 { color: #0072b2 }
 .c1 { color: #d55e00 }
 .c2 { color: #009e73 }

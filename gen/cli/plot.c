@@ -1,0 +1,102 @@
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/files.h"
+#include "base/memory.h"
+#include "cli/commands.h"
+#include "cli/scheme_list.h"
+#include "emit/derive_report.h"
+#include "emit/region_plot.h"
+
+static bool draw_regions(text *out, const arguments *given, fault *why)
+{
+    const char *typed = argument_text(given, "--window");
+    window chosen;
+    scheme_list schemes = {0};
+    region_plot plot = {0};
+    bool ok =
+        (typed == NULL || window_parse(&chosen, typed, why)) &&
+        scheme_list_init_methods(&schemes, &given->operands, why) &&
+        (schemes.count <= PLOT_MAX_METHODS ||
+         FAIL(why, "a plot holds at most %d methods, not %zu", PLOT_MAX_METHODS, schemes.count));
+    for (size_t i = 0; ok && i < schemes.count; i++) {
+        show_progress(schemes.items[i].name, i, schemes.count);
+        region_plot_add(&plot, schemes.items[i].name, &schemes.items[i].stability);
+        show_progress(NULL, 0, 0);
+    }
+    ok = ok && region_plot_svg(out, &plot, typed != NULL ? &chosen : NULL,
+                               argument_text(given, "--title"), why);
+    region_plot_clear(&plot);
+    scheme_list_clear(&schemes);
+    return ok;
+}
+
+static bool draw_grid_functions(text *out, const arguments *given, fault *why)
+{
+    const char *title = argument_text(given, "--title");
+    if (argument_text(given, "--window") != NULL)
+        return FAIL(why, "--window is for stability regions, not for --grid-functions");
+    if (given->operands.count > 1)
+        return FAIL(why, "--grid-functions takes one scheme");
+    scheme s;
+    chart figure = {0};
+    const report_job job = {
+        .scheme = &s, .digits = REAL_TYPES[REAL_DOUBLE].digits, .real = &REAL_TYPES[REAL_DOUBLE]};
+    bool ok = scheme_derive_single(&s, given->operands.items[0], why) &&
+              derive_report_chart(&figure, &job, why);
+    if (title != NULL) {
+        free(figure.title);
+        figure.title = *title != '\0' ? string_copy(title) : NULL;
+    }
+    ok = ok && chart_svg(out, &figure, why);
+    chart_clear(&figure);
+    scheme_clear(&s);
+    return ok;
+}
+
+/* Insisting on the ending also keeps a slip of the hand from overwriting a method file. */
+static bool check_target(const char *path, fault *why)
+{
+    if (path == NULL)
+        return FAIL(why, "plot needs -o FILE.svg, the file to write, or -o - for standard output");
+    const char *ending = strrchr(path, '.');
+    return ending == NULL || strchr(ending, '/') != NULL || strcasecmp(ending, ".svg") == 0 ||
+           FAIL(why,
+                "plot writes SVG, so name the file .svg and not %.20s; rsvg-convert makes a PDF or "
+                "PNG of it",
+                ending);
+}
+
+static exit_code run_plot(const arguments *given, fault *why)
+{
+    const char *path = argument_text(given, "-o");
+    const bool of_grid = argument_text(given, "--grid-functions") != NULL;
+    text out = {0};
+    bool ok =
+        check_target(path, why) && (of_grid ? draw_grid_functions : draw_regions)(&out, given, why);
+    if (ok && strcmp(path, "-") == 0) {
+        fputs(text_string(&out), stdout);
+    } else if (ok) {
+        ok = file_write(path, &out, why);
+        if (ok)
+            fprintf(stderr, "wrote %s\n", path);
+    }
+    text_clear(&out);
+    return ok ? EXIT_DONE : EXIT_BAD_INPUT;
+}
+
+const command PLOT_COMMAND = {
+    .name = "plot",
+    .operands = "SCHEME|FILE",
+    .summary = "Draw stability regions, with poles, zeros and the proved sector, as SVG.",
+    .example = "hermite:s=3,p=1 -o region.svg",
+    .takes_many = true,
+    .options = {{"-o", "FILE.svg", "the file to write (required); - is standard output", false},
+                {"--window", "X0,X1,Y0,Y1",
+                 "the left, right, bottom and top edges (default: fitted)", false},
+                {"--title", "TEXT", "replaces the title; '' leaves it out", false},
+                {"--grid-functions", NULL, "draw a boundary-layer scheme's grid functions instead",
+                 false}},
+    .run = run_plot,
+};
