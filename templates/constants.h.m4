@@ -17,6 +17,10 @@ m4_dnl   T_body        a section for each scheme
 #endif
 #endif
 m4_ifdef(«T_is_quad», «
+#if defined __cplusplus && defined __GNUC__ && __INCLUDE_LEVEL__ > 0
+#pragma GCC system_header /* or g++ -Wpedantic warns of each constant's suffix */
+#endif
+
 #ifndef STEPSMITH_QUAD
 #include <float.h>
 #if LDBL_MANT_DIG == 113

@@ -8,6 +8,26 @@
 #include "cli/scheme_list.h"
 #include "emit/derive_report.h"
 #include "emit/region_plot.h"
+#include "method/method.h"
+
+static const char *last_part(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}
+
+/* A file goes without its folders, unless they tell it from another. Rounded digits can cost a
+ * method its stability, and the plot shows it as it is typed. */
+static char *label_of(const scheme_list *schemes, size_t index)
+{
+    const char *name = schemes->items[index].name;
+    const method *source = schemes->sources[index];
+    bool shortened = source != NULL;
+    for (size_t i = 0; i < schemes->count; i++)
+        shortened &= i == index || strcmp(last_part(schemes->items[i].name), last_part(name)) != 0;
+    return string_printf("%s%s", shortened ? last_part(name) : name,
+                         source != NULL && source->is_rounded ? " as typed" : "");
+}
 
 static bool draw_regions(text *out, const arguments *given, fault *why)
 {
@@ -22,7 +42,9 @@ static bool draw_regions(text *out, const arguments *given, fault *why)
          FAIL(why, "a plot holds at most %d methods, not %zu", PLOT_MAX_METHODS, schemes.count));
     for (size_t i = 0; ok && i < schemes.count; i++) {
         show_progress(schemes.items[i].name, i, schemes.count);
-        region_plot_add(&plot, schemes.items[i].name, &schemes.items[i].stability);
+        char *label = label_of(&schemes, i);
+        region_plot_add(&plot, label, &schemes.items[i].stability);
+        free(label);
         show_progress(NULL, 0, 0);
     }
     ok = ok && region_plot_svg(out, &plot, typed != NULL ? &chosen : NULL,
@@ -96,7 +118,7 @@ const command PLOT_COMMAND = {
                 {"--window", "X0,X1,Y0,Y1",
                  "the left, right, bottom and top edges (default: fitted)", false},
                 {"--title", "TEXT", "replaces the title; '' leaves it out", false},
-                {"--grid-functions", NULL, "draw a boundary-layer scheme's grid functions instead",
+                {"--grid-functions", "", "draw a boundary-layer scheme's grid functions instead",
                  false}},
     .run = run_plot,
 };

@@ -107,7 +107,7 @@ static bool nodes_are_short(const node_set *set)
 {
     for (slong i = 0; i < set->count; i++) {
         const number *place = &set->nodes[i].place;
-        if (!place->is_rational || fmpq_height_bits(place->rational) > 10)
+        if (!place->is_rational || fmpq_height_bits(place->rational) > 7)
             return false;
     }
     return true;

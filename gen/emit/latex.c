@@ -8,7 +8,11 @@
 #include "base/memory.h"
 
 /* A plain article's line holds 69 digits. Widths are estimates that err on the wide side. */
-enum { LINE_WIDTH = 66, SIGN_WIDTH = 3, WIDEST_MARGIN = 20, DIGIT_GROUP = 10 };
+enum { LINE_WIDTH = 66, SIGN_WIDTH = 3, LEAST_MARGIN = 11, WIDEST_MARGIN = 20, DIGIT_GROUP = 10 };
+
+/* TeX holds a whole display in its fixed memory, so a very long one is split. */
+enum { MOST_LINES = 100, MOST_JOINED_BYTES = 4000 };
+static const char SEAM[] = "\n\\end{align*}\n\\begin{align*}";
 
 /* Reads one character, command or group. */
 static double next_width(const char **source)
@@ -103,7 +107,7 @@ char *latex_escaped(const char *string)
 
 latex_sum latex_sum_begin(text *out, const char *left)
 {
-    const double width = width_of(left) + SIGN_WIDTH;
+    const double width = FLINT_MAX(width_of(left) + SIGN_WIDTH, LEAST_MARGIN);
     if (width > WIDEST_MARGIN) {
         text_printf(out, "\\begin{align*}\n  & %s =", left);
         return (latex_sum){.out = out, .margin = 2, .width = width};
@@ -116,7 +120,7 @@ latex_sum latex_sum_begin(text *out, const char *left)
 static void make_room(latex_sum *sum, double width)
 {
     if (sum->width + width > LINE_WIDTH && sum->width > sum->margin) {
-        text_add(sum->out, " \\\\\n  &");
+        text_printf(sum->out, "%s\n  &", ++sum->lines % MOST_LINES == 0 ? SEAM : " \\\\");
         sum->width = sum->margin;
     }
 }
@@ -141,8 +145,10 @@ static void add_run_on(latex_sum *sum, const char *sign, const char *plain, cons
         plain += length;
         text_add(&piece, *plain == '/' ? "\\;\\big/\\;" : length < run ? "\\," : "");
         plain += *plain == '/';
-        add_piece(sum, text_string(&piece));
-        text_clear(&piece);
+        if (*plain != '\0' && *plain != 'e') {
+            add_piece(sum, text_string(&piece));
+            text_clear(&piece);
+        }
     }
     text_absorb(&piece, typeset(plain));
     text_printf(&piece, "\\bigr)\\,%s", factor);
@@ -222,11 +228,15 @@ void latex_value(text *out, const char *left, const number *value, slong digits)
 
 char *latex_joined(text *displays)
 {
-    static const char SEAM[] = "\n\\end{align*}\n\\begin{align*}";
     text out = {0};
     const char *rest = text_string(displays);
-    for (const char *seam; (seam = strstr(rest, SEAM)) != NULL; rest = seam + strlen(SEAM))
-        text_printf(&out, "%.*s \\\\[1ex]", (int)(seam - rest), rest);
+    size_t start = 0;
+    for (const char *seam; (seam = strstr(rest, SEAM)) != NULL; rest = seam + strlen(SEAM)) {
+        text_add_bytes(&out, rest, (size_t)(seam - rest));
+        const bool full = out.length - start > MOST_JOINED_BYTES;
+        text_add(&out, full ? SEAM : " \\\\[1ex]");
+        start = full ? out.length : start;
+    }
     text_add(&out, rest);
     text_clear(displays);
     return text_release(&out);

@@ -20,7 +20,7 @@ char *latex_escaped(const char *string);
 typedef struct {
     text *out;
     double margin, width; /* of the left side and of the line so far, in widths of a digit */
-    size_t terms;
+    size_t terms, lines;
 } latex_sum;
 
 latex_sum latex_sum_begin(text *out, const char *left);

@@ -22,6 +22,10 @@ static char *caption_of(const char *name, const sector *stable, const char *degr
     point_clear(&origin);
     if (!zero_stable)
         return string_printf("%s: not zero-stable", name);
+    /* Nobody expects a sector of an explicit method. */
+    if (stable->kind == SECTOR_NONE &&
+        fmpz_poly_degree(stable->phi->coefficient + stable->phi->degree) == 0)
+        return string_copy(name);
     if (stable->kind == SECTOR_PARTIAL)
         return string_printf("%s: α = %s°", name, degrees);
     return string_printf("%s: %s", name,
@@ -30,18 +34,18 @@ static char *caption_of(const char *name, const sector *stable, const char *degr
 
 void region_plot_add(region_plot *plot, const char *name, const characteristic *phi)
 {
-    plotted_method *method = APPEND(plot->methods, plot->count);
+    plotted_method *added = APPEND(plot->methods, plot->count);
     sector stable;
     sector_init(&stable, phi);
-    method->degrees = angle_digits(&stable, SHOWN_DECIMALS);
-    method->caption = caption_of(name, &stable, method->degrees);
+    added->degrees = angle_digits(&stable, SHOWN_DECIMALS);
+    added->caption = caption_of(name, &stable, added->degrees);
     if (stable.kind == SECTOR_PARTIAL)
         sector_tighten(&stable, DRAWN_DECIMALS);
-    method->radians =
+    added->radians =
         (stable.kind == SECTOR_PARTIAL ? rational_to_double(stable.lower) : 90) * M_PI / 180;
     sector_clear(&stable);
-    region_init(&method->region, phi);
-    window_include(&plot->bounds, &method->region);
+    region_init(&added->region, phi);
+    window_include(&plot->bounds, &added->region);
 }
 
 void region_plot_clear(region_plot *plot)
