@@ -10,7 +10,7 @@
 #include "stiff_targets.h"
 
 enum { FURTHER, STANDARD, GROUPS };
-enum { WIDE_ROUNDS = 2, PLOT_ROUNDS = 6, QUICK_ROUNDS = 12, FULL_ROUNDS = 30 };
+enum { WIDE_ROUNDS = 2, PLOT_ROUNDS = 4, QUICK_ROUNDS = 20, FULL_ROUNDS = 30 };
 
 static const int PLOT_DIGITS[] = {3, 4, 5, 6, 7, 8, 9, 10, 11};
 

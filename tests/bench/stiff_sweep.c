@@ -10,10 +10,10 @@ enum { PER_DECADE = 4, FIRST_DECADE = 1, DECADES_PER_RATIO = 3, STEADY_RUNS = 5 
 enum { HONEST_RATIO_DECADE = 6, HONEST_FIRST_DECADE = 4, HONEST_LAST_DECADE = 10 };
 
 /* Short solves are repeated for this long, so that some run with warm caches and undisturbed. */
-static const double BURST_SECONDS = 1e-3;
+static const double BURST_SECONDS = 4e-4;
 
 /* A run is timed again if it is within these factors of the best. */
-static const double NEAR_TIME = 1.15, WIDE_TIME = 2, WIDE_STEPS = 1.3;
+static const double NEAR_TIME = 1.08, WIDE_TIME = 1.5, WIDE_STEPS = 1.2;
 
 static const stiff_solver *solver_named(const char *name)
 {
