@@ -27,10 +27,6 @@
 #include "smith_jet.h"
 #include "smith_shifted.h"
 
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
-
 enum {
     ORDER = 8,
     UNKNOWNS = SMITH_JET_LANES,
@@ -63,7 +59,7 @@ static const smith_real START_GAIN = 0.0;
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const smith_row FROM_END[] = {
     /* -2/3, 1, -1/3, 1, 0, 1 */
-    {{-0.6666666666666666, 1, -0.3333333333333333, 1, 0, 1}},
+    {{-0.66666666666666667, 1, -0.3333333333333333, 1, 0, 1}},
 };
 
 /* D */
@@ -81,7 +77,7 @@ static const smith_row DERIVATIVE[] = {
 /* E */
 static const smith_row DERIVATIVE_KNOWN[] = {
     /* 0, 28/9, 0, 25/9, 0, 24 */
-    {{0, 3.111111111111111, 0, 2.7777777777777777, 0, 24}},
+    {{0, 3.111111111111111, 0, 2.7777777777777778, 0, 24}},
     /* 0, 2/9, 0, 2/9, 0, 2 */
     {{0, 0.2222222222222222, 0, 0.2222222222222222, 0, 2}},
 };
@@ -94,33 +90,33 @@ static const smith_row SHIFT[] = {
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{-50.028617634031896, 389.8191416413799, 85.66921723262676, -181.84734878734918,
+    {{-50.028617634031897, 389.8191416413799, 85.66921723262677, -181.84734878734919,
       -35.64059959859487, 22.4029252282068}},
-    {{49.633258286988976, -106.8671714717836, -54.76161253410384, 12.084638096405525,
+    {{49.633258286988976, -106.8671714717836, -54.76161253410384, 12.084638096405526,
       5.128354247114864, 8.851255722691645}},
-    {{-77.6021895745679, 246.22633076568385, 75.77603289445796, -31.85697930603779,
-      1.8261566801099476, -24.302063556639993}},
-    {{27.117306268972794, -54.05107519270955, -25.36301843761551, 2.6124358376197727,
-      -1.7542878313572858, 3.861165837927889}},
-    {{-30.206578371765897, 57.42765516132029, 27.989628025721853, 7.999055648062648,
-      2.216950346044044, -1.9918797719434975}},
-    {{3.402701584056701, -5.18602045679304, -2.219390666811021, -0.9926444573767716,
-      -0.18331091724568027, 0.13806084858715234}},
+    {{-77.6021895745679, 246.22633076568386, 75.77603289445796, -31.85697930603779,
+      1.8261566801099476, -24.302063556639994}},
+    {{27.117306268972793, -54.05107519270955, -25.36301843761551, 2.6124358376197726,
+      -1.75428783135728573, 3.861165837927889}},
+    {{-30.206578371765898, 57.42765516132029, 27.989628025721854, 7.999055648062648,
+      2.216950346044044, -1.9918797719434976}},
+    {{3.402701584056701, -5.18602045679304, -2.219390666811021, -0.9926444573767717,
+      -0.18331091724568026, 0.13806084858715235}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
     {{0.0001461280391321096, 0.003009064514478701, 0.008102791815563212, 0.0749094547918793,
-      0.13067646621236606, 1}},
+      0.13067646621236605, 1}},
     {{0.0010790388816864116, 0.007498573130779024, 0.00915508260170211, 0.05117017168247451,
-      0.032951052675714375, 0}},
-    {{-0.0006404867392486382, -0.015604425553595782, -0.0140348975736592, -0.038315833067600294,
-      0.08972755321310068, 1}},
+      0.032951052675714373, 0}},
+    {{-0.00064048673924863826, -0.015604425553595782, -0.0140348975736592, -0.038315833067600294,
+      0.089727553213100672, 1}},
     {{-0.002112600920801139, -0.009227600527909021, 0.008395459962284984, 0.1287208007247963,
       0.08232478017160487, 0}},
     {{-0.0001651327001156123, 0.11136079313788251, -0.006360813942231121, -0.31484623331022393,
       0.02959598057453328, 1}},
-    {{0.011225956576531563, 0.03817455345788437, -0.029509867973802506, -0.03261987838341234,
+    {{0.011225956576531562, 0.03817455345788437, -0.029509867973802505, -0.03261987838341234,
       0.0906615600469897, 0}},
 };
 
@@ -132,15 +128,15 @@ static const smith_row INFLUENCE[] = {
 /* z for u = x, x^2, ... */
 static const smith_row MONOMIAL[] = {
     /* 1/3, 1, 2/3, 1, 1, 1 */
-    {{0.3333333333333333, 1, 0.6666666666666666, 1, 1, 1}},
+    {{0.3333333333333333, 1, 0.66666666666666667, 1, 1, 1}},
     /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
-    {{0.1111111111111111, 0.6666666666666666, 0.4444444444444444, 1.3333333333333333, 1, 2}},
+    {{0.1111111111111111, 0.66666666666666667, 0.4444444444444444, 1.3333333333333333, 1, 2}},
     /* 1/27, 1/3, 8/27, 4/3, 1, 3 */
-    {{0.037037037037037035, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
+    {{0.037037037037037037, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
     /* 1/81, 4/27, 16/81, 32/27, 1, 4 */
-    {{0.012345679012345678, 0.14814814814814814, 0.19753086419753085, 1.1851851851851851, 1, 4}},
+    {{0.012345679012345679, 0.14814814814814815, 0.19753086419753086, 1.1851851851851852, 1, 4}},
     /* 1/243, 5/81, 32/243, 80/81, 1, 5 */
-    {{0.00411522633744856, 0.06172839506172839, 0.13168724279835392, 0.9876543209876543, 1, 5}},
+    {{0.00411522633744856, 0.061728395061728395, 0.13168724279835391, 0.9876543209876543, 1, 5}},
 };
 
 /* A probe, from z and from k. */
@@ -210,11 +206,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -263,9 +261,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -274,7 +272,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -371,7 +370,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -407,14 +406,22 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -424,10 +431,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -437,7 +445,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -448,11 +457,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -482,9 +494,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -492,13 +506,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -508,7 +524,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -524,7 +540,8 @@ static smith_status restart_steps(smith_stepper *s)
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
@@ -581,11 +598,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -595,17 +614,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -619,7 +640,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -635,7 +656,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -645,22 +666,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -718,7 +742,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -740,7 +763,8 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = hermite_0d1_1d1_2d1_3d1_workspace_size(system->size);
-    if (needed == 0 || system->series == NULL)
+    const bool has_f = system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL || system->mass != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -8,7 +8,7 @@
  *     x = 1/3 (with 1 derivative), 2/3 (with 1 derivative), 1 (with 1 derivative)
  * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
  * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
- *     D z + E k = h F.
+ *     M (D z + E k) = h F.
  * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
  * eigenvalue or conjugate pair, and those solves share a block too.
  *
@@ -23,12 +23,9 @@
 #define SMITH_JET_LANES 6
 #define SMITH_JET_LEVELS 0, 1, 0, 1, 0, 1
 #define SMITH_JET_DEPTH 2
+#include "smith_algebraic.h"
 #include "smith_jet.h"
 #include "smith_shifted.h"
-
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
 
 enum {
     ORDER = 6,
@@ -62,7 +59,7 @@ static const smith_real START_GAIN = 0.30859375;
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const smith_row FROM_END[] = {
     /* -2/3, 1, -1/3, 1, 0, 1 */
-    {{-0.6666666666666666, 1, -0.3333333333333333, 1, 0, 1}},
+    {{-0.66666666666666667, 1, -0.3333333333333333, 1, 0, 1}},
 };
 
 /* D */
@@ -82,39 +79,39 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
 static const smith_row SHIFT[] = {
-    {{3.8201162023822954, 1.2903936009485282, 2.541424376400871, 3.8619646431069112,
+    {{3.8201162023822953, 1.2903936009485282, 2.541424376400871, 3.8619646431069114,
       -0.8615405787831665, 6.419851344040726}},
 };
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{57.5079456054936, -203.7874488110138, -67.88859586936756, 60.670150512319466,
-      -7.414138444178451, 16.998546161132708}},
-    {{8.596783033227506, -38.15878904623527, -10.152808320629848, 13.006800744254805,
-      -0.04457284018088863, 3.0253701636865196}},
-    {{-4.447697504234894, 90.26620907441492, 10.938259886186986, -43.77992689463469,
-      0.9264596343622121, -12.288198355277045}},
-    {{23.31794961670531, -80.89636754321184, -26.068443728778487, 22.340722622551056,
-      -2.6585593805349563, 4.193419965587093}},
-    {{-51.01207681871055, 151.89467150406557, 54.671118762316084, -30.002116897886047,
+    {{57.5079456054936, -203.7874488110138, -67.88859586936756, 60.670150512319463,
+      -7.414138444178451, 16.998546161132709}},
+    {{8.596783033227507, -38.15878904623527, -10.152808320629849, 13.006800744254805,
+      -0.04457284018088863, 3.0253701636865194}},
+    {{-4.447697504234894, 90.26620907441492, 10.938259886186985, -43.77992689463469,
+      0.92645963436221216, -12.288198355277044}},
+    {{23.31794961670531, -80.89636754321184, -26.068443728778488, 22.340722622551055,
+      -2.6585593805349562, 4.193419965587093}},
+    {{-51.01207681871055, 151.89467150406558, 54.671118762316081, -30.002116897886049,
       5.060903292594841, -4.896592497165017}},
-    {{6.4200188113249945, -16.23407684424063, -5.752685771230907, 2.470589362112117,
+    {{6.4200188113249944, -16.23407684424063, -5.752685771230907, 2.470589362112117,
       -0.5032314330470561, 0.4258895262828275}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
-    {{0.007303209117082199, 0.051079007967943464, 0.05051574995905366, 0.25437402759479155,
+    {{0.007303209117082199, 0.051079007967943467, 0.05051574995905366, 0.25437402759479154,
       0.2349625666067501, 1}},
-    {{0.017963434159432315, 0.059198391571803156, 0.04758082545944597, 0.11657908176607483,
+    {{0.017963434159432315, 0.059198391571803157, 0.047580825459445965, 0.11657908176607483,
       0.07936779311129728, 0}},
-    {{-0.036363482792650094, -0.15486997793932217, -0.060168956988790566, 0.12010150042309757,
+    {{-0.036363482792650094, -0.15486997793932218, -0.060168956988790568, 0.12010150042309757,
       0.11890478600387182, 1}},
     {{-0.016171804283791485, 0.09933506722822952, 0.07069364420627802, 0.4120329351457749,
       0.18068846891815352, 0}},
-    {{-0.02053401927728859, 1, 0.10401355179011126, -0.39601271538665295, -0.07348738942022608,
+    {{-0.02053401927728859, 1, 0.10401355179011127, -0.39601271538665296, -0.07348738942022607,
       -0.22863371702660953}},
-    {{0.15301119239449923, 0, -0.04772708951594751, -0.6266327159329901, -0.045475521066695127,
+    {{0.15301119239449924, 0, -0.047727089515947504, -0.6266327159329901, -0.045475521066695124,
       0.5109571224797492}},
 };
 
@@ -126,15 +123,15 @@ static const smith_row INFLUENCE[] = {
 /* z for u = x, x^2, ... */
 static const smith_row MONOMIAL[] = {
     /* 1/3, 1, 2/3, 1, 1, 1 */
-    {{0.3333333333333333, 1, 0.6666666666666666, 1, 1, 1}},
+    {{0.3333333333333333, 1, 0.66666666666666667, 1, 1, 1}},
     /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
-    {{0.1111111111111111, 0.6666666666666666, 0.4444444444444444, 1.3333333333333333, 1, 2}},
+    {{0.1111111111111111, 0.66666666666666667, 0.4444444444444444, 1.3333333333333333, 1, 2}},
     /* 1/27, 1/3, 8/27, 4/3, 1, 3 */
-    {{0.037037037037037035, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
+    {{0.037037037037037037, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
     /* 1/81, 4/27, 16/81, 32/27, 1, 4 */
-    {{0.012345679012345678, 0.14814814814814814, 0.19753086419753085, 1.1851851851851851, 1, 4}},
+    {{0.012345679012345679, 0.14814814814814815, 0.19753086419753086, 1.1851851851851852, 1, 4}},
     /* 1/243, 5/81, 32/243, 80/81, 1, 5 */
-    {{0.00411522633744856, 0.06172839506172839, 0.13168724279835392, 0.9876543209876543, 1, 5}},
+    {{0.00411522633744856, 0.061728395061728395, 0.13168724279835391, 0.9876543209876543, 1, 5}},
 };
 
 /* A probe, from z and from k. */
@@ -190,11 +187,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -235,6 +234,11 @@ typedef struct {
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
 #define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+#define HAS_MASS(w) ((w)->system.mass != NULL)
+#define MASS_ENTRIES(w) ENTRIES(w)
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+#define MASS(w, e) ((w)->system.mass[e])
 
 static smith_status callback_status(int code)
 {
@@ -243,9 +247,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -254,7 +258,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -351,7 +356,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -375,7 +380,11 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     memset(w->dense, 0, n * n * sizeof *w->dense);
     for (size_t e = 0; e < ENTRIES(w); e++)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
-    for (size_t i = 0; i < n; i++)
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
 }
@@ -387,14 +396,26 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes M times the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *row = &w->residual[MASS_ROW(w, e)];
+        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -404,10 +425,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -417,7 +439,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -428,11 +451,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -462,9 +488,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -472,13 +500,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -488,7 +518,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -498,15 +528,60 @@ static bool is_finite_state(const smith_stepper *s)
     return isfinite(s->t);
 }
 
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    const step_work *w = s->work;
+    smith_status status = system_point(w, s->t, y, f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    status = system_jacobian(w, s->t, &s->statistics);
+    s->statistics.jacobians++;
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* A block has at least four lanes, so two idle arrays give the room that this needs. */
+static smith_status solve_algebraic(smith_stepper *s)
+{
+    const step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
+                                   smith_lanes(w->u)};
+    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w, e);
+    return smith_make_consistent(&start, w->y, w->slope);
+}
+
+/* The algebraic unknowns may move to other branches, and must then be found again. */
+static smith_status make_consistent(smith_stepper *s)
+{
+    enum { MAX_ROUNDS = 16 };
+    for (int rounds = 0; rounds < MAX_ROUNDS; rounds++) {
+        const smith_status status = solve_algebraic(s);
+        if (status != SMITH_OK || !smith_has_left_branch(s))
+            return status;
+        system_hold(s);
+    }
+    return SMITH_INCONSISTENT;
+}
+
 static smith_status restart_steps(smith_stepper *s)
 {
     step_work *w = s->work;
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
+    if (status == SMITH_OK && HAS_MASS(w))
+        status = make_consistent(s);
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
         if (!isfinite(w->slope[i]))
@@ -550,11 +625,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -564,17 +641,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -588,7 +667,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -604,7 +683,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -614,22 +693,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -687,7 +769,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -709,7 +790,8 @@ smith_status hermite_s3_p1_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = hermite_s3_p1_workspace_size(system->size);
-    if (needed == 0 || system->series == NULL)
+    const bool has_f = system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

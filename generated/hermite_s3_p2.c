@@ -8,7 +8,7 @@
  *     x = 1/3 (with 2 derivatives), 2/3 (with 2 derivatives), 1 (with 2 derivatives)
  * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
  * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
- *     D z + E k = h F.
+ *     M (D z + E k) = h F.
  * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
  * eigenvalue or conjugate pair, and those solves share a block too.
  *
@@ -23,12 +23,9 @@
 #define SMITH_JET_LANES 9
 #define SMITH_JET_LEVELS 0, 1, 2, 0, 1, 2, 0, 1, 2
 #define SMITH_JET_DEPTH 3
+#include "smith_algebraic.h"
 #include "smith_jet.h"
 #include "smith_shifted.h"
-
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
 
 enum {
     ORDER = 9,
@@ -62,7 +59,7 @@ static const smith_real START_GAIN = 0.28515625;
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const smith_row FROM_END[] = {
     /* -2/3, 1, 0, -1/3, 1, 0, 0, 1, 0 */
-    {{-0.6666666666666666, 1, 0, -0.3333333333333333, 1, 0, 0, 1, 0}},
+    {{-0.66666666666666667, 1, 0, -0.3333333333333333, 1, 0, 0, 1, 0}},
 };
 
 /* D */
@@ -85,63 +82,63 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
 static const smith_row SHIFT[] = {
-    {{5.353773858937584, 0, 4.941316976572949, 2.4642979961490528, 3.6196122607987036,
-      4.893597253861156, 1.0403812400028767, 7.230992625310239, -4.028197406843321,
-      9.285801423504084}},
+    {{5.353773858937584, 0, 4.941316976572949, 2.4642979961490527, 3.61961226079870379,
+      4.893597253861156, 1.0403812400028766, 7.230992625310239, -4.0281974068433216,
+      9.285801423504085}},
 };
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{15536.799591127947, 0, -19895.94456564738, -11894.096542305157, 4362.942943942737,
-      7922.042168980749, 12.437708411601946, -1420.2441332165554, -283.3559863786136,
-      403.13851921597745}},
-    {{2066.8947332750577, 0, -2655.780218137268, -1574.8330178811962, 592.2455480756996,
-      1055.7863864537799, -1.1843367246759464, -192.97987471342793, -38.77662586864211,
+    {{15536.799591127947, 0, -19895.94456564738, -11894.096542305156, 4362.942943942737,
+      7922.042168980749, 12.4377084116019467, -1420.2441332165553, -283.3559863786136,
+      403.13851921597746}},
+    {{2066.8947332750575, 0, -2655.780218137268, -1574.8330178811962, 592.24554807569965,
+      1055.7863864537799, -1.1843367246759465, -192.97987471342792, -38.77662586864211,
       61.11324468642341}},
-    {{198.28471520879458, 0, -258.60504583085753, -145.01647025647233, 62.40043206774771,
-      98.54380106889758, -1.9650580796615442, -18.6498078492051, -2.4556012317534917,
+    {{198.28471520879457, 0, -258.60504583085754, -145.0164702564723455, 62.40043206774771,
+      98.54380106889758, -1.9650580796615442, -18.6498078492051, -2.4556012317534915,
       6.802948642786426}},
-    {{-25359.888945209255, 0, 31285.248619607104, 20880.43877249685, -5627.6496129749885,
-      -13217.306207925763, -324.26809806373353, 2105.45685583474, 445.543358429858,
-      -501.11679674776485}},
+    {{-25359.888945209257, 0, 31285.248619607103, 20880.43877249685, -5627.6496129749883,
+      -13217.306207925764, -324.26809806373352, 2105.45685583474, 445.543358429858,
+      -501.11679674776483}},
     {{885.458557227741, 0, -1323.9044988567034, -465.3711423062898, 487.3117314554276,
-      430.16521666343715, -47.660950138512014, -126.13824396142951, -23.36314292362165,
+      430.16521666343716, -47.660950138512016, -126.138243961429503, -23.36314292362165,
       50.49930113318672}},
-    {{-874.1399976919926, 0, 1077.4213090077942, 725.0684855991793, -189.04047326472673,
-      -461.68592031758163, -15.231603759495355, 73.41220663437198, 16.166399455022617,
+    {{-874.1399976919926, 0, 1077.4213090077942, 725.0684855991793, -189.04047326472674,
+      -461.68592031758162, -15.231603759495355, 73.41220663437198, 16.166399455022616,
       -14.685441270125043}},
-    {{10045.523955469367, 0, -11706.07548014148, -9022.737834870717, 1372.0722384320452,
+    {{10045.523955469367, 0, -11706.07548014148, -9022.737834870717, 1372.0722384320453,
       5317.423289562428, 298.57941629662616, -688.292760321056, -158.98692565443227,
       98.43585194769524}},
-    {{-1228.670559059812, 0, 1406.6294961912556, 1127.0527953920346, -140.76109166079823,
-      -644.5345900016822, -38.37692380700189, 78.92300356473463, 18.465422399635454,
+    {{-1228.670559059812, 0, 1406.6294961912557, 1127.0527953920346, -140.76109166079823,
+      -644.5345900016822, -38.37692380700189, 78.92300356473463, 18.465422399635453,
       -10.6581035593082}},
-    {{89.40263649123398, 0, -98.57676061183317, -84.50377239365497, 7.36393658020573,
-      45.61604249106113, 2.889662884489469, -5.181034340302087, -1.2372571826941166,
+    {{89.40263649123398, 0, -98.57676061183316, -84.503772393654976, 7.36393658020573,
+      45.61604249106113, 2.889662884489469, -5.181034340302087, -1.2372571826941165,
       0.6532077423710168}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
-    {{0.001966349112346533, 0.010527388475225993, 0.028180628610772855, 0.011712981649937526,
-      0.06270865496765114, 0.16786397884747356, 0.06977662349216865, 0.37356826281730265, 1}},
+    {{0.001966349112346533, 0.010527388475225993, 0.028180628610772856, 0.011712981649937527,
+      0.06270865496765114, 0.16786397884747357, 0.06977662349216865, 0.37356826281730265, 1}},
     {{0, 0, 0, 0, 0, 0, 0, 0, 0}},
-    {{-0.0020443092694804547, -0.00684807784673214, -0.002673664209410359, -0.002210429556577194,
-      0.0197323066940175, 0.1312008932853919, 0.03946601962089478, 0.32413366806810356, 1}},
-    {{0.0013202552033079226, 0.011561586685803826, 0.03700258454092848, 0.012439542553439166,
-      0.06691487992701238, 0.14101067416161045, 0.052396080149149836, 0.16164960727912078, 0}},
+    {{-0.0020443092694804546, -0.00684807784673214, -0.002673664209410359, -0.002210429556577194,
+      0.0197323066940175, 0.1312008932853919, 0.039466019620894775, 0.32413366806810355, 1}},
+    {{0.0013202552033079225, 0.011561586685803826, 0.03700258454092848, 0.012439542553439166,
+      0.06691487992701238, 0.14101067416161044, 0.052396080149149835, 0.16164960727912079, 0}},
     {{0.001962253180015879, -0.01451298365324602, -0.08888102173945298, -0.015132339643944738,
-      -0.08243707509337288, -0.018072076983777653, -0.01580291842290677, 0.1953965451458788, 1}},
+      -0.082437075093372874, -0.018072076983777653, -0.01580291842290677, 0.1953965451458788, 1}},
     {{-0.004417114486764838, -0.02559071852675161, -0.010803890795611048, -0.005653075140532418,
-      0.05358963563621478, 0.2986937732469268, 0.0516178527414632, 0.26416973085643064, 0}},
-    {{0.0033024525333790653, 0.13664431910535083, 0.05403682240070922, 0.013931046278757311,
-      -0.14838925295345143, -0.5261289093964022, -0.035954439334980555, 0.03898775012714128, 1}},
-    {{0.01842188428976694, -0.004714227093723897, -0.4964893285853772, -0.022525655963934008,
-      -0.12417056278818561, 0.47190843484813755, 0.010564811536203018, 0.27097771740484033, 0}},
-    {{-0.013337714349832516, -0.07863542808310829, 1, 0.003301785476464302, 0.02291118468201524,
-      -0.2614288339735041, -0.0008008292501269536, -0.006778429654376273, 0.0683283250933572}},
-    {{-0.01425427579199431, 0.18127040367770667, 0, 0.0038996556920336293, -0.04636830722368899,
-      -0.012984008208121834, -0.001077379055052711, 0.011776236906563214, 0.00775307238216947}},
+      0.05358963563621478, 0.2986937732469268, 0.0516178527414632, 0.26416973085643062, 0}},
+    {{0.0033024525333790654, 0.13664431910535082, 0.05403682240070922, 0.013931046278757311,
+      -0.14838925295345142, -0.5261289093964022, -0.035954439334980556, 0.03898775012714128, 1}},
+    {{0.01842188428976694, -0.004714227093723897, -0.4964893285853772, -0.022525655963934009,
+      -0.124170562788185618, 0.47190843484813757, 0.0105648115362030174, 0.27097771740484035, 0}},
+    {{-0.0133377143498325167, -0.07863542808310829, 1, 0.003301785476464302, 0.02291118468201524,
+      -0.2614288339735041, -0.00080082925012695366, -0.006778429654376273, 0.0683283250933572}},
+    {{-0.01425427579199431, 0.18127040367770666, 0, 0.0038996556920336293, -0.04636830722368899,
+      -0.0129840082081218346, -0.001077379055052711, 0.011776236906563214, 0.00775307238216947}},
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
@@ -152,33 +149,33 @@ static const smith_row INFLUENCE[] = {
 /* z for u = x, x^2, ... */
 static const smith_row MONOMIAL[] = {
     /* 1/3, 1, 0, 2/3, 1, 0, 1, 1, 0 */
-    {{0.3333333333333333, 1, 0, 0.6666666666666666, 1, 0, 1, 1, 0}},
+    {{0.3333333333333333, 1, 0, 0.66666666666666667, 1, 0, 1, 1, 0}},
     /* 1/9, 2/3, 1, 4/9, 4/3, 1, 1, 2, 1 */
-    {{0.1111111111111111, 0.6666666666666666, 1, 0.4444444444444444, 1.3333333333333333, 1, 1, 2,
+    {{0.1111111111111111, 0.66666666666666667, 1, 0.4444444444444444, 1.3333333333333333, 1, 1, 2,
       1}},
     /* 1/27, 1/3, 1, 8/27, 4/3, 2, 1, 3, 3 */
-    {{0.037037037037037035, 0.3333333333333333, 1, 0.2962962962962963, 1.3333333333333333, 2, 1, 3,
+    {{0.037037037037037037, 0.3333333333333333, 1, 0.2962962962962963, 1.3333333333333333, 2, 1, 3,
       3}},
     /* 1/81, 4/27, 2/3, 16/81, 32/27, 8/3, 1, 4, 6 */
-    {{0.012345679012345678, 0.14814814814814814, 0.6666666666666666, 0.19753086419753085,
-      1.1851851851851851, 2.6666666666666665, 1, 4, 6}},
+    {{0.012345679012345679, 0.14814814814814815, 0.66666666666666667, 0.19753086419753086,
+      1.1851851851851852, 2.6666666666666667, 1, 4, 6}},
     /* 1/243, 5/81, 10/27, 32/243, 80/81, 80/27, 1, 5, 10 */
-    {{0.00411522633744856, 0.06172839506172839, 0.37037037037037035, 0.13168724279835392,
+    {{0.00411522633744856, 0.061728395061728395, 0.37037037037037037, 0.13168724279835391,
       0.9876543209876543, 2.962962962962963, 1, 5, 10}},
 };
 
 /* A probe, from z and from k. */
 static const smith_row PROBE[] = {
     /* 3251016845366337369/288230376151711744, 281397907739284875/4503599627370496, 486, 0 */
-    {{11.279230484906094, 62.48288725069992, 486, 0}},
+    {{11.2792304849060935, 62.48288725069992, 486, 0}},
     /* 437936578411081365/288230376151711744, 31647590437756671/4503599627370496, 135/2, 0 */
-    {{1.5193977271173211, 7.027176715580879, 67.5, 0}},
+    {{1.5193977271173212, 7.027176715580879, 67.5, 0}},
     /* 31240611948909825/144115188075855872, 3106311662288835/2251799813685248, 9, 0 */
     {{0.2167752918066217, 1.3794794916538833, 9, 0}},
     /* -1979484532693507125/144115188075855872, -149859395050694175/2251799813685248, -1215/2, 0 */
     {{-13.735433156785625, -66.55094033667116, -607.5, 0}},
     /* 89909691404407875/72057594037927936, 7476962656746825/1125899906842624, 54, 0 */
-    {{1.2477476191764518, 6.640876876626245, 54, 0}},
+    {{1.2477476191764519, 6.640876876626245, 54, 0}},
     /* -14438938295714625/36028797018963968, -1012118659380675/562949953421312, -18, 0 */
     {{-0.4007610436761073, -1.7978839028754745, -18, 0}},
     /* 868906028973126375/288230376151711744, 55033419163401525/4503599627370496, 138, 1 */
@@ -220,7 +217,7 @@ static const struct {
     /* 4948965/524288, -2340009/131072, 123363/8192, -1478115/131072, 967869/131072, -533385/131072,
      * 3645/2048, -72171/131072, 45927/524288 */
     {{9.439401626586914, -17.85285186767578, 15.0589599609375, -11.277122497558594,
-      7.384254455566406, -4.069404602050781, 1.77978515625, -0.5506210327148438,
+      7.384254455566406, -4.069404602050781, 1.77978515625, -0.5506210327148437,
       0.08759880065917969}},
     /* 347697/262144, -163215/65536, 33669/16384, -97029/65536, 60129/65536, -31023/65536,
      * 3159/16384, -3645/65536, 2187/262144 */
@@ -229,7 +226,7 @@ static const struct {
       0.008342742919921875}},
     /* -22330485/262144, 5307849/32768, -4466583/32768, 3283659/32768, -4263921/65536,
      * 1184625/32768, -531441/32768, 177147/32768, -255879/262144 */
-    {{-85.18404006958008, 161.98269653320312, -136.30929565429688, 100.20932006835938,
+    {{-85.18404006958008, 161.98269653320313, -136.30929565429687, 100.20932006835938,
       -65.06227111816406, 36.151885986328125, -16.218292236328125, 5.406097412109375,
       -0.9761009216308594}},
     /* 1010691/131072, -238059/16384, 199665/16384, -146961/16384, 185895/32768, -50787/16384,
@@ -242,12 +239,12 @@ static const struct {
     /* 10110471/524288, -2332699/65536, 2017667/65536, -1490697/65536, 1977507/131072,
      * -565947/65536, 262197/65536, -99873/65536, 178605/524288 */
     {{19.28419303894043, -35.59416198730469, 30.787155151367188, -22.746231079101562,
-      15.087181091308594, -8.635665893554688, 4.0008087158203125, -1.5239410400390625,
+      15.087181091308594, -8.635665893554687, 4.0008087158203125, -1.5239410400390625,
       0.34066200256347656}},
     /* -1123951/524288, 527837/131072, -112285/32768, 337311/131072, -221103/131072, 128061/131072,
      * -14823/32768, 22599/131072, -21141/524288 */
     {{-2.143766403198242, 4.027076721191406, -3.426666259765625, 2.5734786987304688,
-      -1.6868820190429688, 0.9770278930664062, -0.452362060546875, 0.17241668701171875,
+      -1.6868820190429687, 0.9770278930664063, -0.452362060546875, 0.17241668701171875,
       -0.04032325744628906}},
     /* 36123/262144, -17027/65536, 1807/8192, -10881/65536, 7155/65536, -4131/65536, 243/8192,
      * -729/65536, 729/262144 */
@@ -265,11 +262,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -310,6 +309,11 @@ typedef struct {
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
 #define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+#define HAS_MASS(w) ((w)->system.mass != NULL)
+#define MASS_ENTRIES(w) ENTRIES(w)
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+#define MASS(w, e) ((w)->system.mass[e])
 
 static smith_status callback_status(int code)
 {
@@ -318,9 +322,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -329,7 +333,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -426,7 +431,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -450,7 +455,11 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     memset(w->dense, 0, n * n * sizeof *w->dense);
     for (size_t e = 0; e < ENTRIES(w); e++)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
-    for (size_t i = 0; i < n; i++)
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
 }
@@ -462,14 +471,26 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes M times the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *row = &w->residual[MASS_ROW(w, e)];
+        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -479,10 +500,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -492,7 +514,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -503,11 +526,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -537,9 +563,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -547,13 +575,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -563,7 +593,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -573,15 +603,60 @@ static bool is_finite_state(const smith_stepper *s)
     return isfinite(s->t);
 }
 
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    const step_work *w = s->work;
+    smith_status status = system_point(w, s->t, y, f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    status = system_jacobian(w, s->t, &s->statistics);
+    s->statistics.jacobians++;
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* A block has at least four lanes, so two idle arrays give the room that this needs. */
+static smith_status solve_algebraic(smith_stepper *s)
+{
+    const step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
+                                   smith_lanes(w->u)};
+    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w, e);
+    return smith_make_consistent(&start, w->y, w->slope);
+}
+
+/* The algebraic unknowns may move to other branches, and must then be found again. */
+static smith_status make_consistent(smith_stepper *s)
+{
+    enum { MAX_ROUNDS = 16 };
+    for (int rounds = 0; rounds < MAX_ROUNDS; rounds++) {
+        const smith_status status = solve_algebraic(s);
+        if (status != SMITH_OK || !smith_has_left_branch(s))
+            return status;
+        system_hold(s);
+    }
+    return SMITH_INCONSISTENT;
+}
+
 static smith_status restart_steps(smith_stepper *s)
 {
     step_work *w = s->work;
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
+    if (status == SMITH_OK && HAS_MASS(w))
+        status = make_consistent(s);
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
         if (!isfinite(w->slope[i]))
@@ -625,11 +700,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -639,17 +716,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -663,7 +742,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -679,7 +758,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -689,22 +768,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -762,7 +844,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -784,7 +865,8 @@ smith_status hermite_s3_p2_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = hermite_s3_p2_workspace_size(system->size);
-    if (needed == 0 || system->series == NULL)
+    const bool has_f = system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -26,10 +26,6 @@
 #include "smith_jet.h"
 #include "smith_shifted.h"
 
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
-
 enum {
     ORDER = 7,
     UNKNOWNS = SMITH_JET_LANES,
@@ -81,28 +77,28 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
 static const smith_row SHIFT[] = {
-    {{4.787193103128466, 1.5674764168952082, 3.212806896871534, 4.773087433276642}},
+    {{4.787193103128466, 1.56747641689520812, 3.212806896871534, 4.773087433276642}},
 };
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{-39.58119154703323, 88.70235165474534, 39.58119154703323, -12.854347882477915}},
-    {{20.62982165247459, -31.507030028664342, -20.62982165247459, 0.3909069778460418}},
-    {{-7.417367454949103, 10.906266400897957, 7.417367454949103, 2.352121927231879}},
+    {{-39.58119154703323, 88.702351654745347, 39.58119154703323, -12.854347882477916}},
+    {{20.62982165247459, -31.507030028664344, -20.62982165247459, 0.3909069778460418}},
+    {{-7.417367454949103, 10.9062664008979576, 7.417367454949103, 2.352121927231879}},
     {{2.34658322521088, -2.589947869787759, -1.3465832252108798, -1.0544710745403494}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
     {{0.02733262507279223, 0.19066771273522315, 0.5659914101374619, 1}},
-    {{0.03816399267738092, 0.13985515731956275, 0.18532325069067246, 0}},
+    {{0.03816399267738092, 0.13985515731956274, 0.18532325069067245, 0}},
     {{-0.03083116734684471, -0.06821873314338642, 0.2911514470053953, 1}},
-    {{0.0064603580760280365, 0.16791574039939622, 0.4325474133646104, 0}},
+    {{0.0064603580760280368, 0.16791574039939623, 0.4325474133646104, 0}},
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
 static const smith_row INFLUENCE[] = {
-    {{0.25, 0.0625, 0.00390625, 6.103515625e-05}},
+    {{0.25, 0.0625, 0.00390625, 6.103515625e-5}},
 };
 
 /* z for u = x, x^2, ... */
@@ -162,11 +158,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -215,9 +213,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -226,7 +224,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -323,7 +322,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -359,14 +358,22 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -376,10 +383,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -389,7 +397,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -400,11 +409,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -434,9 +446,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -444,13 +458,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -460,7 +476,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -476,7 +492,8 @@ static smith_status restart_steps(smith_stepper *s)
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
@@ -533,11 +550,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -547,17 +566,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -571,7 +592,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -587,7 +608,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -597,22 +618,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -670,7 +694,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -692,7 +715,8 @@ smith_status pade_3_4_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = pade_3_4_workspace_size(system->size);
-    if (needed == 0 || system->series == NULL)
+    const bool has_f = system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL || system->mass != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -8,6 +8,12 @@
 
 #include "smith.h"
 
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 1
+#error "pade_3_4 needs a newer stepsmith runtime: version 1 or later"
+#elif SMITH_REAL_BITS != 53
+#error "pade_3_4 is in double precision, but smith.h was included for another"
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -16,7 +22,9 @@ extern "C" {
 size_t pade_3_4_workspace_size(size_t size);
 
 /* Starts `s` at (t, y). The system and y are copied. The workspace may have any alignment, and is
- * in use for as long as `s` is. This scheme needs the system's `series` callback. */
+ * in use for as long as `s` is.
+ * This scheme needs the system's `series` callback.
+ * This scheme takes no mass matrix. */
 smith_status pade_3_4_init(
     smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
     const smith_real *y);

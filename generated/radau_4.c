@@ -8,7 +8,7 @@
  *     x = 0.0885880..., 0.409467..., 0.787659..., 1
  * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
  * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
- *     D z + E k = h F.
+ *     M (D z + E k) = h F.
  * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
  * eigenvalue or conjugate pair, and those solves share a block too.
  *
@@ -23,12 +23,9 @@
 #define SMITH_JET_LANES 4
 #define SMITH_JET_LEVELS 0, 0, 0, 0
 #define SMITH_JET_DEPTH 1
+#include "smith_algebraic.h"
 #include "smith_jet.h"
 #include "smith_shifted.h"
-
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
 
 enum {
     ORDER = 7,
@@ -66,8 +63,8 @@ static const smith_row FROM_END[] = {
 
 /* D */
 static const smith_row DERIVATIVE[] = {
-    {{5.644107875950089, -5.049214638391409, 3.4924661586254375, -6.923488256445454}},
-    {{1.9235072770547126, 1.2211000288946918, -3.9845178957824965, 6.595237669628144}},
+    {{5.644107875950089, -5.049214638391409, 3.4924661586254374, -6.9234882564454545}},
+    {{1.92350727705471268, 1.2211000288946918, -3.9845178957824964, 6.595237669628144}},
     {{-0.5859014821038163, 1.7546809887608368, 0.6347920951552187, -12.17174941318269}},
     {{0.17387835257424572, -0.4347914612125814, 1.822137598434254, 8.5}},
 };
@@ -79,23 +76,23 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
 static const smith_row SHIFT[] = {
-    {{4.787193103128466, 1.5674764168952082, 3.212806896871534, 4.773087433276642}},
+    {{4.787193103128466, 1.56747641689520812, 3.212806896871534, 4.773087433276642}},
 };
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{-1.7803308881220774, 17.961306567496397, 1.7803308881220774, -5.035182140182215}},
-    {{3.6622496273331673, 5.389086980398026, -3.6622496273331673, -1.9435447710807654}},
-    {{-0.43499129586490093, 1.5047422733833986, 0.43499129586490093, 1.9124428826628492}},
+    {{-1.7803308881220773, 17.961306567496397, 1.7803308881220773, -5.035182140182215}},
+    {{3.6622496273331671, 5.389086980398026, -3.6622496273331671, -1.9435447710807653}},
+    {{-0.43499129586490094, 1.5047422733833986, 0.43499129586490094, 1.9124428826628492}},
     {{0.9558268274079231, -0.545022919619392, 0.04417317259207692, -0.613448213184372}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
-    {{-0.011780899273297092, 0.04634447901554471, 0.33684760745917325, 1}},
+    {{-0.011780899273297092, 0.04634447901554471, 0.33684760745917323, 1}},
     {{0.03545032992850723, 0.03220730760558414, 0.12606662117475273, 0}},
-    {{0.06438121934219834, -0.19500201984527876, 0.2920998206132389, 1}},
-    {{-0.04521623600114015, 0.029553786697798814, 0.4338781205782137, 0}},
+    {{0.06438121934219834, -0.19500201984527875, 0.2920998206132389, 1}},
+    {{-0.04521623600114015, 0.0295537866977988155, 0.4338781205782137, 0}},
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
@@ -105,17 +102,17 @@ static const smith_row INFLUENCE[] = {
 
 /* z for u = x, x^2, ... */
 static const smith_row MONOMIAL[] = {
-    {{0.08858795951270394, 0.4094668644407347, 0.787659461760847, 1}},
-    {{0.007847826570624473, 0.167663113074927, 0.6204074277013872, 1}},
-    {{0.0006952229425012032, 0.06865248919316272, 0.48866978057570637, 1}},
-    {{6.158838188259948e-05, 0.02811091948597576, 0.3849053763470521, 1}},
+    {{0.088587959512703947, 0.4094668644407347, 0.787659461760847, 1}},
+    {{0.007847826570624474, 0.167663113074927, 0.62040742770138729, 1}},
+    {{0.0006952229425012032, 0.06865248919316272, 0.488669780575706343, 1}},
+    {{6.158838188259949e-5, 0.02811091948597576, 0.3849053763470521, 1}},
 };
 
 /* A probe, from z and from k. */
 static const smith_row PROBE[] = {
     {{-0.4684210521956552, 0.7146655291991435, 17.80758523451451, 0}},
     {{0.7531840345454645, -3.470534540666625, -2.377913037068107, 0}},
-    {{0.560440193790976, 3.3645993276295907, 0.8203278025535995, 0}},
+    {{0.560440193790976, 3.3645993276295909, 0.8203278025535995, 0}},
     {{-0.09896846115589142, -0.2924003601074219, -0.25, 1}},
 };
 static const smith_row PROBE_KNOWN[] = {
@@ -124,8 +121,8 @@ static const smith_row PROBE_KNOWN[] = {
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
 static const smith_row ENDING[] = {
-    {{-6.923488256445454, -51.253208670473256, -99.54353780612466, -55.21381739209686}},
-    {{6.595237669628144, 44.89124313422396, 72.37468629663161, 34.078680832035786}},
+    {{-6.9234882564454545, -51.253208670473256, -99.54353780612466, -55.213817392096854}},
+    {{6.595237669628144, 44.89124313422396, 72.374686296631605, 34.078680832035784}},
     {{-12.17174941318269, -46.13803446375071, -56.58114849050695, -22.61486343993893}},
     {{8.5, 22.5, 23.75, 8.75}},
 };
@@ -137,9 +134,9 @@ static const smith_row ENDING_KNOWN[] = {
 static const struct {
     smith_real coefficient[CONDITIONS];
 } DENSE[] = {
-    {{4.092416907992569, -7.178360823754227, 4.811375709264685, -1.7254317935030268}},
-    {{0.41379545439817833, 0.12399774253293532, -1.602751972932232, 1.0649587760011183}},
-    {{0.41566263760925287, 0.29655058122129185, -0.005498736332453129, -0.7067144824980915}},
+    {{4.092416907992569, -7.178360823754227, 4.811375709264685, -1.7254317935030267}},
+    {{0.41379545439817834, 0.12399774253293532, -1.602751972932232, 1.0649587760011183}},
+    {{0.41566263760925286, 0.29655058122129183, -0.005498736332453129, -0.7067144824980916}},
     {{0.140625, 0.3515625, 0.234375, 0.2734375}},
 };
 
@@ -152,11 +149,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -197,6 +196,11 @@ typedef struct {
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
 #define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+#define HAS_MASS(w) ((w)->system.mass != NULL)
+#define MASS_ENTRIES(w) ENTRIES(w)
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+#define MASS(w, e) ((w)->system.mass[e])
 
 static smith_status callback_status(int code)
 {
@@ -205,9 +209,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -216,7 +220,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -313,7 +318,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -337,7 +342,11 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     memset(w->dense, 0, n * n * sizeof *w->dense);
     for (size_t e = 0; e < ENTRIES(w); e++)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
-    for (size_t i = 0; i < n; i++)
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
 }
@@ -349,14 +358,26 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes M times the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *row = &w->residual[MASS_ROW(w, e)];
+        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -366,10 +387,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -379,7 +401,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -390,11 +413,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -424,9 +450,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -434,13 +462,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -450,7 +480,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -460,15 +490,60 @@ static bool is_finite_state(const smith_stepper *s)
     return isfinite(s->t);
 }
 
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    const step_work *w = s->work;
+    smith_status status = system_point(w, s->t, y, f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    status = system_jacobian(w, s->t, &s->statistics);
+    s->statistics.jacobians++;
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* A block has at least four lanes, so two idle arrays give the room that this needs. */
+static smith_status solve_algebraic(smith_stepper *s)
+{
+    const step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
+                                   smith_lanes(w->u)};
+    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w, e);
+    return smith_make_consistent(&start, w->y, w->slope);
+}
+
+/* The algebraic unknowns may move to other branches, and must then be found again. */
+static smith_status make_consistent(smith_stepper *s)
+{
+    enum { MAX_ROUNDS = 16 };
+    for (int rounds = 0; rounds < MAX_ROUNDS; rounds++) {
+        const smith_status status = solve_algebraic(s);
+        if (status != SMITH_OK || !smith_has_left_branch(s))
+            return status;
+        system_hold(s);
+    }
+    return SMITH_INCONSISTENT;
+}
+
 static smith_status restart_steps(smith_stepper *s)
 {
     step_work *w = s->work;
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
+    if (status == SMITH_OK && HAS_MASS(w))
+        status = make_consistent(s);
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
         if (!isfinite(w->slope[i]))
@@ -512,11 +587,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -526,17 +603,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -550,7 +629,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -566,7 +645,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -576,22 +655,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -649,7 +731,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -671,7 +752,8 @@ smith_status radau_4_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = radau_4_workspace_size(system->size);
-    if (needed == 0 || (system->rhs == NULL && system->series == NULL))
+    const bool has_f = system->rhs != NULL || system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -8,7 +8,7 @@
  *     x = 0.0398099..., 0.198013..., 0.437975..., 0.695464..., 0.901465..., 1
  * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
  * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
- *     D z + E k = h F.
+ *     M (D z + E k) = h F.
  * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
  * eigenvalue or conjugate pair, and those solves share a block too.
  *
@@ -23,12 +23,9 @@
 #define SMITH_JET_LANES 6
 #define SMITH_JET_LEVELS 0, 0, 0, 0, 0, 0
 #define SMITH_JET_DEPTH 1
+#include "smith_algebraic.h"
 #include "smith_jet.h"
 #include "smith_shifted.h"
-
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
 
 enum {
     ORDER = 11,
@@ -61,21 +58,21 @@ static const smith_real START_GAIN = 0.1708984375;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const smith_row FROM_END[] = {
-    {{-0.9601901429485312, -0.8019865821263918, -0.5620251897526138, -0.3045357266463639,
+    {{-0.96019014294853126, -0.8019865821263918, -0.56202518975261386, -0.3045357266463639,
       -0.09853508579882643, 0}},
 };
 
 /* D */
 static const smith_row DERIVATIVE[] = {
-    {{12.559703476291508, -9.802838712568017, 5.182157838558719, -4.108239093458807,
-      4.3857850634009345, -9.942977421928811}},
-    {{4.0758259888762955, 2.525081407963725, -5.544522909527438, 3.4915029091138616,
-      -3.4640050474514887, 7.676062157233048}},
-    {{-1.2172038084642605, 3.1322258626473416, 1.141618166847494, -5.069878750993607,
-      3.9515424565876116, -8.232737128218407}},
+    {{12.559703476291509, -9.802838712568016, 5.1821578385587184, -4.108239093458807,
+      4.3857850634009342, -9.9429774219288118}},
+    {{4.0758259888762955, 2.525081407963725, -5.544522909527438, 3.4915029091138618,
+      -3.4640050474514886, 7.676062157233048}},
+    {{-1.2172038084642605, 3.1322258626473415, 1.141618166847494, -5.069878750993607,
+      3.9515424565876116, -8.232737128218406}},
     {{0.5662318669441425, -1.1574099927743808, 2.974976253821251, 0.7189441918977704,
       -6.810539438891445, 11.63870727736802}},
-    {{-0.3071042122568408, 0.5833821924541104, -1.1780193270588295, 3.460041796086267,
+    {{-0.3071042122568408, 0.5833821924541104, -1.1780193270588294, 3.460041796086267,
       0.5546527569995015, -25.63905488445385}},
     {{0.10908601078800728, -0.2025476984690534, 0.3845423620091726, -0.9264431104031319,
       4.017132806951312, 18.5}},
@@ -88,39 +85,39 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
 static const smith_row SHIFT[] = {
-    {{7.49063752880963, 1.621502388778394, 6.47051493670157, 4.900121147421387, 4.0388475344888,
+    {{7.49063752880963, 1.621502388778394, 6.47051493670157, 4.9001211474213864, 4.0388475344888,
       8.345600414872216}},
 };
 
 /* T^-1 */
 static const smith_row TO_SHIFTED[] = {
-    {{-19.32808648706077, 139.16236523521448, 25.448323981205718, -53.077975583070305,
-      -6.1202374941449476, 4.738394212125113}},
-    {{12.088104005858852, 86.86394280102759, -14.82964293726005, -42.660394532195674,
-      2.7415389314011973, 7.929901067339684}},
-    {{6.972295307404832, 17.686230665953325, -10.659497898831585, 0.9334134915565493,
+    {{-19.32808648706077, 139.16236523521448, 25.448323981205717, -53.077975583070308,
+      -6.1202374941449474, 4.738394212125113}},
+    {{12.088104005858853, 86.863942801027584, -14.82964293726005, -42.660394532195675,
+      2.7415389314011972, 7.929901067339684}},
+    {{6.972295307404832, 17.686230665953326, -10.659497898831585, 0.9334134915565493,
       3.687202591426753, -3.2199986080667085}},
-    {{4.4889872987481505, -0.6289016427699384, -1.949284551034818, -0.18420060497653487,
+    {{4.4889872987481504, -0.6289016427699384, -1.949284551034818, -0.18420060497653487,
       -2.5397027477133323, 0.1244599799813399}},
-    {{-2.4805886747904973, 2.2934220516153196, 1.1878223540164679, 2.6727633520138627,
-      1.2927663207740294, 0.3773627899352116}},
-    {{1.6081100195280371, -1.0514458803918776, -0.1788005725939973, -1.24637740152981,
+    {{-2.4805886747904973, 2.2934220516153195, 1.1878223540164679, 2.6727633520138627,
+      1.2927663207740295, 0.3773627899352116}},
+    {{1.6081100195280372, -1.0514458803918775, -0.1788005725939973, -1.24637740152981,
       -0.4293094469340399, -0.18366032021478565}},
 };
 
 /* T */
 static const smith_row FROM_SHIFTED[] = {
     {{-0.002985389218706438, 0.003766304136060635, 0.006604094642671579, 0.09164124566731781,
-      0.47116293582475793, 1}},
+      0.47116293582475791, 1}},
     {{0.005216901633623463, -0.0015400007911400327, 0.014709324418949062, 0.04635622100372256,
-      0.07707921396504257, 0}},
-    {{0.009987651345593098, -0.0126003292208955, -0.018003048279731336, 0.006541981144202759,
+      0.077079213965042562, 0}},
+    {{0.009987651345593098, -0.0126003292208955, -0.018003048279731335, 0.0065419811442027584,
       0.4702908037388776, 1}},
-    {{-5.4014194131517226e-05, -0.008233135208943174, 0.013785318354185533, 0.13660959911670098,
+    {{-5.4014194131517224e-5, -0.008233135208943175, 0.013785318354185533, 0.13660959911670099,
       0.2462621345964214, 0}},
-    {{-0.015641817343125218, 0.02036150103939834, 0.014202772948170224, -0.24907268545575384,
-      0.45856460504447827, 1}},
-    {{-0.028800014045513713, 0.0623379829121952, -0.13560951161219464, 0.18578088837393897,
+    {{-0.015641817343125219, 0.02036150103939834, 0.014202772948170224, -0.24907268545575385,
+      0.45856460504447825, 1}},
+    {{-0.0288000140455137148, 0.0623379829121952, -0.13560951161219464, 0.18578088837393896,
       0.483214199213076, 0}},
 };
 
@@ -131,26 +128,26 @@ static const smith_row INFLUENCE[] = {
 
 /* z for u = x, x^2, ... */
 static const smith_row MONOMIAL[] = {
-    {{0.03980985705146874, 0.19801341787360818, 0.43797481024738616, 0.6954642733536361,
+    {{0.03980985705146874, 0.19801341787360817, 0.43797481024738614, 0.6954642733536361,
       0.9014649142011736, 1}},
-    {{0.0015848247184583756, 0.03920931365798817, 0.1918219344112339, 0.48367055551130106,
-      0.8126389915357293, 1}},
-    {{6.309164549346213e-05, 0.007763970209896584, 0.08401317532504672, 0.3363755914312165,
+    {{0.0015848247184583755, 0.03920931365798817, 0.1918219344112339, 0.48367055551130107,
+      0.81263899153572923, 1}},
+    {{6.309164549346213e-5, 0.00776397020989658344, 0.08401317532504672, 0.3363755914312165,
       0.7325655387812844, 1}},
-    {{2.5116693882366694e-06, 0.0015373702775304974, 0.03679565452126772, 0.23393720626861056,
+    {{2.5116693882366693e-6, 0.0015373702775304975, 0.03679565452126772, 0.23393720626861057,
       0.660382130564207, 1}},
-    {{9.998919930625175e-08, 0.00030441994319111137, 0.016115569806880607, 0.16269496916797893,
+    {{9.998919930625175e-8, 0.00030441994319111138, 0.016115569806880606, 0.16269496916797893,
       0.5953113206690511, 1}},
 };
 
 /* A probe, from z and from k. */
 static const smith_row PROBE[] = {
-    {{-0.26836119705420036, 0.6712058912173293, 39.969786459974294, 0}},
-    {{0.21759282812775899, -0.6167285095546977, -5.1815502536621905, 0}},
-    {{-0.2683307179946126, 1.040317184797821, 1.7607579014482653, 0}},
+    {{-0.26836119705420037, 0.6712058912173293, 39.969786459974292, 0}},
+    {{0.217592828127758998, -0.6167285095546977, -5.18155025366219005, 0}},
+    {{-0.2683307179946126, 1.040317184797821, 1.76075790144826538, 0}},
     {{0.6577728364623798, -6.414172049287096, -0.8494091198593469, 0}},
     {{0.616773268605189, 6.188355983192854, 0.4670816787656461, 0}},
-    {{-0.11583775281906128, -0.47799110412597656, -0.16666666666666666, 1}},
+    {{-0.11583775281906128, -0.47799110412597656, -0.16666666666666667, 1}},
 };
 static const smith_row PROBE_KNOWN[] = {
     {{0}} /* this scheme has none */
@@ -158,15 +155,15 @@ static const smith_row PROBE_KNOWN[] = {
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
 static const smith_row ENDING[] = {
-    {{-9.942977421928811, -173.58986516983936, -921.2263623860847, -2056.6157187217723,
+    {{-9.9429774219288118, -173.58986516983935, -921.2263623860847, -2056.6157187217723,
       -2034.1667103149782}},
-    {{7.676062157233048, 132.43583995387337, 685.6288229534543, 1473.492436153077,
-      1386.6430027287813}},
-    {{-8.232737128218407, -137.65729498572364, -667.5308705505594, -1309.5394815489892,
-      -1127.7126036495513}},
-    {{11.63870727736802, 177.09821310097314, 708.4216270109426, 1204.1730024097733,
-      934.1298489236306}},
-    {{-25.63905488445385, -214.12022623261686, -668.6265503610864, -991.5102382920888,
+    {{7.676062157233048, 132.43583995387337, 685.6288229534544, 1473.492436153077,
+      1386.6430027287814}},
+    {{-8.232737128218406, -137.65729498572364, -667.53087055055932, -1309.5394815489892,
+      -1127.7126036495512}},
+    {{11.63870727736802, 177.09821310097315, 708.4216270109427, 1204.1730024097734,
+      934.12984892363051}},
+    {{-25.63905488445385, -214.12022623261686, -668.6265503610864, -991.510238292088899,
       -705.8935376878825}},
     {{18.5, 110.83333333333333, 303.3333333333333, 420, 287}},
 };
@@ -178,17 +175,17 @@ static const smith_row ENDING_KNOWN[] = {
 static const struct {
     smith_real coefficient[CONDITIONS];
 } DENSE[] = {
-    {{6.053281812447182, -11.453422077293538, 9.722315155861434, -7.095669460835444,
-      4.2092962616785305, -1.4358016918581642}},
-    {{0.5675036343604161, -0.48512008864635714, -1.0299534616990658, 2.150075661312377,
+    {{6.053281812447182, -11.453422077293538, 9.7223151558614334, -7.0956694608354435,
+      4.2092962616785308, -1.4358016918581641}},
+    {{0.5675036343604161, -0.48512008864635716, -1.0299534616990658, 2.150075661312377,
       -2.1283252994924453, 0.925819554165075}},
-    {{0.47976713132085225, -0.2696492628231891, -0.5311492597225412, 0.08512858318033784,
+    {{0.47976713132085224, -0.2696492628231891, -0.53114925972254125, 0.08512858318033784,
       0.9317610791258217, -0.6958582710812815}},
     {{0.1884963006688333, 0.2627548448234007, -0.4484622822348273, -0.3710951436851232,
       -0.1647385783636794, 0.533044858791396}},
-    {{0.23048237120271658, 0.2878845006063506, 0.19870818112833427, -0.14148651497214837,
+    {{0.2304823712027165987, 0.2878845006063506, 0.19870818112833426, -0.14148651497214838,
       -0.1956497129482278, -0.3799388250170253}},
-    {{0.09765625, 0.22786458333333334, 0.18229166666666666, 0.205078125, 0.13671875, 0.150390625}},
+    {{0.09765625, 0.22786458333333333, 0.18229166666666667, 0.205078125, 0.13671875, 0.150390625}},
 };
 
 /* The arrays of the workspace for n states, widest alignment first. */
@@ -200,11 +197,13 @@ static const struct {
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -245,6 +244,11 @@ typedef struct {
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
 #define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+#define HAS_MASS(w) ((w)->system.mass != NULL)
+#define MASS_ENTRIES(w) ENTRIES(w)
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+#define MASS(w, e) ((w)->system.mass[e])
 
 static smith_status callback_status(int code)
 {
@@ -253,9 +257,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -264,7 +268,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));
@@ -361,7 +366,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -385,7 +390,11 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     memset(w->dense, 0, n * n * sizeof *w->dense);
     for (size_t e = 0; e < ENTRIES(w); e++)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
-    for (size_t i = 0; i < n; i++)
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
 }
@@ -397,14 +406,26 @@ static void solve_shifted(const step_work *w)
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes M times the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *row = &w->residual[MASS_ROW(w, e)];
+        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+    }
+    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -414,10 +435,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -427,7 +449,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -438,11 +461,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -472,9 +498,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -482,13 +510,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);
@@ -498,7 +528,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
     return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
-/* ---- The step ---- */
+/* ---- The start of a step ---- */
 
 static bool is_finite_state(const smith_stepper *s)
 {
@@ -508,15 +538,60 @@ static bool is_finite_state(const smith_stepper *s)
     return isfinite(s->t);
 }
 
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    const step_work *w = s->work;
+    smith_status status = system_point(w, s->t, y, f);
+    s->statistics.evaluations++;
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    status = system_jacobian(w, s->t, &s->statistics);
+    s->statistics.jacobians++;
+    for (size_t e = 0; e < ENTRIES(w); e++)
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* A block has at least four lanes, so two idle arrays give the room that this needs. */
+static smith_status solve_algebraic(smith_stepper *s)
+{
+    const step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
+                                   smith_lanes(w->u)};
+    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w, e);
+    return smith_make_consistent(&start, w->y, w->slope);
+}
+
+/* The algebraic unknowns may move to other branches, and must then be found again. */
+static smith_status make_consistent(smith_stepper *s)
+{
+    enum { MAX_ROUNDS = 16 };
+    for (int rounds = 0; rounds < MAX_ROUNDS; rounds++) {
+        const smith_status status = solve_algebraic(s);
+        if (status != SMITH_OK || !smith_has_left_branch(s))
+            return status;
+        system_hold(s);
+    }
+    return SMITH_INCONSISTENT;
+}
+
 static smith_status restart_steps(smith_stepper *s)
 {
     step_work *w = s->work;
     if (!is_finite_state(s))
         return SMITH_BAD_ARGUMENT;
     w->memory.unit = 0;
-    system_hold(w, s->t);
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+    system_hold(s);
     smith_status status = system_point(w, s->t, w->y, w->slope);
     s->statistics.evaluations++;
+    if (status == SMITH_OK && HAS_MASS(w))
+        status = make_consistent(s);
     for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
         if (!isfinite(w->slope[i]))
@@ -560,11 +635,13 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
     }
 }
 
+/* ---- The step ---- */
+
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -574,17 +651,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -598,7 +677,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -614,7 +693,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -624,22 +703,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -697,7 +779,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
@@ -719,7 +800,8 @@ smith_status radau_6_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = radau_6_workspace_size(system->size);
-    if (needed == 0 || (system->rhs == NULL && system->series == NULL))
+    const bool has_f = system->rhs != NULL || system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL)
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -8,6 +8,12 @@
 
 #include "smith.h"
 
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 1
+#error "radau_6 needs a newer stepsmith runtime: version 1 or later"
+#elif SMITH_REAL_BITS != 53
+#error "radau_6 is in double precision, but smith.h was included for another"
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif

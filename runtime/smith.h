@@ -3,6 +3,7 @@
  *     smith_step.h     steppers, systems and one fixed step
  *     smith_control.h  one step chosen to meet a tolerance
  *     smith_driver.h   whole intervals, with output at any time
+ *     smith_events.h   times at which a function of the solution crosses zero
  *     smith_series.h   Taylor arithmetic, for schemes that match derivatives of f
  */
 #ifndef SMITH_H

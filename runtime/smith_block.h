@@ -5,11 +5,16 @@
 
 #include <string.h>
 
+#include "smith_math.h"
 #include "smith_types.h"
 
 /* Vectors wider than the machine's compile badly, so a block is split into parts by hand. */
-#if defined(SMITH_PLAIN) || !defined(__GNUC__) || defined(__TINYC__)
+#if defined(SMITH_PLAIN) || !defined(__GNUC__) || defined(__TINYC__) || SMITH_REAL_BITS > 53
 #define SMITH_WIDTH 1
+#elif defined(SMITH_FLOAT) && defined(__AVX__) && SMITH_BLOCK_SIZE > 4
+#define SMITH_WIDTH 8
+#elif defined(SMITH_FLOAT) && (defined(__SSE2__) || defined(__aarch64__))
+#define SMITH_WIDTH 4
 #elif defined(__AVX512F__) && SMITH_BLOCK_SIZE > 4
 #define SMITH_WIDTH 8
 #elif defined(__AVX__)
@@ -28,7 +33,11 @@ enum {
 
 #if SMITH_WIDTH > 1
 typedef smith_real smith_part __attribute__((vector_size(SMITH_WIDTH * sizeof(smith_real))));
+#ifdef SMITH_FLOAT
+typedef int smith_part_index __attribute__((vector_size(sizeof(smith_part))));
+#else
 typedef long long smith_part_index __attribute__((vector_size(sizeof(smith_part))));
+#endif
 #define SMITH_INLINE static inline __attribute__((always_inline))
 #define SMITH_UNROLL _Pragma("GCC unroll 32")
 #else
@@ -42,9 +51,9 @@ typedef smith_real smith_part;
     for (int p = 0; p < SMITH_PARTS; p++) /* NOLINT(bugprone-macro-parentheses): a name */
 
 /* Hides a value's origin, so that the compiler cannot fuse it into one of its uses only. */
-#if defined(__GNUC__) && !defined(__TINYC__) && defined(__SSE2_MATH__)
+#if defined(__GNUC__) && !defined(__TINYC__) && defined(__SSE2_MATH__) && SMITH_REAL_BITS <= 53
 #define SMITH_OPAQUE(x) __asm__("" : "+v"(x))
-#elif defined(__GNUC__) && !defined(__TINYC__) && defined(__aarch64__)
+#elif defined(__GNUC__) && !defined(__TINYC__) && defined(__aarch64__) && SMITH_REAL_BITS <= 53
 #define SMITH_OPAQUE(x) __asm__("" : "+w"(x))
 #elif defined(__GNUC__) && !defined(__TINYC__)
 #define SMITH_OPAQUE(x) __asm__("" : "+m"(x))

@@ -1,5 +1,7 @@
 #include "smith_control.h"
 
+#include "smith_math.h"
+
 static const smith_real SAFETY = (smith_real)0.85;
 /* An estimate of zero proves nothing, so growth is bounded whatever it says. */
 static const smith_real MAX_GROWTH = 6;
@@ -9,6 +11,9 @@ static const smith_real FAILURE_SHRINK = (smith_real)0.4;
 static const smith_real CONTRACTION_GOAL = (smith_real)0.25;
 /* A last step may be this much longer than planned, rather than leave a sliver. */
 static const smith_real STRETCH = (smith_real)1.05;
+/* A state is being driven negative once such steps outnumber the others, each counted many times.
+ */
+enum { FORCED_WEIGHT = 16, MAX_FORCED_NEGATIVE = 100 * FORCED_WEIGHT };
 
 static bool is_length(smith_real x)
 {
@@ -27,30 +32,90 @@ static smith_real tightening(const smith_method *method, smith_tolerance asked)
         smith_larger(factor, smith_larger((smith_real)1e-3, 16 * method->rounding / level)), 1);
 }
 
+/* Gives the scalars the finest of the components' tolerances that are not zero. */
+static bool read_tolerance(smith_tolerance *asked, const smith_options *options, size_t size)
+{
+    *asked = (smith_tolerance){0, 0, options->rtols, options->atols, 1};
+    const bool is_uniform = options->rtols == NULL && options->atols == NULL;
+    for (size_t i = 0; i < (is_uniform ? 1 : size); i++) {
+        const smith_real relative = options->rtols != NULL ? options->rtols[i] : options->rtol;
+        const smith_real absolute = options->atols != NULL ? options->atols[i] : options->atol;
+        if (!is_length(relative) || !is_length(absolute) || relative + absolute == 0)
+            return false;
+        if (relative > 0 && (asked->relative == 0 || relative < asked->relative))
+            asked->relative = relative;
+        if (absolute > 0 && (asked->absolute == 0 || absolute < asked->absolute))
+            asked->absolute = absolute;
+    }
+    return true;
+}
+
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,
                                 const smith_options *options)
 {
-    if (!is_length(options->rtol) || !is_length(options->atol) || !is_length(options->first_step) ||
-        !is_length(options->max_step) || options->rtol + options->atol == 0)
+    smith_tolerance asked;
+    if (!read_tolerance(&asked, options, s->size) || !is_length(options->first_step) ||
+        !is_length(options->max_step))
         return SMITH_BAD_ARGUMENT;
-    const smith_tolerance asked = {options->rtol, options->atol};
+    for (size_t i = 0; options->nonnegative != NULL && i < s->size; i++)
+        if (options->nonnegative[i] && s->y[i] < 0)
+            return SMITH_BAD_ARGUMENT;
+    if (s->spread != NULL && (asked.relatives != NULL || asked.absolutes != NULL)) {
+        asked.relative = -smith_largest_of_all(s, -asked.relative);
+        asked.absolute = -smith_largest_of_all(s, -asked.absolute);
+    }
     const smith_real factor = tightening(s->method, asked);
     *control = (smith_control){
         .asked = asked,
-        .local = {factor * asked.relative, smith_larger(factor * asked.absolute, SMITH_TINY)},
+        .local = {factor * asked.relative, smith_larger(factor * asked.absolute, SMITH_TINY),
+                  asked.relatives, asked.absolutes, factor},
         .max_step = options->max_step > 0 ? options->max_step : (smith_real)INFINITY,
         .step = options->first_step,
+        .nonnegative = options->nonnegative,
     };
     return SMITH_OK;
 }
 
-static bool is_reachable(smith_tolerance asked, const smith_stepper *s)
+static bool is_reachable(const smith_tolerance *asked, const smith_stepper *s)
 {
-    const smith_real shortfall = s->method->rounding - asked.relative;
-    for (size_t i = 0; shortfall > 0 && i < s->size; i++)
-        if (shortfall * fabs(s->y[i]) > asked.absolute)
-            return false;
-    return true;
+    if (asked->relatives == NULL && asked->relative >= s->method->rounding)
+        return true;
+    bool too_fine = false;
+    for (size_t i = 0; i < s->size && !too_fine; i++)
+        too_fine = s->method->rounding * fabs(s->y[i]) > smith_allowed(asked, i, fabs(s->y[i]));
+    return !smith_any_of_all(s, too_fine);
+}
+
+static bool must_stay_positive(const smith_control *control, const smith_stepper *s, size_t i,
+                               bool forwards)
+{
+    return (control->nonnegative != NULL && control->nonnegative[i]) ||
+           (forwards && s->stays_positive != NULL && s->stays_positive[i]);
+}
+
+void smith_control_clamp(const smith_control *control, const smith_stepper *s, smith_real *y)
+{
+    for (size_t i = 0; control->max_step > 0 && i < s->size; i++)
+        if (y[i] < 0 && must_stay_positive(control, s, i, s->t > s->t_before))
+            y[i] = 0;
+}
+
+/* After Shampine, Thompson, Kierzenka and Byrne (2005): a negative value is an error of its own
+ * size, and is raised to zero. Returns whether that fails the step for a state already at zero. */
+static bool keep_positive(const smith_control *control, const smith_stepper *s, smith_trial *trial,
+                          bool forwards)
+{
+    bool forced = false;
+    for (size_t i = 0; i < s->size; i++) {
+        if (trial->end[i] >= 0 || !must_stay_positive(control, s, i, forwards))
+            continue;
+        const smith_real error = -trial->end[i] / smith_allowed(&control->local, i, s->y[i]);
+        forced = forced || (error > 1 && s->y[i] == 0);
+        trial->error = smith_larger(error, trial->error);
+        trial->end[i] = 0;
+    }
+    trial->error = smith_largest_of_all(s, trial->error);
+    return smith_any_of_all(s, forced);
 }
 
 static smith_real shortest_step(const smith_stepper *s)
@@ -59,14 +124,17 @@ static smith_real shortest_step(const smith_stepper *s)
 }
 
 /* A hundredth of the time in which the state, as the tolerance weighs it, changes by itself. */
-static smith_real first_step(smith_tolerance tolerance, const smith_stepper *s, smith_real span)
+static smith_real first_step(const smith_tolerance *tolerance, const smith_stepper *s,
+                             smith_real span)
 {
     smith_real size = 100, speed = 0;
     for (size_t i = 0; i < s->size; i++) {
-        const smith_real scale = tolerance.absolute + tolerance.relative * fabs(s->y[i]);
+        const smith_real scale = smith_allowed(tolerance, i, fabs(s->y[i]));
         size = smith_larger(size, fabs(s->y[i]) / scale);
         speed = smith_larger(speed, fabs(s->slope[i]) / scale);
     }
+    size = smith_largest_of_all(s, size);
+    speed = smith_largest_of_all(s, speed);
     const smith_real cautious = span / 1000;
     return speed * cautious * 100 > size ? size / speed / 100 : cautious;
 }
@@ -92,21 +160,11 @@ static void plan_next(smith_control *control, const smith_stepper *s, smith_real
     control->step = step * smith_larger(ratio, 2 * MAX_SHRINK);
 }
 
-smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
+static smith_status take_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     const smith_real span = fabs(t_end - s->t);
-    if (!(span > 0 && isfinite(span)))
-        return SMITH_BAD_ARGUMENT;
-    if (!s->started)
-        control->last_step = 0;
-    smith_status status = smith_prepare(s);
-    if (status != SMITH_OK)
-        return status;
-    if (!is_reachable(control->asked, s))
-        return SMITH_TOLERANCE_TOO_SMALL;
-    if (control->step == 0)
-        control->step = smith_larger(first_step(control->local, s, span), 16 * shortest_step(s));
-
+    const bool watches_signs = control->nonnegative != NULL || s->stays_positive != NULL;
+    smith_status status = SMITH_OK;
     for (bool failed = false;; failed = true) {
         const smith_real planned = smith_smaller(control->step, control->max_step);
         const bool lands = smith_smaller(planned * STRETCH, control->max_step) >= span;
@@ -118,7 +176,10 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
         status = s->method->attempt(s, t_next, &control->local, &trial);
         if (status == SMITH_STOPPED)
             return status;
+        if (status == SMITH_OK && watches_signs && keep_positive(control, s, &trial, t_end > s->t))
+            control->forced_negative += failed ? 0 : FORCED_WEIGHT;
         if (status == SMITH_OK && trial.error <= 1) {
+            control->forced_negative -= control->forced_negative > 0;
             smith_accept(s, t_next);
             if (2 * step > planned) /* a step cut short says little about the next */
                 plan_next(control, s, step, &trial, failed);
@@ -129,4 +190,23 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
             step * (status == SMITH_OK ? smith_larger(ideal_ratio(s, trial.error), MAX_SHRINK)
                                        : FAILURE_SHRINK);
     }
+}
+
+smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
+{
+    const smith_real span = fabs(t_end - s->t);
+    if (!(span > 0 && isfinite(span)))
+        return SMITH_BAD_ARGUMENT;
+    if (!s->started)
+        control->last_step = 0;
+    const smith_status status = smith_prepare(s);
+    if (status != SMITH_OK)
+        return status;
+    if (!is_reachable(&control->asked, s))
+        return SMITH_TOLERANCE_TOO_SMALL;
+    if (control->step == 0)
+        control->step = smith_larger(first_step(&control->local, s, span), 16 * shortest_step(s));
+    if (control->forced_negative > MAX_FORCED_NEGATIVE)
+        return SMITH_NEGATIVE;
+    return take_step(control, s, t_end);
 }

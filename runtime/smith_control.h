@@ -4,6 +4,10 @@
 
 #include "smith_step.h"
 
+#define smith_control_init SMITH_TYPED(smith_control_init)
+#define smith_control_step SMITH_TYPED(smith_control_step)
+#define smith_control_clamp SMITH_TYPED(smith_control_clamp)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -15,6 +19,13 @@ typedef struct {
     smith_real first_step; /* default: from the slope at the start */
     smith_real max_step;   /* default: no bound */
     long max_steps;        /* for one call of the driver; default SMITH_DEFAULT_MAX_STEPS */
+    /* The arrays below are optional, and are read for as long as the run lasts. */
+    const smith_real *rtols, *atols; /* for each component, in place of rtol and atol */
+    const bool *nonnegative;         /* for each component: keep it so, with adaptive steps */
+    const smith_real
+        *stops; /* for the driver: times, in order, to end a step on and restart from */
+    size_t stop_count;
+    const smith_events *events; /* for the driver */
 } smith_options;
 
 typedef struct {
@@ -22,6 +33,8 @@ typedef struct {
     smith_real max_step;
     smith_real step;      /* the length to try next; 0 to choose afresh */
     smith_real last_step; /* the length that would have been ideal for the last step */
+    const bool *nonnegative;
+    int forced_negative; /* rises with each step that fails for a state already at zero */
 } smith_control;
 
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,
@@ -29,6 +42,9 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
 
 /* One accepted step towards `t_end`, and never past it. */
 smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end);
+
+/* Raises to zero those values of the last step that must not be negative. */
+void smith_control_clamp(const smith_control *control, const smith_stepper *s, smith_real *y);
 
 #ifdef __cplusplus
 }

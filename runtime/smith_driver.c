@@ -1,10 +1,24 @@
 #include "smith_driver.h"
 
-#include "smith_switch.h"
+#include "smith_math.h"
 
 /* A switch within this part of a step has made no progress. */
 static const smith_real STALLED = (smith_real)1e-7;
 enum { MAX_STALLED_SWITCHES = 100 };
+
+static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
+{
+    return driver->t_end >= driver->t_start ? a < b : a > b;
+}
+
+static bool stops_are_in_order(const smith_driver *driver)
+{
+    for (size_t i = 0; i < driver->stop_count; i++)
+        if (driver->stops == NULL || !isfinite(driver->stops[i]) ||
+            (i > 0 && is_before(driver, driver->stops[i], driver->stops[i - 1])))
+            return false;
+    return true;
+}
 
 smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smith_options *options,
                                smith_real t_end)
@@ -18,64 +32,107 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .t_end = t_end,
         .fixed_step = copysign(options->step, t_end - s->t),
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
+        .stops = options->stops,
+        .stop_count = options->stop_count,
     };
+    if (!stops_are_in_order(driver) ||
+        smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
+        return SMITH_BAD_ARGUMENT;
     return options->step > 0 ? SMITH_OK : smith_control_init(&driver->control, s, options);
 }
 
-static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
+static smith_real next_stop(smith_driver *driver)
 {
-    return driver->t_end >= driver->t_start ? a < b : a > b;
+    for (; driver->stop_count > 0; driver->stops++, driver->stop_count--)
+        if (is_before(driver, driver->stepper->t, *driver->stops))
+            return is_before(driver, *driver->stops, driver->t_end) ? *driver->stops
+                                                                    : driver->t_end;
+    return driver->t_end;
 }
 
 /* Grid times come from the start and an index, so that rounding does not build up. */
-static smith_status fixed_step(smith_driver *driver)
+static smith_status fixed_step(smith_driver *driver, smith_real stop)
 {
     smith_stepper *s = driver->stepper;
-    if (!is_before(driver, s->t, driver->t_start + driver->grid_index * driver->fixed_step))
-        driver->grid_index++;
+    const smith_real rounding =
+        copysign(4 * SMITH_EPSILON * (fabs(driver->t_start) + fabs(s->t + driver->fixed_step)),
+                 driver->fixed_step);
     smith_real t_next = driver->t_start + driver->grid_index * driver->fixed_step;
-    const smith_real rounding = 4 * SMITH_EPSILON * (fabs(driver->t_start) + fabs(driver->t_end));
-    if (!is_before(driver, t_next, driver->t_end) || fabs(driver->t_end - t_next) <= rounding)
-        t_next = driver->t_end;
+    if (!is_before(driver, s->t + rounding, t_next))
+        t_next = driver->t_start + ++driver->grid_index * driver->fixed_step;
+    if (!is_before(driver, t_next + 2 * rounding, stop))
+        t_next = stop;
     return is_before(driver, s->t, t_next) ? smith_step_to(s, t_next) : SMITH_STEP_TOO_SMALL;
 }
 
-smith_status smith_driver_step(smith_driver *driver)
+static smith_status end_at_switch(smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    const smith_real step = fabs(s->t - s->t_before);
+    const bool switched = smith_watch_cut(&driver->watch, s);
+    const smith_real progress = fabs(s->t - s->t_before);
+    const bool stalled = progress <= smith_larger(STALLED * step, 64 * SMITH_EPSILON * fabs(s->t));
+    driver->stalled_switches = switched && stalled ? driver->stalled_switches + 1 : 0;
+    if (!switched)
+        return SMITH_OK;
+    driver->control.step = smith_smaller(driver->control.step, step);
+    smith_control_clamp(&driver->control, s, s->y);
+    return smith_watch_act(&driver->watch, s);
+}
+
+/* What the events at its end have to say is left pending, since the step itself is good. */
+static smith_status advance(smith_driver *driver)
 {
     smith_stepper *s = driver->stepper;
     if (!is_before(driver, s->t, driver->t_end))
         return SMITH_BAD_ARGUMENT;
-    if (driver->stalled_switches > MAX_STALLED_SWITCHES + s->method->margin_count)
-        return SMITH_SLIDING;
+    if (driver->stalled_switches > MAX_STALLED_SWITCHES + driver->watch.count)
+        return driver->watch.sources->count > 0 ? SMITH_SLIDING : SMITH_EVENTS_PILE_UP;
+    const smith_real stop = next_stop(driver);
     const smith_status status = driver->fixed_step != 0
-                                    ? fixed_step(driver)
-                                    : smith_control_step(&driver->control, s, driver->t_end);
-    if (status != SMITH_OK || s->method->margin_count == 0)
-        return status;
-    const smith_real step = fabs(s->t - s->t_before);
-    const bool switched = smith_cut_at_switch(s, &driver->switch_spacing);
-    const smith_real progress = fabs(s->t - s->t_before);
-    const bool stalled = progress <= smith_larger(STALLED * step, 64 * SMITH_EPSILON * fabs(s->t));
-    driver->stalled_switches = switched && stalled ? driver->stalled_switches + 1 : 0;
-    if (switched)
-        driver->control.step = smith_smaller(driver->control.step, step);
-    return SMITH_OK;
+                                    ? fixed_step(driver, stop)
+                                    : smith_control_step(&driver->control, s, stop);
+    if (status == SMITH_OK && driver->watch.count > 0)
+        driver->pending = end_at_switch(driver);
+    if (s->t == stop && stop != driver->t_end)
+        smith_restart(s);
+    return status;
+}
+
+static smith_status take_pending(smith_driver *driver)
+{
+    const smith_status status = driver->pending;
+    driver->pending = SMITH_OK;
+    return status;
+}
+
+smith_status smith_driver_step(smith_driver *driver)
+{
+    const smith_status status = driver->pending == SMITH_OK ? advance(driver) : SMITH_OK;
+    return status == SMITH_OK ? take_pending(driver) : status;
 }
 
 static smith_status step_until(smith_driver *driver, smith_real t)
 {
+    const smith_stepper *s = driver->stepper;
     smith_status status = SMITH_OK;
-    for (long steps = 0; status == SMITH_OK && is_before(driver, driver->stepper->t, t); steps++)
-        status = steps < driver->max_steps ? smith_driver_step(driver) : SMITH_TOO_MANY_STEPS;
-    return status;
+    for (long steps = 0;
+         status == SMITH_OK && driver->pending == SMITH_OK && is_before(driver, s->t, t); steps++)
+        status = steps < driver->max_steps ? advance(driver) : SMITH_TOO_MANY_STEPS;
+    return status == SMITH_OK && !is_before(driver, t, s->t) ? take_pending(driver) : status;
 }
 
 smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y)
 {
+    const smith_stepper *s = driver->stepper;
     if (is_before(driver, driver->t_end, t))
         return SMITH_BAD_ARGUMENT;
-    const smith_status status = step_until(driver, t);
-    return status == SMITH_OK ? smith_interpolate(driver->stepper, t, y) : status;
+    smith_status status = step_until(driver, t);
+    if (status == SMITH_OK)
+        status = smith_interpolate(s, t, y);
+    if (status == SMITH_OK && t != s->t)
+        smith_control_clamp(&driver->control, s, y);
+    return status;
 }
 
 smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_real t_end)

@@ -4,6 +4,12 @@
 #define SMITH_DRIVER_H
 
 #include "smith_control.h"
+#include "smith_switch.h"
+
+#define smith_driver_init SMITH_TYPED(smith_driver_init)
+#define smith_driver_step SMITH_TYPED(smith_driver_step)
+#define smith_driver_sample SMITH_TYPED(smith_driver_sample)
+#define smith_solve SMITH_TYPED(smith_solve)
 
 #ifdef __cplusplus
 extern "C" {
@@ -18,8 +24,11 @@ typedef struct {
     smith_real t_start, t_end;
     smith_real fixed_step, grid_index;
     long max_steps;
-    smith_real switch_spacing;
+    const smith_real *stops; /* those still ahead */
+    size_t stop_count;
+    smith_watch watch;
     size_t stalled_switches;
+    smith_status pending; /* from an event beyond the last sample */
 } smith_driver;
 
 smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smith_options *options,

@@ -1,6 +1,6 @@
 #include "smith_series.h"
 
-#include <math.h>
+#include "smith_math.h"
 
 /* Term k of the product a b, from the terms of a that start at `first`. */
 static smith_real convolve(const smith_series *a, const smith_series *b, int first, int k)

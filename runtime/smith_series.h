@@ -5,6 +5,32 @@
 
 #include "smith_types.h"
 
+#define smith_constant SMITH_TYPED(smith_constant)
+#define smith_neg SMITH_TYPED(smith_neg)
+#define smith_add SMITH_TYPED(smith_add)
+#define smith_sub SMITH_TYPED(smith_sub)
+#define smith_mul SMITH_TYPED(smith_mul)
+#define smith_div SMITH_TYPED(smith_div)
+#define smith_scale SMITH_TYPED(smith_scale)
+#define smith_offset SMITH_TYPED(smith_offset)
+#define smith_pow SMITH_TYPED(smith_pow)
+#define smith_atan2 SMITH_TYPED(smith_atan2)
+#define smith_sqrt SMITH_TYPED(smith_sqrt)
+#define smith_cbrt SMITH_TYPED(smith_cbrt)
+#define smith_exp SMITH_TYPED(smith_exp)
+#define smith_log SMITH_TYPED(smith_log)
+#define smith_log10 SMITH_TYPED(smith_log10)
+#define smith_sin SMITH_TYPED(smith_sin)
+#define smith_cos SMITH_TYPED(smith_cos)
+#define smith_tan SMITH_TYPED(smith_tan)
+#define smith_asin SMITH_TYPED(smith_asin)
+#define smith_acos SMITH_TYPED(smith_acos)
+#define smith_atan SMITH_TYPED(smith_atan)
+#define smith_sinh SMITH_TYPED(smith_sinh)
+#define smith_cosh SMITH_TYPED(smith_cosh)
+#define smith_tanh SMITH_TYPED(smith_tanh)
+#define smith_erf SMITH_TYPED(smith_erf)
+
 #ifdef __cplusplus
 extern "C" {
 #endif

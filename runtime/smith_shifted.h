@@ -3,8 +3,6 @@
 #ifndef SMITH_SHIFTED_H
 #define SMITH_SHIFTED_H
 
-#include <math.h>
-
 #include "smith_block.h"
 
 enum { SMITH_PAIRS = SMITH_LANES / 2 };

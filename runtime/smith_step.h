@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "smith_events.h"
 #include "smith_series.h"
 #include "smith_types.h"
 
@@ -11,7 +12,7 @@
 extern "C" {
 #endif
 
-/* y' = f(t, y), for steppers emitted without a model. Give `rhs`, `series` or both; a scheme that
+/* M y' = f(t, y), for steppers emitted without a model. Give `rhs`, `series` or both; a scheme that
  * matches derivatives of f needs `series`. A callback returns 0; a positive number to have the
  * step tried again shorter; or a negative one to stop with SMITH_STOPPED. */
 typedef struct {
@@ -21,12 +22,34 @@ typedef struct {
     /* Optional. Sets matrix[i * size + j] to df_i/dy_j; the matrix arrives zeroed. */
     int (*jacobian)(smith_real t, const smith_real *y, smith_real *matrix, void *data);
     void *data;
+    /* Optional: a constant M, row by row, which may be singular. It needs a scheme with no node at
+     * the start of its step and one at the end, such as Radau's. */
+    const smith_real *mass;
+    /* Optional, for the explicit stabilised schemes: a bound on the spectral radius of df/dy. */
+    smith_real (*spectral_radius)(smith_real t, const smith_real *y, void *data);
+    /* For a system spread over processes, each of which holds `size` of its equations: gives every
+     * process the sum of their x, or the largest. Callbacks must return the same on all. */
+    smith_real (*reduce)(smith_real x, bool largest, void *data);
 } smith_system;
 
 /* The error allowed in a component y is absolute + relative |y|. */
 typedef struct {
     smith_real relative, absolute;
+    /* Where not NULL, these times `factor` hold for each component instead. */
+    const smith_real *relatives, *absolutes;
+    smith_real factor;
 } smith_tolerance;
+
+/* The error allowed in component i at this size; never zero. */
+static inline smith_real smith_allowed(const smith_tolerance *tolerance, size_t i, smith_real size)
+{
+    smith_real relative = tolerance->relative, absolute = tolerance->absolute;
+    if (tolerance->relatives != NULL)
+        relative = tolerance->factor * tolerance->relatives[i];
+    if (tolerance->absolutes != NULL)
+        absolute = smith_larger(tolerance->factor * tolerance->absolutes[i], SMITH_TINY);
+    return absolute + relative * size;
+}
 
 typedef struct {
     long steps, rejected;
@@ -34,12 +57,14 @@ typedef struct {
     long jacobians, factorisations, iterations;
     long pivoted;  /* factorisations that had to leave the generated pivot order */
     long switches; /* changes of branch in the model */
+    long events;
 } smith_statistics;
 
 /* What a method knows of a step that it has tried. */
 typedef struct {
     smith_real error;       /* in units of the tolerance */
-    smith_real contraction; /* of Newton's method */
+    smith_real contraction; /* of Newton's method, or 0 */
+    smith_real *end;        /* the state that `accept` will take; the control may nudge it */
 } smith_trial;
 
 typedef struct smith_stepper smith_stepper;
@@ -75,8 +100,28 @@ struct smith_stepper {
     bool started;
     smith_real *slope;   /* f at the last restart */
     smith_real *scratch; /* size + 3 * margin_count */
+    smith_events events; /* the model's own */
+    /* If not NULL, the states that the equations cannot make negative from the last restart. */
+    const bool *stays_positive;
+    const smith_system *spread; /* NULL unless the system has `reduce` */
     void *work;
 };
+
+/* Over all the processes that share a system. Every decision must rest on such values. */
+static inline smith_real smith_sum_of_all(const smith_stepper *s, smith_real x)
+{
+    return s->spread != NULL ? s->spread->reduce(x, false, s->spread->data) : x;
+}
+
+static inline smith_real smith_largest_of_all(const smith_stepper *s, smith_real x)
+{
+    return s->spread != NULL ? s->spread->reduce(x, true, s->spread->data) : x;
+}
+
+static inline bool smith_any_of_all(const smith_stepper *s, bool truth)
+{
+    return s->spread != NULL ? smith_largest_of_all(s, truth ? 1 : 0) > 0 : truth;
+}
 
 static inline void smith_restart(smith_stepper *s)
 {
@@ -102,8 +147,20 @@ static inline void smith_accept(smith_stepper *s, smith_real t_next)
     s->statistics.steps++;
 }
 
+/* Whether a branch chosen at the last restart no longer holds. */
+static inline bool smith_has_left_branch(const smith_stepper *s)
+{
+    if (s->method->margin_count > 0)
+        s->method->margins(s, s->t, s->y, s->scratch);
+    for (size_t i = 0; i < s->method->margin_count; i++)
+        if (s->scratch[i] < 0)
+            return true;
+    return false;
+}
+
 /* One step to `t_next`, with no error control. A failure leaves t and y as they were. A model's
- * branches are those at the start of the step; the driver also stops where they change. */
+ * branches are those at the start of the step; the driver also stops where they change, and
+ * only the driver acts on events. */
 static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
 {
     if (!isfinite(t_next) || t_next == s->t)
@@ -115,12 +172,8 @@ static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
     if (status != SMITH_OK)
         return status;
     smith_accept(s, t_next);
-    if (s->method->margin_count > 0) {
-        s->method->margins(s, s->t, s->y, s->scratch);
-        for (size_t i = 0; i < s->method->margin_count; i++)
-            if (s->scratch[i] < 0)
-                smith_restart(s);
-    }
+    if (smith_has_left_branch(s))
+        smith_restart(s);
     return SMITH_OK;
 }
 

@@ -1,80 +1,194 @@
 #include "smith_switch.h"
 
-/* Off centre, so that a margin that is periodic or symmetric still shows its bend. */
-static const smith_real INNER = (smith_real)0.382;
-enum { FINEST_DIVISION = 1 << 14 };
+#include "smith_math.h"
+
+/* Off centre, so that a value that is periodic or symmetric still shows its bend. */
+static const smith_real INNER_PLACE = (smith_real)0.382;
+enum { SOURCES = 3, FINEST_DIVISION = 1 << 14 };
+
+/* The rows of a source's work: three samples, and the time at which each event last occurred. */
+enum { FIRST, INNER, LAST, OCCURRED };
+
+static smith_real *row(const smith_events *source, int which)
+{
+    return source->work + (size_t)which * source->count;
+}
+
+smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
+                              const smith_events *events)
+{
+    *watch = (smith_watch){.sources = {{.count = s->method->margin_count}, s->events}};
+    if (s->method->margin_count > 0)
+        watch->sources[0].work = s->scratch + s->size;
+    if (events != NULL && events->count > 0) {
+        if (events->values == NULL || events->act == NULL || events->work == NULL)
+            return SMITH_BAD_ARGUMENT;
+        watch->sources[2] = *events;
+    }
+    for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++) {
+        watch->count += source->count;
+        for (size_t i = 0; source->act != NULL && i < source->count; i++)
+            row(source, OCCURRED)[i] = (smith_real)INFINITY;
+    }
+    return SMITH_OK;
+}
+
+static void evaluate(const smith_watch *watch, const smith_stepper *s, smith_real t,
+                     const smith_real *y, int into)
+{
+    if (watch->sources->count > 0)
+        s->method->margins(s, t, y, row(watch->sources, into));
+    for (const smith_events *source = watch->sources + 1; source < watch->sources + SOURCES;
+         source++)
+        if (source->count > 0)
+            source->values(t, y, row(source, into), source->data);
+}
 
 /* Leaves the state at t in the scratch space. */
-static bool crossed_at(const smith_stepper *s, smith_real t, smith_real *margins)
+static void sample(const smith_watch *watch, const smith_stepper *s, smith_real t, int into)
 {
     smith_interpolate(s, t, s->scratch);
-    s->method->margins(s, t, s->scratch, margins);
-    for (size_t i = 0; i < s->method->margin_count; i++)
-        if (margins[i] < 0)
-            return true;
+    evaluate(watch, s, t, s->scratch, into);
+}
+
+static void copy_sample(const smith_watch *watch, int into, int from)
+{
+    for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++)
+        for (size_t i = 0; i < source->count; i++)
+            row(source, into)[i] = row(source, from)[i];
+}
+
+static bool crosses(const smith_events *source, size_t i, int from, int to)
+{
+    const smith_real before = row(source, from)[i], after = row(source, to)[i];
+    if (source->act == NULL)
+        return after < 0;
+    const int direction = source->directions != NULL ? source->directions[i] : 0;
+    return (direction >= 0 && before < 0 && after >= 0) ||
+           (direction <= 0 && before > 0 && after <= 0);
+}
+
+static bool any_crosses(const smith_watch *watch, int from, int to)
+{
+    for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++)
+        for (size_t i = 0; i < source->count; i++)
+            if (crosses(source, i, from, to))
+                return true;
     return false;
 }
 
-/* Three samples settle a margin if it is nearly straight, or bends little for its size. */
-static bool resolved(const smith_real *first, const smith_real *inner, const smith_real *last,
-                     size_t count)
+/* Three samples settle a value if it is nearly straight, or bends little for its size. */
+static bool is_resolved(const smith_watch *watch)
 {
-    for (size_t i = 0; i < count; i++) {
-        const smith_real rise = last[i] - first[i];
-        const smith_real bend = fabs(inner[i] - first[i] - INNER * rise);
-        if (8 * bend > smith_smaller(inner[i], smith_smaller(first[i], last[i])) &&
-            16 * bend > fabs(rise))
-            return false;
+    for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++) {
+        for (size_t i = 0; i < source->count; i++) {
+            const smith_real first = row(source, FIRST)[i], inner = row(source, INNER)[i],
+                             last = row(source, LAST)[i], side = first < 0 ? -1 : 1;
+            const smith_real bend = fabs(inner - first - INNER_PLACE * (last - first));
+            const smith_real clearance =
+                smith_smaller(side * inner, smith_smaller(side * first, side * last));
+            if (8 * bend > clearance && 16 * bend > fabs(last - first))
+                return false;
+        }
     }
     return true;
 }
 
-/* Bisects between a time before the switch and one after, and ends the step just after. */
-static void cut(smith_stepper *s, smith_real before, smith_real after, smith_real *margins)
+/* Bisects between a time before the crossing, sampled in FIRST, and one after. It ends the step
+ * just after, sampled in LAST. */
+static void cut(const smith_watch *watch, smith_stepper *s, smith_real before, smith_real after)
 {
     const smith_real resolution = SMITH_EPSILON * SMITH_EPSILON * fabs(s->t - s->t_before);
     while (fabs(after - before) > resolution) {
         const smith_real middle = before + (after - before) / 2;
         if (middle == before || middle == after)
             break;
-        *(crossed_at(s, middle, margins) ? &after : &before) = middle;
+        sample(watch, s, middle, INNER);
+        if (any_crosses(watch, FIRST, INNER)) {
+            after = middle;
+        } else {
+            before = middle;
+            copy_sample(watch, FIRST, INNER);
+        }
     }
-    smith_interpolate(s, after, s->scratch);
+    sample(watch, s, after, LAST);
     for (size_t i = 0; i < s->size; i++)
         s->y[i] = s->scratch[i];
     s->t = after;
-    s->statistics.switches++;
     smith_restart(s);
 }
 
-bool smith_cut_at_switch(smith_stepper *s, smith_real *spacing)
+/* Finer near the start of the step, where a value that has just crossed may soon cross back. */
+static smith_real finest_stride(const smith_stepper *s, smith_real from)
 {
-    const size_t count = s->method->margin_count;
+    const smith_real step = fabs(s->t - s->t_before);
+    return smith_larger(smith_smaller(step / FINEST_DIVISION, fabs(from - s->t_before) / 4),
+                        8 * SMITH_EPSILON * smith_larger(fabs(from), step));
+}
+
+bool smith_watch_cut(smith_watch *watch, smith_stepper *s)
+{
     const smith_real step = s->t - s->t_before;
-    const smith_real finest =
-        smith_larger(fabs(step) / FINEST_DIVISION, 8 * SMITH_EPSILON * fabs(s->t));
-    smith_real *first = s->scratch + s->size, *inner = first + count, *last = inner + count;
     smith_real from = s->t_before;
-    crossed_at(s, from, first);
-    *spacing = smith_larger(*spacing > 0 ? *spacing : fabs(step) / 64, finest);
+    sample(watch, s, from, FIRST);
+    if (watch->spacing == 0)
+        watch->spacing = fabs(step) / 64;
     while (from != s->t) {
-        const bool ends = *spacing >= fabs(s->t - from);
-        const smith_real to = ends ? s->t : from + copysign(*spacing, step);
-        const smith_real between = from + INNER * (to - from);
-        const bool crossed_inside = crossed_at(s, between, inner);
-        const bool crossed = crossed_at(s, to, last) || crossed_inside;
-        if (fabs(to - from) > 2 * finest && !resolved(first, inner, last, count)) {
-            *spacing = fabs(to - from) / 2;
+        const smith_real finest = finest_stride(s, from);
+        const smith_real stride = smith_larger(watch->spacing, finest);
+        const smith_real to = stride >= fabs(s->t - from) ? s->t : from + copysign(stride, step);
+        const smith_real between = from + INNER_PLACE * (to - from);
+        sample(watch, s, between, INNER);
+        sample(watch, s, to, LAST);
+        if (fabs(to - from) > 2 * finest && !is_resolved(watch)) {
+            watch->spacing = fabs(to - from) / 2;
             continue;
         }
-        if (crossed) {
-            cut(s, from, crossed_inside ? between : to, last);
+        const bool early = any_crosses(watch, FIRST, INNER);
+        if (!early)
+            copy_sample(watch, FIRST, INNER);
+        if (early || any_crosses(watch, FIRST, LAST)) {
+            cut(watch, s, early ? from : between, early ? between : to);
             return true;
         }
-        for (size_t i = 0; i < count; i++)
-            first[i] = last[i];
-        *spacing = smith_larger(*spacing, (smith_real)1.5 * fabs(to - from));
+        copy_sample(watch, FIRST, LAST);
+        watch->spacing = smith_larger(stride, (smith_real)1.5 * fabs(to - from));
         from = to;
     }
     return false;
+}
+
+/* Acts on each event of a source that has crossed and has not yet occurred at this time. */
+static void act_once(const smith_events *source, smith_stepper *s, smith_status *status)
+{
+    /* An event that returns sooner than this can no longer be told from its last occurrence. */
+    const smith_real soonest = sqrt(SMITH_EPSILON * sqrt(SMITH_EPSILON)) * fabs(s->t);
+    for (size_t i = 0; i < source->count; i++) {
+        smith_real *occurred = &row(source, OCCURRED)[i];
+        if (*occurred == s->t || !crosses(source, i, FIRST, LAST))
+            continue;
+        if (fabs(s->t - *occurred) < soonest)
+            *status = SMITH_EVENTS_PILE_UP;
+        *occurred = s->t;
+        s->statistics.events++;
+        if (source->act(i, s->t, s->y, source->data) != 0)
+            *status = SMITH_STOPPED;
+    }
+}
+
+smith_status smith_watch_act(const smith_watch *watch, smith_stepper *s)
+{
+    smith_status status = SMITH_OK;
+    const long earlier = s->statistics.events;
+    for (long acted = -1; acted != s->statistics.events;) {
+        acted = s->statistics.events;
+        act_once(&watch->sources[1], s, &status);
+        act_once(&watch->sources[2], s, &status);
+        evaluate(watch, s, s->t, s->y, LAST);
+    }
+    s->statistics.switches += s->statistics.events == earlier;
+    for (size_t i = 0; i < s->size; i++)
+        if (!isfinite(s->y[i]))
+            return SMITH_BAD_EVENT;
+    return status;
 }

@@ -1,12 +1,30 @@
-/* Finds where a model leaves the branches of heav, if, abs and the like that a step assumed. */
+/* Finds where a step must end early: at an event, or where a model leaves the branches of heav, if,
+ * abs and the like that the step assumed. For the driver. */
 #ifndef SMITH_SWITCH_H
 #define SMITH_SWITCH_H
 
 #include "smith_step.h"
 
-/* If a margin turns negative within the last step, cuts the step back to the first such time,
- * schedules a restart and returns true. `spacing` carries the search's stride from step to step,
- * and starts as 0. */
-bool smith_cut_at_switch(smith_stepper *s, smith_real *spacing);
+#define smith_watch_init SMITH_TYPED(smith_watch_init)
+#define smith_watch_cut SMITH_TYPED(smith_watch_cut)
+#define smith_watch_act SMITH_TYPED(smith_watch_act)
+
+typedef struct {
+    /* The model's margins, which have no callbacks; its events; and the caller's. */
+    smith_events sources[3];
+    size_t count;       /* of values, in all */
+    smith_real spacing; /* the search's stride, carried from step to step */
+} smith_watch;
+
+/* `events` may be NULL. */
+smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
+                              const smith_events *events);
+
+/* If anything happens within the last step, cuts the step back to the first such time, schedules a
+ * restart and returns true. */
+bool smith_watch_cut(smith_watch *watch, smith_stepper *s);
+
+/* After a cut: acts on the events there, and on those that their changes set off. */
+smith_status smith_watch_act(const smith_watch *watch, smith_stepper *s);
 
 #endif

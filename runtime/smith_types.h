@@ -1,10 +1,11 @@
-/* The number type and the status codes. */
+/* The status codes, and what every layer needs. */
 #ifndef SMITH_TYPES_H
 #define SMITH_TYPES_H
 
-#include <float.h>
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "smith_real.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -12,11 +13,6 @@ extern "C" {
 
 /* Rises whenever the runtime gains something that emitted code may use. */
 #define SMITH_RUNTIME_VERSION 1
-
-typedef double smith_real;
-#define SMITH_EPSILON DBL_EPSILON
-/* Nothing smaller is divided by, so that quotients can be squared. */
-#define SMITH_TINY 1e-150
 
 #define SMITH_STATUS_LIST(X) \
     X(SMITH_OK, 0, "success") \
@@ -31,7 +27,19 @@ typedef double smith_real;
     X(SMITH_TOO_MANY_STEPS, -8, "the limit on steps was reached") \
     X(SMITH_TOLERANCE_TOO_SMALL, -9, "the tolerance is finer than the arithmetic") \
     X(SMITH_SLIDING, -10, \
-      "the model switches branches without end; the solution slides along a switch")
+      "the model switches branches without end; the solution slides along a switch") \
+    X(SMITH_EVENTS_PILE_UP, -11, "an event recurs ever faster, so time cannot advance") \
+    X(SMITH_BAD_EVENT, -12, "an event left a state that is not finite") \
+    X(SMITH_NEGATIVE, -13, "the equations drive below zero a state that must not be negative") \
+    X(SMITH_INCONSISTENT, -14, "no solution of the algebraic equations was found from the guess") \
+    X(SMITH_HIGH_INDEX, -15, \
+      "the algebraic equations do not fix their unknowns here: the index is above 1, or the " \
+      "guess is at a singular point") \
+    X(SMITH_BAD_DENOMINATOR, -16, "the step's denominator is not positive") \
+    X(SMITH_BAD_SPECTRUM, -17, "the spectrum lies off the negative axis, or beyond its bound") \
+    X(SMITH_BAD_LAG, -18, "a lag is negative, or the step does not divide it") \
+    X(SMITH_BAD_HISTORY, -19, "the history does not satisfy the algebraic equations") \
+    X(SMITH_UNSTABLE, -20, "the explicit step is unstable at this length")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),
 typedef enum { SMITH_STATUS_LIST(SMITH_STATUS_ENUMERATOR) } smith_status;

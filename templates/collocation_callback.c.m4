@@ -21,6 +21,13 @@ typedef struct {
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
 #define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+m4_ifdef(«T_takes_mass», «m4_dnl
+#define HAS_MASS(w) ((w)->system.mass != NULL)
+#define MASS_ENTRIES(w) ENTRIES(w)
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+#define MASS(w, e) ((w)->system.mass[e])
+»)m4_dnl
 
 static smith_status callback_status(int code)
 {
@@ -29,9 +36,9 @@ static smith_status callback_status(int code)
     return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
-static void system_hold(const step_work *w, smith_real t)
+static void system_hold(smith_stepper *s)
 {
-    (void)w, (void)t;
+    (void)s;
 }
 
 /* series_f from series_y. */
@@ -40,7 +47,8 @@ static smith_status system_series(const step_work *w, smith_series t)
     return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y, smith_real *f)
+static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+                                 smith_real *f)
 {
     if (w->system.rhs != NULL)
         return callback_status(w->system.rhs(t, y, f, w->system.data));

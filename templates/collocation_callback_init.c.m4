@@ -1,5 +1,5 @@
 m4_dnl The public functions of a collocation stepper that callbacks drive.
-m4_dnl   T_name, T_needs_series
+m4_dnl   T_name, T_needs_series, T_takes_mass
 
 size_t T_name«»_workspace_size(size_t size)
 {
@@ -16,7 +16,8 @@ smith_status T_name«»_init(
     if (s == NULL || workspace == NULL || system == NULL || y == NULL)
         return SMITH_BAD_ARGUMENT;
     const size_t needed = T_name«»_workspace_size(system->size);
-    if (needed == 0 || m4_ifdef(«T_needs_series», «system->series == NULL», «(system->rhs == NULL && system->series == NULL)»))
+    const bool has_f = m4_ifdef(«T_needs_series», «», «system->rhs != NULL || »)system->series != NULL;
+    if (needed == 0 || !has_f || system->reduce != NULL«»m4_ifdef(«T_takes_mass», «», « || system->mass != NULL»))
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;

@@ -14,6 +14,8 @@ smith_status T_name«»_init(
         return SMITH_SMALL_WORKSPACE;
     step_work *w = lay_out(s, workspace, STATES, t);
     w->parameters = parameters != NULL ? parameters : T_name«»_defaults;
+m4_ifdef(«T_event_count», «    s->events = model_events(&w->parameters, w->event_work);
+»)m4_dnl
     if (y != NULL)
         memmove(s->y, y, STATES * sizeof *y);
     else

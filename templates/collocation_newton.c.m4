@@ -21,7 +21,7 @@ static bool scale_jacobian(const step_work *w, smith_real h)
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
     }
-    return total < SMITH_EPSILON / SMITH_TINY;
+    return 16 * total < 1 / SMITH_TINY;
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
@@ -43,7 +43,7 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
         smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
 m4_ifdef(«T_kernel_factor», «m4_dnl
-    sparse_factor(shift, w->jacobian, w->sparse);
+    sparse_factor(shift, m4_ifdef(«T_takes_mass», «w->mass, »)w->jacobian, w->sparse);
     w->memory.pivoted = !smith_pivots_are_safe(w->sparse, WATCHED_FACTORS);
     if (!w->memory.pivoted)
         return SMITH_OK;
@@ -52,7 +52,13 @@ m4_ifdef(«T_kernel_factor», «m4_dnl
     memset(w->dense, 0, n * n * sizeof *w->dense);
     for (size_t e = 0; e < ENTRIES(w); e++)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
-    for (size_t i = 0; i < n; i++)
+m4_ifdef(«T_takes_mass», «m4_dnl
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+    }
+»)m4_dnl
+    for (size_t i = 0; m4_ifdef(«T_takes_mass», «!HAS_MASS(w) && »)i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
 }
@@ -69,14 +75,28 @@ m4_ifdef(«T_kernel_factor», «m4_dnl
 }
 
 /* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(smith_tolerance tolerance, smith_real from, smith_real to)
+static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+                               smith_real to)
 {
-    return 1 / (tolerance.absolute + tolerance.relative * smith_larger(fabs(from), fabs(to)));
+    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+}
+
+/* Takes m4_ifdef(«T_takes_mass», «M times »)the slopes from the residual. */
+static inline void subtract_slope(const step_work *w)
+{
+m4_ifdef(«T_takes_mass», «m4_dnl
+    for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
+        smith_block *row = &w->residual[MASS_ROW(w, e)];
+        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+    }
+»)m4_dnl
+    for (size_t i = 0; m4_ifdef(«T_takes_mass», «!HAS_MASS(w) && »)i < SIZE(w); i++)
+        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span, smith_tolerance tolerance,
-                            smith_real *size)
+static smith_status iterate(smith_stepper *s, const step_span *span,
+                            const smith_tolerance *tolerance, smith_real *size)
 {
     const step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
@@ -86,10 +106,11 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_block slope = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                                 DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vsub(smith_vscale(span->h, w->residual[i]), slope);
+        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
+                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
+        w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
+    subtract_slope(w);
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -99,7 +120,8 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(tolerance, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight =
+            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -110,11 +132,14 @@ static smith_status iterate(smith_stepper *s, const step_span *span, smith_toler
 /* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
  * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       smith_tolerance tolerance, smith_real *contraction)
+                                       const smith_tolerance *tolerance, smith_real *contraction)
 {
-    const smith_real noise = tolerance.relative > 0 ? smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance.relative, (smith_real)0.1) : 0;
+    smith_real noise = 0;
+    if (tolerance->relative > 0)
+        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
     /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal = smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
+    const smith_real goal =
+        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = 0;
     for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
@@ -144,9 +169,11 @@ static bool is_rounding_noise(const step_work *w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     for (size_t e = 0; e < ENTRIES(w); e++)
-        w->f[ENTRY_ROW(w, e)] += smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
+        w->f[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <= 1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
+        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
+              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
     return true;
 }
@@ -154,13 +181,15 @@ static bool is_rounding_noise(const step_work *w)
 /* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
 static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
-    const smith_tolerance rounding = {SMITH_EPSILON, SMITH_TINY * SMITH_TINY};
+    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
+                                      .absolute = SMITH_TINY * SMITH_TINY};
     smith_status status = factor_at(s, span, MIDDLE_LANE);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
-        status = iterate(s, span, rounding, &size);
-        if (status != SMITH_OK || size <= 1 || (count > 0 && size >= last_size && is_rounding_noise(s->work)))
+        status = iterate(s, span, &rounding, &size);
+        if (status != SMITH_OK || size <= 1 ||
+            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
             status = factor_at(s, span, MIDDLE_LANE);

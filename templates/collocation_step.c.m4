@@ -1,88 +1,14 @@
 m4_dnl The step of a collocation stepper, and its smith_method.
 m4_dnl   T_scheme
-m4_dnl   T_expands_start   defined if node 0 needs derivatives of f
 m4_dnl   T_margin_count    defined with a model
 
 /* ---- The step ---- */
 
-static bool is_finite_state(const smith_stepper *s)
-{
-    for (size_t i = 0; i < s->size; i++)
-        if (!isfinite(s->y[i]))
-            return false;
-    return isfinite(s->t);
-}
-
-static smith_status restart_steps(smith_stepper *s)
-{
-    step_work *w = s->work;
-    if (!is_finite_state(s))
-        return SMITH_BAD_ARGUMENT;
-    w->memory.unit = 0;
-    system_hold(w, s->t);
-    smith_status status = system_point(w, s->t, w->y, w->slope);
-    s->statistics.evaluations++;
-    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
-        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
-        if (!isfinite(w->slope[i]))
-            status = SMITH_NOT_FINITE;
-    }
-    return status;
-}
-
-/* k from the equation itself: each coefficient of f gives the next of u. */
-static smith_status expand_start(smith_stepper *s, smith_real h)
-{
-    const step_work *w = s->work;
-    smith_status status = SMITH_OK;
-    if (w->memory.unit != 0) {
-        status = system_point(w, s->t, w->y, w->slope);
-        s->statistics.evaluations++;
-    }
-    for (size_t i = 0; i < SIZE(w); i++) {
-        w->k[i] = smith_vsplat(0);
-        smith_lanes(&w->k[i])[0] = h * w->slope[i];
-    }
-m4_ifdef(«T_expands_start», «m4_dnl
-    for (int terms = 2; status == SMITH_OK && terms <= KNOWN; terms++) {
-        for (size_t i = 0; i < SIZE(w); i++) {
-            w->series_y[i] = (smith_series){terms, {w->y[i]}};
-            for (int j = 1; j < terms; j++)
-                w->series_y[i].c[j] = smith_lane(&w->k[i], j - 1);
-        }
-        status = system_series(w, (smith_series){terms, {s->t, h}});
-        s->statistics.evaluations++;
-        for (size_t i = 0; i < SIZE(w); i++)
-            smith_lanes(&w->k[i])[terms - 1] = h * w->series_f[i].c[terms - 1] / (smith_real)terms;
-    }
-»)m4_dnl
-    return status;
-}
-
-/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
-static void carry_start(const step_work *w, smith_real h)
-{
-    const smith_real ratio = h / w->memory.unit;
-    smith_row powers = {{ratio}};
-    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
-        powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
-}
-
-static void guess_unknowns(const step_work *w, bool extrapolate)
-{
-    for (size_t i = 0; i < SIZE(w); i++) {
-        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
-        w->u[i] = smith_voffset(w->y[i], w->z[i]);
-    }
-}
-
 /* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
  * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
  * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h, smith_tolerance tolerance,
-                                   smith_real *error)
+static smith_status estimate_error(smith_stepper *s, smith_real h,
+                                   const smith_tolerance *tolerance, smith_real *error)
 {
     const step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -92,17 +18,19 @@ static smith_status estimate_error(smith_stepper *s, smith_real h, smith_toleran
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE) - h * w->f[i];
+        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->residual[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                    smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
+    subtract_slope(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
     for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real end = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        const smith_block weighted = smith_vscale(error_weight(tolerance, w->y[i], end), w->residual[i]);
+        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
@@ -116,7 +44,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
-        return solve_to_tolerance(s, span, *tolerance, &trial->contraction);
+        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
     const smith_status status = solve_to_rounding(s, span);
     if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
         return status;
@@ -132,7 +60,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
     smith_status status = SMITH_OK;
-    *trial = (smith_trial){0, 0};
+    *trial = (smith_trial){.end = w->y_end};
     if (CARRIES_START && w->memory.unit != 0)
         carry_start(w, h);
     else
@@ -142,22 +70,25 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN, &w->k[i]);
-        if (!isfinite(w->y[i] + smith_lane(&w->probe[i], END_VALUE)))
+        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
+                                     &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
-    return tolerance != NULL ? estimate_error(s, h, *tolerance, &trial->error) : SMITH_OK;
+    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
 }
 
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
     for (size_t i = 0; i < SIZE(w); i++) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
+                                      &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
-        w->y[i] += smith_lane(&w->probe[i], END_VALUE);
+        w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     w->memory.unit = t_next - s->t;
@@ -219,7 +150,6 @@ static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_rea
     (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->z, 0, n * sizeof *w->z);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};

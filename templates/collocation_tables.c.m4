@@ -9,7 +9,7 @@ m4_dnl   T_table_*   the rows of each table
 T_nodes«»m4_dnl
  * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
  * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
- *     D z + E k = h F.
+ *     m4_ifdef(«T_takes_mass», «M (D z + E k)», «D z + E k») = h F.
  * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
  * eigenvalue or conjugate pair, and those solves share a block too.
  *
@@ -24,12 +24,9 @@ T_nodes«»m4_dnl
 #define SMITH_JET_LANES T_unknowns
 #define SMITH_JET_LEVELS T_levels
 #define SMITH_JET_DEPTH T_depth
-#include "smith_jet.h"
+m4_ifdef(«T_takes_mass», «#include "smith_algebraic.h"
+»)#include "smith_jet.h"
 #include "smith_shifted.h"
-
-#if SMITH_RUNTIME_VERSION < 1
-#error "this stepper needs a newer stepsmith runtime"
-#endif
 
 enum {
     ORDER = T_order,
@@ -119,11 +116,13 @@ T_table_dense};
     X(smith_block, taken_k, n) \
     X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
     X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
     X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
     SYSTEM_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \

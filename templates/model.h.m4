@@ -6,7 +6,7 @@ m4_dnl   T_workspace_reals   a bound on the workspace at any vector width
 #ifndef T_NAME«»_STEPPER_H
 #define T_NAME«»_STEPPER_H
 
-#include "smith.h"
+T_include_runtime
 
 #ifdef __cplusplus
 extern "C" {
@@ -44,7 +44,8 @@ smith_status T_name«»_init(
 void T_name«»_start(const smith_real *parameters, smith_real t, smith_real *y);
 
 /* Sets aux to the model's extra outputs. */
-void T_name«»_aux(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux);
+void T_name«»_aux(
+    const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux);
 
 /* Sets those components of y that have an `exact` line, and leaves the others. */
 void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y);

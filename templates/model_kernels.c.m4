@@ -1,6 +1,7 @@
 m4_dnl The model's own functions, which any family's stepper may use.
 m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_margin_count
 m4_dnl   T_kernel_*   the statements of each function
+m4_dnl   T_event_count   defined if there are events, and then with T_event_directions
 
 /* ---- The model ---- */
 
@@ -15,7 +16,8 @@ void T_name«»_start(const smith_real *parameters, smith_real t, smith_real *y)
     (void)p, (void)t;
 T_kernel_start}
 
-void T_name«»_aux(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux)
+void T_name«»_aux(
+    const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux)
 {
     const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
     (void)p, (void)t, (void)y, (void)aux;
@@ -47,3 +49,33 @@ static void rates_at_point(const smith_real *p, const smith_real *held, smith_re
 {
     (void)p, (void)held, (void)t, (void)y;
 T_kernel_point}
+m4_ifdef(«T_event_count», «
+/* The model's events. Their data is the address of the pointer to the parameters. */
+enum { EVENTS = T_event_count };
+static const signed char EVENT_DIRECTIONS[] = {
+T_event_directions};
+
+static void event_values(smith_real t, const smith_real *y, smith_real *value, void *data)
+{
+    const smith_real *p = *(const smith_real **)data;
+    (void)p, (void)t, (void)y;
+T_kernel_event_values}
+
+static int event_act(size_t event, smith_real t, smith_real *y, void *data)
+{
+    const smith_real *p = *(const smith_real **)data;
+    (void)p, (void)t, (void)y;
+    switch (event) {
+T_kernel_event_actions«»m4_dnl
+    default:
+        break;
+    }
+    return 0;
+}
+
+/* `work` holds SMITH_EVENT_WORK(EVENTS) reals. */
+static smith_events model_events(const smith_real **parameters, smith_real *work)
+{
+    return (smith_events){EVENTS, event_values, event_act, EVENT_DIRECTIONS, parameters, work};
+}
+»)m4_dnl

@@ -10,4 +10,19 @@ m4_changecom()
 m4_undefine(«m4_syscmd», «m4_esyscmd», «m4_builtin», «m4_include», «m4_sinclude», «m4_undivert»,
             «m4_mkstemp», «m4_maketemp», «m4_debugfile», «__gnu__», «__unix__», «__os2__»,
             «__windows__»)
+
+How a header includes the runtime. T_real_macro is defined unless the type is double.
+m4_define(«T_include_runtime», «m4_ifdef(«T_real_macro», «m4_dnl
+/* Compile the runtime with this too. */
+#ifndef T_real_macro
+#define T_real_macro
+#endif
+
+»)#include "smith.h"
+
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 1
+#error "T_name needs a newer stepsmith runtime: version 1 or later"
+#elif SMITH_REAL_BITS != T_real_bits
+#error "T_name is in T_real_phrase, but smith.h was included for another"
+#endif»)
 m4_divert(0)m4_dnl

@@ -10,7 +10,7 @@ static const char STRICT[] =
     "-std=c11 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -Iruntime";
 static const char RUNTIME[] =
     "runtime/smith_control.c runtime/smith_driver.c runtime/smith_series.c "
-    "runtime/smith_switch.c -lm";
+    "runtime/smith_switch.c runtime/smith_algebraic.c -lm";
 
 static const char *compiler(void)
 {

@@ -57,7 +57,6 @@ static const struct {
     {"f(u) = f(u)\nx' = 1", "defined in terms of itself"},
     {"x' = atan2(x)", "takes 2 arguments, not 1"},
     {"x' = 1/(2 - 2)", "division by zero"},
-    {"x' = 1e400", "too large for double precision"},
     {"x' = 1e99999", "past the limit"},
     {"par ab=1, AB=2\nx' = Ab", "match its letter case"},
     {"x' = 1\ninit y=1", "unknown state 'y'"},
@@ -96,10 +95,10 @@ START_TEST(huge_models_are_refused)
     text_add(&chain, "x' = x");
     text_add(&doubling, "x' = f60(x)\nf0(u) = sin(u)\n");
     text_add(&linked, "x' = a0\na5000 = x\n");
+    text_add(&states, "x[1..100001]' = 1");
     for (int i = 0; i < 5000; i++) {
         text_add(&nested, i % 2 == 0 ? "(" : "-");
         text_add(&chain, "+x");
-        text_printf(&states, "x%d' = 1\n", i);
         text_printf(&linked, "a%d = a%d\n", i, i + 1);
         if (i < 60)
             text_printf(&doubling, "f%d(u) = f%d(u) + f%d(2*u)\n", i + 1, i, i);

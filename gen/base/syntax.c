@@ -1,6 +1,8 @@
 #include "base/syntax.h"
 
+#include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
@@ -9,6 +11,8 @@ typedef struct {
     scanner *in;
     fault *why;
     int nesting;
+    const line_range *range; /* NULL outside a model */
+    bool is_left_side;
 } parser;
 
 enum { LEVEL_OR = 1, LEVEL_AND, LEVEL_COMPARE, LEVEL_SUM, LEVEL_PRODUCT, LEVEL_POWER };
@@ -60,6 +64,7 @@ static bool parse_operand(syntax *tree, parser *p, int level)
     syntax *operand = APPEND(tree->operands, tree->count);
     if (!parse_level(operand, p, level))
         return false;
+    tree->has_derivative |= operand->has_derivative;
     tree->depth = FLINT_MAX(tree->depth, operand->depth + 1);
     return tree->depth <= SYNTAX_MAX_DEPTH ||
            FAIL_AT(p->why, tree->at,
@@ -81,10 +86,41 @@ static bool parse_branch(syntax *tree, parser *p, const char *word)
     return FAIL_AT(p->why, p->in->at, "expected '%s', as in if(c)then(a)else(b)", word);
 }
 
+/* After a name: makes it a derivative if a prime or "/dt" follows. */
+static bool parse_derivative(syntax *tree, parser *p)
+{
+    scanner ahead = *p->in;
+    if (p->is_left_side && tolower((unsigned char)*tree->name) == 'd' &&
+        isalpha((unsigned char)tree->name[1]) && scanner_accept(&ahead, "/") &&
+        scanner_accept_word(&ahead, "dt")) {
+        memmove(tree->name, tree->name + 1, strlen(tree->name));
+        *p->in = ahead;
+    } else if (p->range == NULL || !scanner_accept(p->in, "'")) {
+        return true;
+    }
+    tree->kind = SYNTAX_DERIVATIVE;
+    tree->has_derivative = true;
+    if (!p->is_left_side)
+        return FAIL_AT(p->why, tree->at, "a derivative may stand only on an equation's left side");
+    return scanner_peek(p->in) != '\'' ||
+           FAIL_AT(p->why, tree->at,
+                   "second derivatives are not supported; write x' = v and v' = ...");
+}
+
+static bool parse_subscript(syntax *tree, parser *p)
+{
+    long value = 0;
+    start(tree, SYNTAX_NUMBER, p->in->at);
+    const bool ok = subscript_parse(&value, p->in, p->range, p->why);
+    fmpq_set_si(tree->value, value, 1);
+    return ok;
+}
+
 static bool parse_named(syntax *tree, parser *p)
 {
     start(tree, SYNTAX_NAME, p->in->at);
-    tree->name = scanner_name(p->in, p->why);
+    tree->name =
+        p->range != NULL ? subscripted_name(p->in, p->range, p->why) : scanner_name(p->in, p->why);
     if (tree->name == NULL)
         return false;
     if (strcasecmp(tree->name, "if") == 0) {
@@ -92,10 +128,8 @@ static bool parse_named(syntax *tree, parser *p)
         return parse_bracketed_operand(tree, p) && parse_branch(tree, p, "then") &&
                parse_branch(tree, p, "else");
     }
-    if (scanner_peek(p->in) == '[')
-        return FAIL_AT(p->why, p->in->at, "arrays such as x[j] are not supported");
     if (!scanner_accept(p->in, "("))
-        return true;
+        return parse_derivative(tree, p);
     tree->kind = SYNTAX_CALL;
     do {
         if (!parse_operand(tree, p, LEVEL_OR))
@@ -135,6 +169,8 @@ static bool parse_prefix(syntax *tree, parser *p)
         tree->bracketed = true;
         return ok;
     }
+    if (p->range != NULL && *p->in->next == '[')
+        return parse_subscript(tree, p);
     return scanner_name_length(p->in) > 0 ? parse_named(tree, p) : parse_number(tree, p);
 }
 
@@ -169,6 +205,7 @@ static bool parse_infix(syntax *tree, parser *p, const infix *op)
     start(tree, op->kind, p->in->at);
     *APPEND(tree->operands, tree->count) = left;
     tree->depth = left.depth + 1;
+    tree->has_derivative = left.has_derivative;
     scanner_accept(p->in, op->symbol);
     if (!parse_operand(tree, p, op->level + 1))
         return false;
@@ -196,8 +233,14 @@ static bool parse_level(syntax *tree, parser *p, int level)
     return ok;
 }
 
+bool syntax_parse_in_model(syntax *tree, scanner *in, const line_range *range, bool is_left_side,
+                           fault *why)
+{
+    parser p = {in, why, 0, range, is_left_side};
+    return parse_level(tree, &p, LEVEL_OR);
+}
+
 bool syntax_parse(syntax *tree, scanner *in, fault *why)
 {
-    parser p = {in, why, 0};
-    return parse_level(tree, &p, LEVEL_OR);
+    return syntax_parse_in_model(tree, in, NULL, false, why);
 }

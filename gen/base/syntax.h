@@ -3,7 +3,7 @@
 #define BASE_SYNTAX_H
 
 #include "base/decimal.h"
-#include "base/scanner.h"
+#include "base/subscript.h"
 
 /* Nesting counts brackets and signs; depth also counts each term of a long sum. */
 enum { SYNTAX_MAX_NESTING = 200, SYNTAX_MAX_DEPTH = 2000 };
@@ -11,6 +11,7 @@ enum { SYNTAX_MAX_NESTING = 200, SYNTAX_MAX_DEPTH = 2000 };
 typedef enum {
     SYNTAX_NUMBER,
     SYNTAX_NAME,
+    SYNTAX_DERIVATIVE,
     SYNTAX_CALL,
     SYNTAX_IF,
     SYNTAX_NEGATE,
@@ -34,16 +35,20 @@ typedef struct syntax {
     position at;
     fmpq_t value;      /* of a number */
     decimal_form form; /* of a number */
-    char *name;        /* of a name or a call */
+    char *name;        /* of a name, a derivative or a call */
     struct syntax *operands;
     size_t count;
     int depth;
-    bool bracketed;
+    bool bracketed, has_derivative;
 } syntax;
 
 /* Reads as much as forms one expression, by XPPAUT's rules. The tree needs syntax_clear whether
  * or not that succeeds. */
 bool syntax_parse(syntax *tree, scanner *in, fault *why);
+
+/* The same with subscripts, and on the left side of an equation with x' and dx/dt too. */
+bool syntax_parse_in_model(syntax *tree, scanner *in, const line_range *range, bool is_left_side,
+                           fault *why);
 void syntax_clear(syntax *tree);
 
 #endif

@@ -59,7 +59,10 @@ bool arguments_parse(arguments *given, const command *spec, char *const *words, 
         const option *found = find_option(spec->options, name);
         bool ok = options_ended || found != NULL || unknown_option(spec, name, why);
         free(name);
-        if (found != NULL)
+        if (found != NULL && *found->placeholder == '\0')
+            ok = word[length] == '=' ? FAIL(why, "%s takes no value", found->name)
+                                     : store(given, found, "", why);
+        else if (found != NULL)
             ok = store(given, found, word[length] == '=' ? word + length + 1 : *++words, why);
         if (!ok)
             return false;
@@ -105,7 +108,7 @@ void command_describe(text *out, const command *spec)
                 spec->takes_many ? "..." : "", spec->options->name != NULL ? " [OPTIONS]" : "",
                 spec->summary);
     for (const option *known = spec->options; known->name != NULL; known++)
-        text_printf(out, "  %s %-*s %s\n", known->name, 27 - (int)strlen(known->name),
+        text_printf(out, "  %s %-*s %s\n", known->name, 30 - (int)strlen(known->name),
                     known->placeholder, known->help);
     text_printf(out, "%sexample: stepsmith %s %s\n", spec->options->name != NULL ? "\n" : "",
                 spec->name, spec->example);

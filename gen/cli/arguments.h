@@ -7,11 +7,11 @@
 
 typedef enum { EXIT_DONE = 0, EXIT_ANSWER_IS_NO = 1, EXIT_BAD_INPUT = 2 } exit_code;
 
-enum { COMMAND_MAX_OPTIONS = 16 };
+enum { COMMAND_MAX_OPTIONS = 20 };
 
 typedef struct {
-    const char *name, *placeholder, *help;
-    bool is_list; /* given twice, its values join with a comma */
+    const char *name, *placeholder, *help; /* a switch's placeholder and value are "" */
+    bool is_list;                          /* given twice, its values join with a comma */
 } option;
 
 typedef struct {

@@ -1,24 +1,40 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/source.h"
 #include "cli/commands.h"
 #include "cli/scheme_list.h"
 #include "emit/stepper.h"
 
+static char *choose_name(const arguments *given, const scheme *s)
+{
+    const char *chosen = argument_text(given, "--name"), *path = argument_text(given, "--model");
+    if (chosen != NULL)
+        return string_copy(chosen);
+    return path != NULL ? stepper_name_of_model(path) : stepper_name_of_scheme(s);
+}
+
 static bool emit_files(const arguments *given, const scheme *s, model *m, fault *why)
 {
-    const char *directory = argument_text(given, "-o"), *chosen = argument_text(given, "--name");
-    char *name = NULL;
-    if (chosen != NULL)
-        name = string_copy(chosen);
-    else
-        name = m != NULL ? stepper_name_of_model(argument_text(given, "--model"))
-                         : stepper_name_of_scheme(s);
+    const char *directory = argument_text(given, "-o");
+    size_t real = REAL_DOUBLE;
+    if (!argument_choice(&real, given, "--real", why))
+        return false;
+    char *name = choose_name(given, s);
+    const stepper_job job = {s, m, &REAL_TYPES[real], name,
+                             argument_text(given, "--standalone") != NULL};
     file_set files = {0};
-    const bool ok = stepper_name_check(name, why) && stepper_emit(&files, s, m, name, why) &&
-                    file_set_write(&files, directory, why);
+    bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
+    if (ok && job.standalone && m != NULL)
+        ok = file_read(file_set_add(&files, string_printf("%s.ode", name)),
+                       argument_text(given, "--model"), SOURCE_MAX_BYTES, why);
+    ok = ok && file_set_write(&files, directory, why);
     if (ok)
-        fprintf(stderr, "wrote %s/%s.c and %s/%s.h\n", directory, name, directory, name);
+        fprintf(stderr, "wrote %s/%s.c and %s/%s.h%s\n", directory, name, directory, name,
+                job.standalone ? ", with example.c and the runtime: cc -O2 *.c -lm builds them"
+                               : "");
+    if (ok && !job.standalone && job.real->macro != NULL)
+        fprintf(stderr, "compile the runtime with -D%s\n", job.real->macro);
     file_set_clear(&files);
     free(name);
     return ok;
@@ -46,11 +62,14 @@ const command EMIT_COMMAND = {
     .name = "emit",
     .operands = "SCHEME",
     .summary = "Write a C stepper, NAME.c and NAME.h, to compile with the runtime.",
-    .example = "radau:4 --model rober.ode -o stepper",
+    .example = "radau:4 --model rober.ode --standalone -o stepper",
     .options = {{"-o", "DIR", "the folder to write to (required)", false},
                 {"--model", "FILE", "specialise to this model; otherwise callbacks give the system",
                  false},
                 {"--name", "NAME", "of the files and symbols (default: from the model or scheme)",
+                 false},
+                {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
+                {"--standalone", "", "add example.c, the model, and the runtime that they need",
                  false}},
     .run = run_emit,
 };

@@ -1,74 +1,67 @@
-#include <signal.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/process.h"
 #include "base/source.h"
-#include "base/version.h"
-#include "cli/cache.h"
 #include "cli/commands.h"
-#include "cli/compiler.h"
+#include "cli/program.h"
 #include "cli/scheme_list.h"
 #include "cli/solve_settings.h"
+#include "cli/solve_table.h"
 #include "emit/solver.h"
+#include "scheme/default.h"
+#include "scheme/delay_families.h"
 
-/* Radau IIA is L-stable and needs no derivatives of f; more nodes pay at finer tolerances. */
-static const char *default_scheme(double accuracy)
+typedef struct {
+    stepper_job job;
+    solver_kind kind;
+} solver_order;
+
+static bool emit_solver(file_set *sources, void *context, fault *why)
 {
-    return accuracy >= 1e-5 ? "radau:4" : "radau:6";
+    const solver_order *order = context;
+    return solver_emit(sources, &order->job, order->kind, why);
 }
 
-/* The sources follow from this program, the scheme and the model's text, so a hit skips emitting.
- */
-static bool find_or_build(cache_entry *entry, const scheme *s, model *m, const text *contents,
+static bool options_suit(const arguments *given, const scheme *s, fault *why)
+{
+    static const char *const NOT_FOR_DELAYS[] = {"--arc-length", "--nonnegative", "--stops"};
+    for (size_t i = 0; s->form == FORM_DELAY && i < COUNT_OF(NOT_FOR_DELAYS); i++)
+        if (argument_text(given, NOT_FOR_DELAYS[i]) != NULL)
+            return FAIL(why, "%s cannot be used with %s", NOT_FOR_DELAYS[i], s->name);
+    if (s->form != FORM_DELAY && argument_text(given, "--contraction") != NULL)
+        return FAIL(why, "--contraction is for the delay schemes, not for %s", s->name);
+    if (argument_text(given, "--arc-length") != NULL && argument_text(given, "--stops") != NULL)
+        return FAIL(why, "--stops cannot be used with --arc-length");
+    return true;
+}
+
+static bool choose_scheme(scheme *s, const arguments *given, const model *m, double accuracy,
                           fault *why)
 {
-    text key = {0};
-    text_printf(&key, "%s\n%s\n", STEPSMITH_VERSION, s->name);
-    file_identity(&key, "/proc/self/exe");
-    bool ok = compiler_identity(&key, why);
-    text_add(&key, text_string(contents));
-    ok = ok && cache_entry_init(entry, &key, why);
-    text_clear(&key);
-    if (!ok || cache_entry_is_ready(entry))
-        return ok;
-    file_set sources = {0};
-    show_progress("compiling", 0, 1);
-    ok = solver_emit(&sources, s, m, why) && cache_entry_build(entry, &sources, why);
-    show_progress(NULL, 0, 0);
-    file_set_clear(&sources);
-    return ok;
-}
-
-static exit_code run_solver(const string_list *words, fault *why)
-{
-    int status = 0;
-    if (!process_run(&status, words, why))
-        return EXIT_BAD_INPUT;
-    if (status <= EXIT_BAD_INPUT)
-        return (exit_code)status;
-    if (status != 128 + SIGPIPE) /* the reader has all that it wants */
-        fault_record(why, (position){0}, "the compiled solver %s ended with status %d",
-                     words->items[0], status);
-    return EXIT_BAD_INPUT;
+    const char *name = argument_text(given, "--scheme");
+    if (name == NULL)
+        name = m->lagged_count > 0 ? DELAY_DEFAULT_SCHEME : default_scheme(accuracy);
+    return scheme_derive_single(s, name, why) && options_suit(given, s, why);
 }
 
 static exit_code solve_model(const arguments *given, model *m, const text *contents, fault *why)
 {
-    const char *chosen = argument_text(given, "--scheme");
+    size_t real = REAL_DOUBLE;
     string_list words = {0};
     scheme s = {0};
-    cache_entry entry = {0};
     double accuracy = 0;
     exit_code code = EXIT_BAD_INPUT;
-    string_list_absorb(&words, NULL);
-    if (solve_settings(&words, &accuracy, given, m, why) &&
-        scheme_derive_single(&s, chosen != NULL ? chosen : default_scheme(accuracy), why) &&
-        find_or_build(&entry, &s, m, contents, why)) {
-        words.items[0] = string_copy(entry.program);
-        code = run_solver(&words, why);
+    if (argument_choice(&real, given, "--real", why) &&
+        solve_settings(&words, &accuracy, given, m, &REAL_TYPES[real], why) &&
+        choose_scheme(&s, given, m, accuracy, why)) {
+        solver_order order = {
+            {.scheme = &s, .model = m, .real = &REAL_TYPES[real], .name = "model"}, SOLVER_IN_TIME};
+        if (argument_text(given, "--arc-length") != NULL)
+            order.kind = SOLVER_IN_ARC_LENGTH;
+        char *key = string_printf("%s %zu %d\n%s", s.name, real, order.kind, text_string(contents));
+        code = program_run(&(program_recipe){key, emit_solver, &order}, &words, NULL, why);
+        free(key);
     }
-    cache_entry_clear(&entry);
     scheme_clear(&s);
     string_list_clear(&words);
     return code;
@@ -76,6 +69,8 @@ static exit_code solve_model(const arguments *given, model *m, const text *conte
 
 static exit_code run_solve(const arguments *given, fault *why)
 {
+    if (solve_has_table(given))
+        return solve_table(given, why);
     const char *path = given->operands.items[0];
     text contents = {0};
     exit_code code = EXIT_BAD_INPUT;
@@ -94,14 +89,20 @@ const command SOLVE_COMMAND = {
     .operands = "MODEL",
     .summary = "Emit, compile and run a stepper for a model file, and print CSV.",
     .example = "rober.ode --rtol 1e-8 --at 1,100,1e4",
-    .options = {{"--scheme", "SCHEME", "default: a Radau scheme that suits the tolerance", false},
-                {"--rtol", "R", "relative tolerance (default 1e-6)", false},
-                {"--atol", "A", "absolute tolerance (default 1e-6 times R)", false},
-                {"--step", "H", "fixed length of one whole step; no error control", false},
-                {"--to", "T", "the end time (default: the model's)", false},
-                {"--at", "T1,T2,...", "print rows at these times only", true},
-                {"--set", "NAME=VALUE,...", "change parameters and initial values", true},
-                {"--max-step", "H", "a bound on the adaptive step", false},
-                {"--max-steps", "N", "fail after this many steps (default 5000000)", false}},
+    .options =
+        {{"--scheme", "SCHEME", "default: one that suits the model and the tolerance", false},
+         {"--rtol", "R,STATE=R,...", "relative tolerance (default 1e-6; 1e-4 in float)", true},
+         {"--atol", "A,STATE=A,...", "absolute tolerance (default 1e-6 times R)", true},
+         {"--step", "H", "fixed length of one whole step; no error control", false},
+         {"--to", "T", "the end time (default: the model's)", false},
+         {"--at", "T1,T2,...", "print rows at these times only", true},
+         {"--set", "NAME=VALUE,...", "change parameters and initial values", true},
+         {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
+         {"--arc-length", "", "integrate along the curve, through vertical tangents", false},
+         {"--nonnegative", "STATE,...|all", "keep these states at 0 or more", true},
+         {"--stops", "T1,T2,...", "end a step at each of these times", true},
+         {"--max-step", "H", "a bound on the adaptive step", false},
+         {"--max-steps", "N", "fail after this many steps (default 5000000)", false},
+         {"--contraction", "Q", "for delay:1, fix the count of iterations from this bound", false}},
     .run = run_solve,
 };

@@ -1,240 +1,180 @@
 #include "cli/solve_settings.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
-#include "base/spelling.h"
+#include "cli/solve_times.h"
+#include "cli/solve_values.h"
 
-static const double DEFAULT_RTOL = 1e-6, DEFAULT_ATOL_RATIO = 1e-6;
-enum { DEFAULT_MAX_STEPS = 5000000, MAX_ROWS = 100000000 };
+enum { DEFAULT_DIGITS = 6, DEFAULT_FLOAT_DIGITS = 4, ATOL_DIGITS = 6, DEFAULT_MAX_STEPS = 5000000 };
 
-/* The order in which the program reads them. */
-enum {
-    RTOL,
-    ATOL,
-    STEP,
-    MAX_STEP,
-    MAX_STEPS,
-    START,
-    END,
-    GRID_START,
-    GRID_STEP,
-    GRID_UNIT,
-    SETTINGS
-};
+/* The order in which the program reads them. The times follow. */
+enum { RTOL, ATOL, STEP, MAX_STEP, MAX_STEPS, CONTRACTION, SETTINGS };
 
 typedef struct {
-    double *items;
-    size_t count;
-} time_list;
+    const arguments *given;
+    const model *model;
+    const real_type *real;
+    fault *why;
+} settings_reader;
 
-static void add_real(string_list *words, double value)
+static string_list items_of(const settings_reader *r, const char *name)
 {
-    string_list_absorb(words, string_printf("%a", value));
+    string_list items = {0};
+    if (argument_text(r->given, name) != NULL)
+        string_list_split(&items, argument_text(r->given, name), ",");
+    return items;
 }
 
-static bool parse_real(double *value, const char *typed, const char *what, fault *why)
+static bool parse_size(fmpq_t value, const settings_reader *r, const char *name, const char *typed)
 {
-    const char *start = typed + strspn(typed, " ");
-    size_t length = strlen(start);
-    while (length > 0 && start[length - 1] == ' ')
-        length--;
-    char *trimmed = string_slice(start, length);
-    fmpq_t exact;
-    fmpq_init(exact);
-    bool ok = rational_parse(exact, trimmed, why);
-    *value = ok ? rational_to_double(exact) : 0;
-    if (ok && (isinf(*value) || (*value == 0 && !fmpq_is_zero(exact))))
-        ok = FAIL(why, "%.40s is outside the range of double precision", trimmed);
-    if (!ok)
-        fault_prefix(why, what);
-    fmpq_clear(exact);
-    free(trimmed);
+    const bool is_tolerance = strstr(name, "tol") != NULL;
+    if (!solve_value_parse(value, typed, r->real, name, r->why))
+        return false;
+    if (fmpq_sgn(value) < !is_tolerance)
+        return FAIL(r->why, "%s must be %s, not %.40s", name,
+                    is_tolerance ? "0 or more" : "positive", typed);
+    if (strcmp(name, "--rtol") == 0 && fmpq_cmp_si(value, 1) >= 0)
+        return FAIL(r->why, "--rtol must be below 1; for 6 digits, write 1e-6");
+    return true;
+}
+
+/* The one item of the option that names no state. */
+static bool read_size(fmpq_t value, const settings_reader *r, const char *name)
+{
+    string_list items = items_of(r, name);
+    bool ok = true, seen = false;
+    for (size_t i = 0; ok && i < items.count; i++) {
+        if (strchr(items.items[i], '=') != NULL && strstr(name, "tol") != NULL)
+            continue;
+        ok = seen ? FAIL(r->why, "%s has two values; write decimals with a point", name)
+                  : parse_size(value, r, name, items.items[i]);
+        seen = true;
+    }
+    string_list_clear(&items);
     return ok;
 }
 
-static bool read_size(double *value, const arguments *given, const char *name, bool may_be_zero,
-                      fault *why)
-{
-    const char *typed = argument_text(given, name);
-    if (typed == NULL)
-        return true;
-    return parse_real(value, typed, name, why) &&
-           (*value > 0 || (*value == 0 && may_be_zero) ||
-            FAIL(why, "%s must be %s, not %.40s", name, may_be_zero ? "0 or more" : "positive",
-                 typed));
-}
-
-static bool read_control(double *set, const arguments *given, fault *why)
+static bool read_control(fmpq *set, const settings_reader *r)
 {
     slong max_steps = DEFAULT_MAX_STEPS;
-    set[RTOL] = DEFAULT_RTOL;
-    if (!read_size(&set[RTOL], given, "--rtol", true, why))
+    rational_power_of_ten(set + RTOL, r->real == &REAL_TYPES[REAL_FLOAT] ? -DEFAULT_FLOAT_DIGITS
+                                                                         : -DEFAULT_DIGITS);
+    if (!read_size(set + RTOL, r, "--rtol"))
         return false;
-    set[ATOL] = set[RTOL] * DEFAULT_ATOL_RATIO;
-    if (!read_size(&set[ATOL], given, "--atol", true, why) ||
-        !read_size(&set[STEP], given, "--step", false, why) ||
-        !read_size(&set[MAX_STEP], given, "--max-step", false, why) ||
-        !argument_whole(&max_steps, given, "--max-steps", 1, WORD_MAX / 2, why))
+    rational_power_of_ten(set + ATOL, -ATOL_DIGITS);
+    fmpq_mul(set + ATOL, set + ATOL, set + RTOL);
+    if (!read_size(set + ATOL, r, "--atol") || !read_size(set + STEP, r, "--step") ||
+        !read_size(set + MAX_STEP, r, "--max-step") ||
+        !read_size(set + CONTRACTION, r, "--contraction") ||
+        !argument_whole(&max_steps, r->given, "--max-steps", 1, WORD_MAX / 2, r->why))
         return false;
-    set[MAX_STEPS] = (double)max_steps;
-    if (set[RTOL] >= 1)
-        return FAIL(why, "--rtol must be below 1; for 6 digits, write 1e-6");
-    return set[RTOL] + set[ATOL] > 0 || FAIL(why, "--rtol and --atol cannot both be 0");
+    fmpq_set_si(set + MAX_STEPS, max_steps, 1);
+    if (fmpq_cmp_si(set + CONTRACTION, 1) >= 0)
+        return FAIL(r->why, "--contraction must be below 1");
+    return !fmpq_is_zero(set + RTOL) || !fmpq_is_zero(set + ATOL) ||
+           FAIL(r->why, "--rtol and --atol cannot both be 0");
 }
 
-static int ascending(const void *a, const void *b)
+static bool add_sets(string_list *words, const settings_reader *r, bool for_states)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* Sorts the times along the run, which without --to goes on as far as they do. */
-static bool read_times(time_list *times, double *set, const arguments *given, fault *why)
-{
-    string_list typed = {0};
-    string_list_split(&typed, argument_text(given, "--at"), ",");
-    const double direction = set[END] >= set[START] ? 1 : -1;
+    string_list items = items_of(r, "--set");
+    fmpq_t value;
+    fmpq_init(value);
     bool ok = true;
-    for (size_t i = 0; ok && i < typed.count; i++) {
-        double t = 0;
-        ok = parse_real(&t, typed.items[i], "--at", why);
-        if (ok && direction * (t - set[START]) < 0)
-            ok = FAIL(why, "--at %.40s lies before the start of the run, t = %g", typed.items[i],
-                      set[START]);
-        else if (ok && direction * (t - set[END]) > 0 && argument_text(given, "--to") != NULL)
-            ok = FAIL(why, "--at %.40s lies beyond the end of the run, t = %g", typed.items[i],
-                      set[END]);
-        *APPEND(times->items, times->count) = direction * t;
+    for (size_t i = 0; ok && i < items.count; i++) {
+        const char *equals = strchr(items.items[i], '=');
+        solve_target target;
+        ok = equals != NULL || FAIL(r->why, "--set takes NAME=VALUE, not '%.40s'", items.items[i]);
+        ok = ok && solve_target_find(&target, r->model, items.items[i], "--set", r->why) &&
+             solve_value_parse(value, equals + 1, r->real, "--set", r->why);
+        if (ok && target.is_state == for_states)
+            solve_change_add(words, for_states ? "y" : "p", target.index, value);
     }
-    string_list_clear(&typed);
-    if (!ok || times->count == 0)
-        return false;
-    qsort(times->items, times->count, sizeof(double), ascending);
-    for (size_t i = 0; i < times->count; i++)
-        times->items[i] *= direction;
-    const double last = times->items[times->count - 1];
-    if (direction * (last - set[END]) > 0)
-        set[END] = last;
-    return true;
-}
-
-static void set_grid(double *set, const model *m)
-{
-    fmpq_t unit, scaled;
-    fmpq_init(unit);
-    fmpq_init(scaled);
-    fmpz_lcm(fmpq_numref(unit), fmpq_denref(m->start_time), fmpq_denref(m->spacing));
-    if (fmpz_bits(fmpq_numref(unit)) > 53)
-        fmpq_one(unit);
-    set[GRID_UNIT] = rational_to_double(unit);
-    fmpq_mul(scaled, m->start_time, unit);
-    set[GRID_START] = rational_to_double(scaled);
-    fmpq_mul(scaled, m->spacing, unit);
-    set[GRID_STEP] = copysign(rational_to_double(scaled), set[END] - set[START]);
-    fmpq_clear(scaled);
-    fmpq_clear(unit);
-}
-
-static bool read_interval(time_list *times, double *set, const arguments *given, const model *m,
-                          fault *why)
-{
-    fmpq_t end;
-    fmpq_init(end);
-    fmpq_add(end, m->start_time, m->duration);
-    set[START] = rational_to_double(m->start_time);
-    set[END] = rational_to_double(end);
-    fmpq_clear(end);
-    const char *to = argument_text(given, "--to");
-    if ((to != NULL && !parse_real(&set[END], to, "--to", why)) ||
-        (argument_text(given, "--at") != NULL && !read_times(times, set, given, why)))
-        return false;
-    set_grid(set, m);
-    const double span =
-        fabs((times->count > 0 ? times->items[times->count - 1] : set[END]) - set[START]);
-    if (set[STEP] > 0 && span / set[STEP] > set[MAX_STEPS])
-        return FAIL(why, "--step %g takes %.3g steps, past the limit of %.0f; raise --max-steps",
-                    set[STEP], span / set[STEP], set[MAX_STEPS]);
-    if (times->count == 0 && !fmpq_is_zero(m->spacing) &&
-        span / rational_to_double(m->spacing) > MAX_ROWS)
-        return FAIL(why,
-                    "the model's dt asks for more than the limit of %d rows; raise it, or use --at",
-                    MAX_ROWS);
-    return true;
-}
-
-/* Finds a parameter or a state: exactly, or else by a unique match in other letter case. */
-static bool find_target(const named_terms **list, size_t *index, const model *m, const char *name,
-                        fault *why)
-{
-    const named_terms *lists[] = {&m->parameters, &m->rates};
-    spelling search = spelling_start(name);
-    int matches = 0;
-    for (size_t l = 0; l < COUNT_OF(lists); l++) {
-        for (size_t i = 0; i < lists[l]->count; i++) {
-            spelling_consider(&search, lists[l]->names[i]);
-            if (strcasecmp(lists[l]->names[i], name) != 0)
-                continue;
-            *list = lists[l];
-            *index = i;
-            matches++;
-            if (strcmp(lists[l]->names[i], name) == 0)
-                return true;
-        }
-    }
-    if (matches > 1)
-        return FAIL(why, "--set: several names match '%.63s'; match its letter case", name);
-    return matches == 1 ||
-           FAIL(why, "--set: '%.63s' is neither a parameter nor a state%s", name, search.hint);
-}
-
-/* Adds those of the changes that are for `wanted`. */
-static bool add_changes(string_list *words, const string_list *changes, const model *m,
-                        const named_terms *wanted, fault *why)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < changes->count; i++) {
-        const char *change = changes->items[i] + strspn(changes->items[i], " ");
-        const char *equals = strchr(change, '=');
-        if (equals == NULL)
-            return FAIL(why, "--set takes NAME=VALUE, not '%.40s'", change);
-        char *name = string_slice(change, strcspn(change, " ="));
-        const named_terms *list = NULL;
-        size_t index = 0;
-        double value = 0;
-        ok = find_target(&list, &index, m, name, why) &&
-             parse_real(&value, equals + 1, "--set", why);
-        if (ok && list == wanted) {
-            string_list_absorb(words, string_copy(list == &m->rates ? "y" : "p"));
-            string_list_absorb(words, string_printf("%zu", index));
-            add_real(words, value);
-        }
-        free(name);
-    }
+    fmpq_clear(value);
+    string_list_clear(&items);
     return ok;
+}
+
+static bool find_state(size_t *index, const settings_reader *r, const char *typed, const char *name)
+{
+    solve_target target;
+    if (!solve_target_find(&target, r->model, typed, name, r->why))
+        return false;
+    *index = target.index;
+    return target.is_state || FAIL(r->why, "%s is for states, and '%s' is a parameter", name,
+                                   r->model->parameters.names[target.index]);
+}
+
+static bool add_nonnegative(string_list *words, const settings_reader *r)
+{
+    string_list items = items_of(r, "--nonnegative");
+    const fmpq one = {1, 1};
+    bool ok = items.count == 0 || argument_text(r->given, "--step") == NULL ||
+              FAIL(r->why, "--nonnegative needs adaptive steps; drop --step");
+    for (size_t i = 0, index = 0; ok && i < items.count; i++) {
+        const bool all = strcmp(items.items[i], "all") == 0;
+        for (index = 0; all && index < r->model->rates.count; index++)
+            solve_change_add(words, "nonnegative", index, &one);
+        ok = all || find_state(&index, r, items.items[i], "--nonnegative");
+        if (ok && !all)
+            solve_change_add(words, "nonnegative", index, &one);
+    }
+    string_list_clear(&items);
+    return ok;
+}
+
+static bool add_tolerances(string_list *words, const settings_reader *r, const char *name)
+{
+    string_list items = items_of(r, name);
+    fmpq_t value;
+    fmpq_init(value);
+    bool ok = true;
+    for (size_t i = 0, index = 0; ok && i < items.count; i++) {
+        const char *equals = strchr(items.items[i], '=');
+        if (equals == NULL)
+            continue;
+        ok = find_state(&index, r, items.items[i], name) && parse_size(value, r, name, equals + 1);
+        solve_change_add(words, name + strlen("--"), index, value);
+    }
+    fmpq_clear(value);
+    string_list_clear(&items);
+    return ok;
+}
+
+static bool add_words(string_list *words, const fmpq *set, const solve_times *times,
+                      const settings_reader *r)
+{
+    const double step = rational_to_double(set + STEP), most = fmpq_get_d(set + MAX_STEPS);
+    if (step > 0 && times->span / step > most)
+        return FAIL(r->why, "--step %g takes %.3g steps, past the limit of %.0f; raise --max-steps",
+                    step, times->span / step, most);
+    for (int i = 0; i < SETTINGS + TIME_SETTINGS; i++)
+        solve_value_add(words, i < SETTINGS ? set + i : times->settings + (i - SETTINGS));
+    if (!add_sets(words, r, false) || !add_sets(words, r, true) || !add_nonnegative(words, r) ||
+        !add_tolerances(words, r, "--rtol") || !add_tolerances(words, r, "--atol"))
+        return false;
+    for (size_t i = 0; i < times->stops.count; i++)
+        solve_change_add(words, "stop", i, times->stops.items + i);
+    if (times->rows.count > 0)
+        string_list_absorb(words, string_copy("at"));
+    for (size_t i = 0; i < times->rows.count; i++)
+        solve_value_add(words, times->rows.items + i);
+    return true;
 }
 
 bool solve_settings(string_list *words, double *accuracy, const arguments *given, const model *m,
-                    fault *why)
+                    const real_type *real, fault *why)
 {
-    double set[SETTINGS] = {0};
-    time_list times = {0};
-    string_list changes = {0};
-    if (argument_text(given, "--set") != NULL)
-        string_list_split(&changes, argument_text(given, "--set"), ",");
-    bool ok = read_control(set, given, why) && read_interval(&times, set, given, m, why);
-    for (int i = 0; i < SETTINGS; i++)
-        add_real(words, set[i]);
-    ok = ok && add_changes(words, &changes, m, &m->parameters, why) &&
-         add_changes(words, &changes, m, &m->rates, why);
-    if (times.count > 0)
-        string_list_absorb(words, string_copy("at"));
-    for (size_t i = 0; i < times.count; i++)
-        add_real(words, times.items[i]);
-    *accuracy = set[RTOL] > 0 ? set[RTOL] : set[ATOL];
-    string_list_clear(&changes);
-    free(times.items);
+    const settings_reader r = {given, m, real, why};
+    fmpq *set = _fmpq_vec_init(SETTINGS);
+    solve_times times;
+    const bool ok = solve_times_init(&times, given, m, real, why) && read_control(set, &r) &&
+                    add_words(words, set, &times, &r);
+    *accuracy = fmax(rational_to_double(fmpq_is_zero(set + RTOL) ? set + ATOL : set + RTOL),
+                     ldexp(1, 4 - (int)real->bits));
+    solve_times_clear(&times);
+    _fmpq_vec_clear(set, SETTINGS);
     return ok;
 }

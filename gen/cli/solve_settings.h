@@ -1,4 +1,4 @@
-/* Turns the options of `solve` into the arguments of the compiled program (solve_main.c.m4). */
+/* Turns the options of `solve` into the arguments of the compiled program (solve_common.c.m4). */
 #ifndef CLI_SOLVE_SETTINGS_H
 #define CLI_SOLVE_SETTINGS_H
 
@@ -7,6 +7,6 @@
 
 /* Also gives the accuracy asked for, which guides the choice of a scheme. */
 bool solve_settings(string_list *words, double *accuracy, const arguments *given, const model *m,
-                    fault *why);
+                    const real_type *real, fault *why);
 
 #endif

@@ -15,19 +15,24 @@ static bool spells_exactly(const char *digits, const fmpq_t value)
     return exact;
 }
 
-static char *floating_literal(double value)
+/* Frees the digits. */
+static char *floating_literal(char *digits, const real_type *real)
 {
-    text out = {0};
-    text_absorb(&out, double_string(value));
-    text_add(&out, strpbrk(text_string(&out), ".e") == NULL ? ".0" : "");
-    return text_release(&out);
+    static const char *const SUFFIXES[REAL_TYPE_COUNT] = {"F", "", "L", ")"};
+    char *literal =
+        string_printf("%s%s%s%s", real == &REAL_TYPES[REAL_QUAD] ? "SMITH_Q(" : "", digits,
+                      strpbrk(digits, ".e") == NULL ? ".0" : "", SUFFIXES[real - REAL_TYPES]);
+    free(digits);
+    return literal;
 }
 
-char *c_constant(const fmpq_t value)
+char *c_constant(const fmpq_t value, const real_type *real)
 {
     text out = {0};
-    text_absorb(&out, floating_literal(rational_to_double(value)));
-    if (!spells_exactly(text_string(&out), value)) {
+    char *digits = real_string(value, real);
+    const bool exact = spells_exactly(digits, value);
+    text_absorb(&out, floating_literal(digits, real));
+    if (!exact) {
         text_add(&out, " /* ");
         text_absorb(&out, decimal_or_fraction(value));
         text_add(&out, " */");
@@ -35,10 +40,10 @@ char *c_constant(const fmpq_t value)
     return text_release(&out);
 }
 
-char *c_number(const number *value)
+char *c_number(const number *value, const real_type *real)
 {
-    return value->is_rational ? c_constant(value->rational)
-                              : floating_literal(number_to_double(value));
+    return value->is_rational ? c_constant(value->rational, real)
+                              : floating_literal(real_number_string(value, real), real);
 }
 
 /* The last space that fits, by preference one after a comma or before a sum's next term. */
@@ -72,17 +77,18 @@ void c_wrap(text *out, const char *line, const char *continuation)
     text_printf(out, "%s\n", line);
 }
 
-void c_row(text *out, const number *values, slong count)
+void c_row(text *out, const number *values, slong count, const real_type *real)
 {
+    enum { LONGEST_WHOLE = 6 }; /* digits of an integer literal that any type holds exactly */
     text row = {0}, comment = {0};
     bool rounded = false;
     text_add(&row, "    {{");
     text_add(&comment, "    /* ");
     for (slong i = 0; i < count; i++) {
-        const double nearest = number_to_double(&values[i]);
-        char *digits =
-            nearest > -1e15 && nearest < 1e15 ? double_string(nearest) : floating_literal(nearest);
+        char *digits = real_number_string(&values[i], real);
         rounded |= values[i].is_rational && !spells_exactly(digits, values[i].rational);
+        if (strlen(digits) > LONGEST_WHOLE || strpbrk(digits, ".e") != NULL)
+            digits = floating_literal(digits, real);
         text_printf(&row, "%s%s", digits, i + 1 < count ? ", " : "}},");
         if (values[i].is_rational)
             text_absorb(&comment, rational_string(values[i].rational));

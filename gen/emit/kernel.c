@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     const graph *g;
+    const real_type *real;
     dialect form;
     held_terms *held;
     piece *pieces;
@@ -44,19 +45,33 @@ static const char *prefix(const printer *p)
 
 static size_t held_index(held_terms *held, term a)
 {
-    for (size_t i = 0; i < held->count; i++)
-        if (held->terms[i] == a)
-            return i;
-    *APPEND(held->terms, held->count) = a;
-    return held->count - 1;
+    if ((size_t)a >= held->known) {
+        const size_t known = 2 * (size_t)a;
+        held->places = memory_resize(held->places, known, sizeof *held->places);
+        memset(held->places + held->known, 0, (known - held->known) * sizeof *held->places);
+        held->known = known;
+    }
+    if (held->places[a] == 0) {
+        *APPEND(held->terms, held->count) = a;
+        held->places[a] = held->count;
+    }
+    return held->places[a] - 1;
 }
 
-static char *leaf_code(const graph_node *node)
+void held_terms_clear(held_terms *held)
+{
+    free(held->terms);
+    free(held->places);
+}
+
+static char *leaf_code(const graph_node *node, const real_type *real)
 {
     if (node->op == OP_NUMBER)
-        return c_constant(node->value);
-    if (node->op == OP_TIME)
-        return string_copy("t");
+        return c_constant(node->value, real);
+    if (node->op == OP_TIME || node->op == OP_PAST_TIME)
+        return string_copy(node->op == OP_TIME ? "t" : "s");
+    if (node->op == OP_LAGGED)
+        return string_printf("past[%d]", node->index);
     if (node->op != OP_PI)
         return string_printf("%c[%d]", node->op == OP_STATE ? 'y' : 'p', node->index);
     number pi;
@@ -64,7 +79,7 @@ static char *leaf_code(const graph_node *node)
     arb_const_pi(pi.ball, NUMBER_BITS);
     number_set_ball(&pi, pi.ball);
     text code = {0};
-    text_absorb(&code, c_number(&pi));
+    text_absorb(&code, c_number(&pi, real));
     text_add(&code, " /* pi */");
     number_clear(&pi);
     return text_release(&code);
@@ -102,7 +117,7 @@ static int scalar_code(text *code, const printer *p, const graph_node *node)
         return binds;
     }
     if (node->op == OP_STEP)
-        text_printf(code, "(%s >= 0 ? 1.0 : 0.0)", p->pieces[a].code);
+        text_printf(code, "(%s >= 0 ? (smith_real)1 : 0)", p->pieces[a].code);
     else if (node->op == OP_SELECT)
         text_printf(code, "(%s != 0 ? %s : %s)", p->pieces[a].code, p->pieces[b].code,
                     p->pieces[node->operands[2]].code);
@@ -122,7 +137,7 @@ static void add_reciprocal(text *code, const printer *p, term a)
     fmpq_t inverse;
     fmpq_init(inverse);
     fmpq_inv(inverse, graph_value(p->g, a));
-    text_absorb(code, c_constant(inverse));
+    text_absorb(code, c_constant(inverse, p->real));
     fmpq_clear(inverse);
 }
 
@@ -205,8 +220,8 @@ static void print_node(printer *p, term a)
     piece *own = &p->pieces[a];
     own->binds = fmpq_sgn(node->value) < 0 ? BINDS_SIGN : BINDS_ATOM;
     if (is_held(p, a) || node->operands[0] == NO_TERM) {
-        own->code =
-            is_held(p, a) ? string_printf("held[%zu]", held_index(p->held, a)) : leaf_code(node);
+        own->code = is_held(p, a) ? string_printf("held[%zu]", held_index(p->held, a))
+                                  : leaf_code(node, p->real);
         return;
     }
     text code = {0};
@@ -236,9 +251,10 @@ static void count_uses(printer *p, kernel_outputs outputs)
     }
 }
 
-char *kernel_print(const graph *g, kernel_outputs outputs, dialect form, held_terms *held)
+char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
+                   held_terms *held)
 {
-    printer p = {g, form, held, memory_new((size_t)g->count, sizeof(piece)), 0, {0}};
+    printer p = {g, real, form, held, memory_new((size_t)g->count, sizeof(piece)), 0, {0}};
     count_uses(&p, outputs);
     term printed = 0;
     for (size_t i = 0; i < outputs.count; i++) {

@@ -2,6 +2,7 @@
 #ifndef EMIT_KERNEL_H
 #define EMIT_KERNEL_H
 
+#include "base/real.h"
 #include "model/graph.h"
 
 /* What t and the states are in the function. */
@@ -16,7 +17,10 @@ typedef enum {
 typedef struct {
     term *terms;
     size_t count;
+    size_t *places, known; /* for each of the first `known` terms: 1 + its index, or 0 */
 } held_terms;
+
+void held_terms_clear(held_terms *held);
 
 /* Assigns terms[i] to target[i], and passes over any that is NO_TERM. */
 typedef struct {
@@ -27,7 +31,9 @@ typedef struct {
 } kernel_outputs;
 
 /* With `held`, what does not move within a step is read from there, and added if it is new.
- * Without, it is computed in place. Caller frees. */
-char *kernel_print(const graph *g, kernel_outputs outputs, dialect form, held_terms *held);
+ * Without, it is computed in place. The function has p[], y[], t, and where a model has them past[]
+ * and s. Caller frees. */
+char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
+                   held_terms *held);
 
 #endif

@@ -4,16 +4,18 @@
 #define EMIT_MODEL_CODE_H
 
 #include "emit/kernel.h"
-#include "emit/template.h"
-#include "model/model.h"
+#include "emit/stepper_form.h"
 
-/* f in a dialect, as the value T_name. */
-void model_code_rates(template_values *values, const char *name, const model *m, dialect form,
-                      held_terms *held);
+/* Sets T_name to the statements that compute the outputs. */
+void model_code_kernel(template_values *values, const char *name, const stepper_job *job,
+                       kernel_outputs outputs, dialect form, held_terms *held);
 
-/* Call it after printing the family's own kernels, since it settles what is held. `upper_name`
- * prefixes the enumerators. Returns the reals of workspace that held values and margins need. */
-size_t model_code_define(template_values *values, model *m, const char *upper_name,
-                         held_terms *held);
+/* The same for f. */
+void model_code_rates(template_values *values, const char *name, const stepper_job *job,
+                      dialect form, held_terms *held);
+
+/* Call it after printing the family's own kernels, since it settles what is held. Returns the reals
+ * of workspace that held values, margins and events need. */
+size_t model_code_define(template_values *values, const stepper_job *job, held_terms *held);
 
 #endif

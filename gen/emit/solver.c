@@ -4,9 +4,10 @@
 
 #include "base/memory.h"
 #include "emit/c_text.h"
-#include "emit/template.h"
+#include "emit/runtime_files.h"
+#include "model/arc_length.h"
 
-bool solver_emit(file_set *files, const scheme *s, model *m, fault *why)
+static void define_columns(template_values *values, const model *m)
 {
     const char **columns = NULL;
     size_t count = 0;
@@ -15,15 +16,29 @@ bool solver_emit(file_set *files, const scheme *s, model *m, fault *why)
         *APPEND(columns, count) = m->rates.names[i];
     for (size_t i = 0; i < m->auxiliaries.count; i++)
         *APPEND(columns, count) = m->auxiliaries.names[i];
-    template_values values = {0};
-    template_absorb(&values, "column_names", c_string_list(columns, count));
+    template_absorb(values, "column_names", c_string_list(columns, count));
+    template_set_whole(values, "shown_states", (long)m->rates.count);
     if (model_has_exact(m))
-        template_set(&values, "has_exact", "");
-    const bool ok =
-        stepper_emit(files, s, m, "model", why) &&
-        template_render(file_set_add(files, string_copy("main.c")), &values, "solve_main.c", why);
-    runtime_emit(files);
-    template_values_clear(&values);
+        template_set(values, "has_exact", "");
     free(columns);
+}
+
+bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why)
+{
+    static const char *const MAINS[] = {
+        [SOLVER_IN_ARC_LENGTH] = "solve_report.c solve_arc.c", [SOLVER_SWEEP] = "solve_sweep.c"};
+    template_values values = {0};
+    stepper_parts parts;
+    define_columns(&values, job->model);
+    bool ok = (kind != SOLVER_IN_ARC_LENGTH || model_to_arc_length(job->model, why)) &&
+              stepper_render(files, &values, &parts, job, why);
+    if (ok) {
+        char *program = string_printf("solve_reals.c solve_common.c %s",
+                                      kind == SOLVER_IN_TIME ? parts.solver : MAINS[kind]);
+        ok = template_render(file_set_add(files, string_copy("main.c")), &values, program, why) &&
+             runtime_files_add(files, job->real, why);
+        free(program);
+    }
+    template_values_clear(&values);
     return ok;
 }

@@ -4,7 +4,9 @@
 
 #include "emit/stepper.h"
 
-/* A stepper, its main program and the runtime, to be compiled together. */
-bool solver_emit(file_set *files, const scheme *s, model *m, fault *why);
+typedef enum { SOLVER_IN_TIME, SOLVER_IN_ARC_LENGTH, SOLVER_SWEEP } solver_kind;
+
+/* A stepper named "model", its main program and the runtime, to be compiled together. */
+bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why);
 
 #endif

@@ -9,14 +9,16 @@
 
 typedef struct {
     bool present;
-    bool updated;  /* elimination changes it, so it is complex */
+    bool updated;  /* M or elimination adds to it, so it is complex */
     size_t source; /* its index in a[], or NOWHERE */
+    size_t mass;   /* its index in mass[], or NOWHERE */
     size_t slot;   /* its index in lu[], or NOWHERE if it stays in a[] */
 } entry;
 
 typedef struct {
     size_t size;
     entry *entries;
+    bool has_mass;
     size_t *order; /* the state eliminated at each stage */
 } pattern;
 
@@ -67,16 +69,17 @@ static bool eliminate(pattern *p)
     return true;
 }
 
+/* With a mass matrix the rows have no common scale, so the size of a pivot tells nothing. */
 static void assign_slots(sparse_lu *lu, const pattern *p)
 {
     for (size_t i = 0; i < p->size; i++)
-        for (size_t j = 0; j <= i; j++)
+        for (size_t j = 0; j < i + !p->has_mass; j++)
             if (by_stage(p, i, j)->present)
                 by_stage(p, i, j)->slot = lu->stored++;
     lu->watched = lu->stored;
     for (size_t i = 0; i < p->size; i++)
-        for (size_t j = i + 1; j < p->size; j++)
-            if (by_stage(p, i, j)->updated)
+        for (size_t j = i + !p->has_mass; j < p->size; j++)
+            if (by_stage(p, i, j)->updated || i == j)
                 by_stage(p, i, j)->slot = lu->stored++;
 }
 
@@ -90,6 +93,20 @@ static void print_update(text *out, const char *target, const entry *factor, con
                 real ? factor->source : factor->slot, other, index);
 }
 
+static void print_start(text *out, const entry *own, bool has_unit_mass)
+{
+    char *shifted = own->mass != NOWHERE
+                        ? string_printf("smith_vscale(mass[%zu], shift)", own->mass)
+                        : string_copy(has_unit_mass ? "shift" : "");
+    if (own->source == NOWHERE)
+        text_printf(out, "    sum = %s;\n", *shifted != '\0' ? shifted : "smith_vsplat(0)");
+    else if (*shifted != '\0')
+        text_printf(out, "    sum = smith_vadd(%s, smith_creal(a[%zu]));\n", shifted, own->source);
+    else
+        text_printf(out, "    sum = smith_creal(a[%zu]);\n", own->source);
+    free(shifted);
+}
+
 static void print_entry(text *out, const pattern *p, size_t i, size_t j)
 {
     const entry *own = by_stage(p, i, j);
@@ -98,13 +115,7 @@ static void print_entry(text *out, const pattern *p, size_t i, size_t j)
                     by_stage(p, j, j)->slot);
         return;
     }
-    if (own->source == NOWHERE)
-        text_printf(out, "    sum = %s;\n", i == j ? "shift" : "smith_vsplat(0)");
-    else
-        text_printf(out,
-                    i == j ? "    sum = smith_vadd(shift, smith_creal(a[%zu]));\n"
-                           : "    sum = smith_creal(a[%zu]);\n",
-                    own->source);
+    print_start(out, own, i == j && !p->has_mass);
     for (size_t k = 0; k < i && k < j; k++)
         if (by_stage(p, i, k)->present && by_stage(p, k, j)->present)
             print_update(out, "sum", by_stage(p, k, j), "lu", by_stage(p, i, k)->slot);
@@ -140,17 +151,25 @@ static void print_substitution(text *out, const pattern *p, size_t i, bool backw
     free(target);
 }
 
-bool sparse_lu_init(sparse_lu *lu, const jacobian *matrix, size_t size)
+bool sparse_lu_init(sparse_lu *lu, const sparse_terms *matrix, const sparse_terms *mass,
+                    size_t size)
 {
     *lu = (sparse_lu){0};
-    pattern p = {size, memory_new(size * size, sizeof(entry)), memory_new(size, sizeof(size_t))};
+    pattern p = {size, memory_new(size * size, sizeof(entry)), mass != NULL,
+                 memory_new(size, sizeof(size_t))};
     for (size_t i = 0; i < size; i++) {
         p.order[i] = i;
         for (size_t j = 0; j < size; j++)
-            *by_state(&p, i, j) = (entry){.present = i == j, .source = NOWHERE, .slot = NOWHERE};
+            *by_state(&p, i, j) =
+                (entry){.present = i == j, .source = NOWHERE, .mass = NOWHERE, .slot = NOWHERE};
     }
     for (size_t e = 0; e < matrix->count; e++)
-        *by_state(&p, matrix->rows[e], matrix->columns[e]) = (entry){true, false, e, NOWHERE};
+        *by_state(&p, matrix->rows[e], matrix->columns[e]) =
+            (entry){true, false, e, NOWHERE, NOWHERE};
+    for (size_t e = 0; mass != NULL && e < mass->count; e++) {
+        entry *own = by_state(&p, mass->rows[e], mass->columns[e]);
+        *own = (entry){true, true, own->source, e, NOWHERE};
+    }
     const bool fits = eliminate(&p);
     if (fits) {
         assign_slots(lu, &p);

@@ -1,21 +1,16 @@
-/* NAME.c and NAME.h for a scheme, with or without a model. */
+/* The files of a stepper, with or without a model. */
 #ifndef EMIT_STEPPER_H
 #define EMIT_STEPPER_H
 
 #include "base/files.h"
-#include "model/model.h"
-#include "scheme/scheme.h"
+#include "emit/stepper_form.h"
+#include "emit/stepper_name.h"
 
-/* The name that a scheme, or a model file's path, gives by default. Caller frees. */
-char *stepper_name_of_scheme(const scheme *s);
-char *stepper_name_of_model(const char *path);
+/* NAME.c and NAME.h; if standalone, also example.c and what they need of the runtime. */
+bool stepper_emit(file_set *files, const stepper_job *job, fault *why);
 
-bool stepper_name_check(const char *name, fault *why);
-
-/* `m` may be NULL. */
-bool stepper_emit(file_set *files, const scheme *s, model *m, const char *name, fault *why);
-
-/* Adds every file of the runtime. */
-void runtime_emit(file_set *files);
+/* NAME.c and NAME.h, leaving the values and parts for a caller that renders more. */
+bool stepper_render(file_set *files, template_values *values, stepper_parts *parts,
+                    const stepper_job *job, fault *why);
 
 #endif

@@ -107,9 +107,9 @@ void builtins_suggest(spelling *search)
 
 bool builtin_is_unsupported(const char *name)
 {
-    static const char *const NAMES[] = {"delay",   "memory",   "ran",     "normal", "poisson",
-                                        "besselj", "bessely",  "besseli", "erfc",   "lgamma",
-                                        "shift",   "del_shft", "ishift",  "sum",    "hom_bcs"};
+    static const char *const NAMES[] = {"ran",     "normal", "poisson", "besselj", "bessely",
+                                        "besseli", "erfc",   "lgamma",  "shift",   "del_shft",
+                                        "ishift",  "sum",    "hom_bcs"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         if (strcasecmp(name, NAMES[i]) == 0)
             return true;

@@ -15,7 +15,7 @@ size_t builtin_arity(const builtin *function);
 term builtin_apply(graph *g, const builtin *function, const term *arguments);
 void builtins_suggest(spelling *search);
 
-/* Whether XPPAUT, or the language's additions, have such a function that is not implemented. */
+/* Whether XPPAUT has such a function that is not implemented. */
 bool builtin_is_unsupported(const char *name);
 
 /* Any kind from SYNTAX_IF on. */

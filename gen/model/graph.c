@@ -72,10 +72,12 @@ static term intern(graph *g, graph_node node, const fmpq *value)
         fmpq_clear(node.value);
         return *slot;
     }
-    node.uses_state = node.op == OP_STATE;
-    node.moves = node.op == OP_STATE || node.op == OP_TIME;
+    node.uses_state = node.op == OP_STATE || node.op == OP_LAGGED;
+    node.uses_time = node.op == OP_TIME || node.op == OP_PAST_TIME;
+    node.moves = node.uses_state || node.uses_time;
     for (int k = 0; k < 3 && node.operands[k] != NO_TERM; k++) {
         node.uses_state |= g->nodes[node.operands[k]].uses_state;
+        node.uses_time |= g->nodes[node.operands[k]].uses_time;
         node.moves |= g->nodes[node.operands[k]].moves && node.op != OP_STEP && node.op != OP_FLOOR;
     }
     *slot = g->count;

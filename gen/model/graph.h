@@ -5,7 +5,7 @@
 
 #include "base/exact.h"
 
-enum { GRAPH_MAX_NODES = 200000 };
+enum { GRAPH_MAX_NODES = 4000000 };
 
 /* An index into the graph. */
 typedef int term;
@@ -18,6 +18,8 @@ typedef enum {
     OP_TIME,
     OP_STATE,
     OP_PARAMETER,
+    OP_LAGGED,    /* a delayed value or a memory integral */
+    OP_PAST_TIME, /* s, in the kernel of such an integral */
     OP_NEG,
     OP_ADD,
     OP_SUB,
@@ -49,10 +51,11 @@ typedef enum {
 typedef struct {
     operation op;
     term operands[3]; /* NO_TERM where unused */
-    int index;        /* of a state or a parameter */
+    int index;        /* of a state, a parameter or a lagged value */
     fmpq_t value;     /* of a number */
     bool moves;       /* it changes within a step, and not only where the model switches */
-    bool uses_state;
+    bool uses_state;  /* now or in the past */
+    bool uses_time;
     const char *label; /* the user's name for it, if any */
 } graph_node;
 

@@ -1,5 +1,6 @@
 #include "model/jacobian.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -100,55 +101,61 @@ static term differentiate(graph *g, term value, const term *d)
     }
 }
 
-static void differentiate_all(term *slopes, graph *g, const bool *needed, term count, int state)
+/* The derivatives of node a that are not zero are entries first[a] up to first[a + 1] of `all`. */
+typedef struct {
+    sparse_terms all;
+    size_t *first;
+} gradients;
+
+/* Merges the gradients of a node's operands, state by state. */
+static void add_gradient(gradients *known, graph *g, term a)
 {
-    for (term a = 0; a < count; a++) {
-        const graph_node *node = &g->nodes[a];
-        slopes[a] = node->op == OP_STATE && node->index == state ? TERM_ONE : TERM_ZERO;
-        if (!needed[a] || !node->moves)
-            continue;
+    size_t next[3] = {0, 0, 0}, end[3] = {0, 0, 0};
+    for (int k = 0; k < 3 && g->nodes[a].operands[k] != NO_TERM; k++) {
+        next[k] = known->first[g->nodes[a].operands[k]];
+        end[k] = known->first[g->nodes[a].operands[k] + 1];
+    }
+    for (;;) {
+        size_t state = SIZE_MAX;
+        for (int k = 0; k < 3; k++)
+            if (next[k] < end[k] && known->all.columns[next[k]] < state)
+                state = known->all.columns[next[k]];
+        if (state == SIZE_MAX)
+            return;
         term d[3] = {TERM_ZERO, TERM_ZERO, TERM_ZERO};
-        for (int k = 0; k < 3 && node->operands[k] != NO_TERM; k++)
-            d[k] = slopes[node->operands[k]];
-        if (d[0] != TERM_ZERO || d[1] != TERM_ZERO || d[2] != TERM_ZERO)
-            slopes[a] = differentiate(g, a, d);
+        for (int k = 0; k < 3; k++)
+            if (next[k] < end[k] && known->all.columns[next[k]] == state)
+                d[k] = known->all.terms[next[k]++];
+        const term slope = differentiate(g, a, d);
+        if (slope != TERM_ZERO)
+            sparse_terms_add(&known->all, (size_t)a, state, slope);
     }
 }
 
-static void add_entry(jacobian *matrix, size_t row, size_t column, term value)
+bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why)
 {
-    size_t rows = matrix->count, columns = matrix->count;
-    *APPEND(matrix->rows, rows) = row;
-    *APPEND(matrix->columns, columns) = column;
-    *APPEND(matrix->terms, matrix->count) = value;
-}
-
-bool jacobian_init(jacobian *matrix, model *m, fault *why)
-{
-    *matrix = (jacobian){0};
-    const term count = m->graph.count;
-    bool *needed = graph_reachable(&m->graph, m->rates.terms, m->rates.count);
-    term *slopes = memory_new((size_t)count, sizeof *slopes);
+    enum { MAX_ENTRIES = 4 * GRAPH_MAX_NODES };
+    *matrix = (sparse_terms){0};
+    const term nodes = g->count;
+    bool *needed = graph_reachable(g, terms, count);
+    gradients known = {.first = memory_new((size_t)nodes + 1, sizeof(size_t))};
     bool ok = true;
-    for (size_t j = 0; ok && j < m->rates.count; j++) {
-        differentiate_all(slopes, &m->graph, needed, count, (int)j);
-        for (size_t i = 0; i < m->rates.count; i++)
-            if (slopes[m->rates.terms[i]] != TERM_ZERO)
-                add_entry(matrix, i, j, slopes[m->rates.terms[i]]);
-        if ((size_t)m->graph.count + matrix->count > GRAPH_MAX_NODES)
-            ok = FAIL(why, "with its Jacobian, the model is past the limit of %d operations",
-                      GRAPH_MAX_NODES);
+    for (term a = 0; ok && a < nodes; a++) {
+        if (g->nodes[a].op == OP_STATE)
+            sparse_terms_add(&known.all, (size_t)a, (size_t)g->nodes[a].index, TERM_ONE);
+        else if (needed[a] && g->nodes[a].moves)
+            add_gradient(&known, g, a);
+        known.first[a + 1] = known.all.count;
+        ok = g->count <= GRAPH_MAX_NODES && known.all.count <= MAX_ENTRIES;
     }
-    if (matrix->count == 0) /* C has no empty arrays */
-        add_entry(matrix, 0, 0, TERM_ZERO);
-    free(slopes);
+    for (size_t i = 0; ok && i < count; i++) {
+        for (size_t e = known.first[terms[i]]; e < known.first[terms[i] + 1]; e++)
+            sparse_terms_add(matrix, i, known.all.columns[e], known.all.terms[e]);
+        ok = matrix->count <= GRAPH_MAX_NODES;
+    }
+    sparse_terms_clear(&known.all);
+    free(known.first);
     free(needed);
-    return ok;
-}
-
-void jacobian_clear(jacobian *matrix)
-{
-    free(matrix->terms);
-    free(matrix->rows);
-    free(matrix->columns);
+    return ok || FAIL(why, "with its Jacobian, the model is past the limit of %d operations",
+                      GRAPH_MAX_NODES);
 }

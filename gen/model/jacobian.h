@@ -1,18 +1,12 @@
-/* The Jacobian of a model, by symbolic differentiation. Branches count as held. */
+/* Derivatives by the states, symbolically. Branches count as held, and past values as known. */
 #ifndef MODEL_JACOBIAN_H
 #define MODEL_JACOBIAN_H
 
-#include "model/model.h"
+#include "base/fault.h"
+#include "model/sparse_terms.h"
 
-/* The entries that are not identically zero, column by column; always at least one. */
-typedef struct {
-    term *terms;
-    size_t *rows, *columns;
-    size_t count;
-} jacobian;
-
-/* Adds to the model's graph. The result needs jacobian_clear whether or not this succeeds. */
-bool jacobian_init(jacobian *matrix, model *m, fault *why);
-void jacobian_clear(jacobian *matrix);
+/* The entries that are not identically zero, row by row and in the order of the columns. It adds
+ * to the graph. The result needs sparse_terms_clear whether or not this succeeds. */
+bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why);
 
 #endif

@@ -1,11 +1,12 @@
-/* A system y' = f(t, y), read from a model file. */
+/* A system M y' = f(t, y), read from a model file. f may also use past values of y. */
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "model/graph.h"
+#include "base/real.h"
+#include "model/sparse_terms.h"
 #include "model/statements.h"
 
-enum { MODEL_MAX_STATES = 500 };
+enum { MODEL_MAX_STATES = 100000, MODEL_MAX_LAGGED = 2000 };
 
 /* Parallel arrays; the names belong to the model's statements. */
 typedef struct {
@@ -14,15 +15,44 @@ typedef struct {
     size_t count;
 } named_terms;
 
+/* What the leaf OP_LAGGED of this index stands for: delay(state, lag), or with a kernel in t and
+ * OP_PAST_TIME, memory(kernel, state, lag). The lag depends on the parameters alone. */
+typedef struct {
+    size_t state;
+    term lag, kernel; /* a delay's kernel is NO_TERM */
+    position at;
+} lagged_value;
+
+/* Assignments are made in order, and each sees those before it. */
+typedef struct {
+    int direction; /* 1 or -1 */
+    term condition;
+    size_t *states;
+    term *values;
+    size_t count;
+    position at;
+} model_event;
+
 typedef struct {
     graph graph;
     statement_list statements;
-    named_terms rates;      /* one for each state */
+    /* The states' names as they are first declared, and f in the order of the equations. Unless
+     * there is a mass matrix, the two orders agree. */
+    named_terms rates;
+    bool has_mass;     /* M is not the identity */
+    sparse_terms mass; /* if so its entries, row by row, which depend on the parameters alone */
+    position mass_at;  /* the first equation that is not x' = ... */
     named_terms parameters; /* their default values, which are numbers */
     named_terms auxiliaries;
-    term *starts, *exacts;       /* for each state; an exact solution may be NO_TERM */
+    term *starts, *exacts, *histories; /* for each state; the last two may be NO_TERM */
+    lagged_value *lagged;
+    size_t lagged_count;
+    model_event *events;
+    size_t event_count;
     fmpq_t start_time, duration; /* the duration is negative for a run backwards */
     fmpq_t spacing;              /* of the output: positive, or 0 for every step */
+    term largest;                /* the constant of largest size */
+    position largest_at;
 } model;
 
 /* The model needs model_clear whether or not this succeeds. `file` must outlive it. */
@@ -30,6 +60,11 @@ bool model_parse(model *m, const char *contents, const char *file, fault *why);
 bool model_read(model *m, const char *path, fault *why);
 void model_clear(model *m);
 
+/* Whether its constants are within the range of the type. */
+bool model_fits(const model *m, const real_type *real, fault *why);
+
 bool model_has_exact(const model *m);
+
+void named_terms_add(named_terms *list, const char *name, term value);
 
 #endif

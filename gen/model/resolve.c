@@ -1,87 +1,36 @@
 #include "model/resolve.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
 #include "model/builtins.h"
+#include "model/lagged.h"
 
 /* Functions are written out in full, so a short file can stand for a vast expression. */
-enum { MAX_WORK = 2000000, MAX_DEPTH = SYNTAX_MAX_DEPTH + 1000 };
+enum { MAX_WORK = 2 * GRAPH_MAX_NODES, MAX_DEPTH = SYNTAX_MAX_DEPTH + 1000 };
 
 /* The function being written out, if any. */
 typedef struct {
     const string_list *names;
     const term *values;
+    bool is_kernel; /* s is the variable of integration */
 } scope;
 
 #define REFUSE(r, at, ...) (fault_record((r)->why, (at), __VA_ARGS__), NO_TERM)
 
 static term resolve(resolver *r, const syntax *tree, scope inside);
 
-static int by_name(const void *a, const void *b)
+bool resolver_init(resolver *r, model *m, fault *why)
 {
-    const statement *first = ((const symbol *)a)->source, *second = ((const symbol *)b)->source;
-    int order = strcasecmp(first->name, second->name);
-    if (order == 0)
-        order = strcmp(first->name, second->name);
-    return order != 0 ? order : (first > second) - (first < second);
-}
-
-bool resolver_init(resolver *r, graph *g, const statement_list *list, fault *why)
-{
-    *r = (resolver){.graph = g, .symbols = memory_new(list->count, sizeof(symbol)), .why = why};
-    int states = 0, parameters = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const statement *s = &list->items[i];
-        if (s->kind > STATEMENT_FUNCTION)
-            continue;
-        if (strcmp(s->name, "t") == 0 || strcasecmp(s->name, "if") == 0)
-            return FAIL_AT(why, s->at, "'%s' is reserved; choose another name", s->name);
-        term value = NO_TERM;
-        if (s->kind == STATEMENT_EQUATION)
-            value = graph_leaf(g, OP_STATE, states++);
-        else if (s->kind == STATEMENT_PARAMETER)
-            value = graph_leaf(g, OP_PARAMETER, parameters++);
-        r->symbols[r->count++] = (symbol){s, value, false};
-    }
-    qsort(r->symbols, r->count, sizeof(symbol), by_name);
-    for (size_t i = 1; i < r->count; i++) {
-        const statement *earlier = r->symbols[i - 1].source, *later = r->symbols[i].source;
-        if (strcmp(earlier->name, later->name) == 0)
-            return FAIL_AT(why, later->at, "'%s' is already defined on line %d", later->name,
-                           earlier->at.line);
-    }
-    return true;
+    *r = (resolver){.model = m, .graph = &m->graph, .why = why};
+    return symbols_declare(&r->symbols, m, why);
 }
 
 void resolver_clear(resolver *r)
 {
-    free(r->symbols);
-}
-
-/* The symbol of exactly that name, or else the first of the `matches` in other letter case. */
-static symbol *find_symbol(const resolver *r, const char *name, size_t *matches)
-{
-    size_t low = 0, high = r->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (strcasecmp(r->symbols[middle].source->name, name) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *matches = 0;
-    for (; high < r->count && strcasecmp(r->symbols[high].source->name, name) == 0; high++) {
-        if (strcmp(r->symbols[high].source->name, name) == 0) {
-            *matches = 1;
-            return &r->symbols[high];
-        }
-    }
-    *matches = high - low;
-    return high > low ? &r->symbols[low] : NULL;
+    free(r->symbols.items);
 }
 
 static bool is_unambiguous(resolver *r, const symbol *found, size_t matches, const char *name,
@@ -94,8 +43,8 @@ static bool is_unambiguous(resolver *r, const symbol *found, size_t matches, con
 static term unknown(resolver *r, const char *what, const char *name, position at)
 {
     spelling search = spelling_start(name);
-    for (size_t i = 0; i < r->count; i++)
-        spelling_consider(&search, r->symbols[i].source->name);
+    for (size_t i = 0; i < r->symbols.count; i++)
+        spelling_consider(&search, r->symbols.items[i].source->name);
     builtins_suggest(&search);
     return REFUSE(r, at, "unknown %s '%s'%s", what, name, search.hint);
 }
@@ -108,9 +57,12 @@ static term expand(resolver *r, symbol *found, const term *arguments, position a
         return found->value;
     if (found->in_progress)
         return REFUSE(r, at, "'%s' is defined in terms of itself", s->name);
+    const bool was_checking = r->is_checking;
+    r->is_checking = was_checking && s->kind == STATEMENT_FUNCTION; /* a quantity's value is kept */
     found->in_progress = true;
-    const term value = resolve(r, &s->value, (scope){&s->arguments, arguments});
+    const term value = resolve(r, &s->value, (scope){&s->arguments, arguments, false});
     found->in_progress = false;
+    r->is_checking = was_checking;
     if (value != NO_TERM && s->kind != STATEMENT_FUNCTION) {
         found->value = value;
         r->graph->nodes[value].label = s->name;
@@ -121,8 +73,10 @@ static term expand(resolver *r, symbol *found, const term *arguments, position a
 /* An exact match anywhere comes before any match in other letter case. */
 static term resolve_name(resolver *r, const syntax *tree, scope inside)
 {
+    if (inside.is_kernel && strcmp(tree->name, "s") == 0)
+        return graph_leaf(r->graph, OP_PAST_TIME, 0);
     size_t matches = 0;
-    symbol *found = find_symbol(r, tree->name, &matches);
+    symbol *found = symbols_find(&r->symbols, tree->name, &matches);
     int (*const comparisons[])(const char *, const char *) = {strcmp, strcasecmp};
     for (size_t pass = 0; pass < COUNT_OF(comparisons); pass++) {
         for (size_t i = 0; i < inside.names->count; i++)
@@ -153,14 +107,33 @@ static bool resolve_operands(resolver *r, term *operands, const syntax *tree, sc
     return true;
 }
 
+static term resolve_lagged(resolver *r, const syntax *tree, scope inside, bool has_kernel)
+{
+    if (tree->count != 2U + has_kernel)
+        return REFUSE(r, tree->at, "expected %s",
+                      has_kernel ? "memory(kernel, state, lag)" : "delay(state, lag)");
+    term x[3] = {NO_TERM, NO_TERM, NO_TERM};
+    for (size_t i = 0; i < tree->count; i++) {
+        inside.is_kernel = has_kernel && i == 0;
+        if ((x[i + !has_kernel] = resolve(r, &tree->operands[i], inside)) == NO_TERM)
+            return NO_TERM;
+    }
+    if (r->is_checking)
+        return TERM_TIME;
+    return lagged_term(r->model, x[0], x[1], x[2], tree->at, r->why);
+}
+
 static term resolve_call(resolver *r, const syntax *tree, scope inside)
 {
     size_t matches = 0;
-    symbol *found = find_symbol(r, tree->name, &matches);
+    symbol *found = symbols_find(&r->symbols, tree->name, &matches);
     const builtin *known = builtin_find(tree->name);
     const bool own = found != NULL && found->source->kind == STATEMENT_FUNCTION &&
                      (known == NULL || strcmp(found->source->name, tree->name) == 0);
     if (!own && known == NULL) {
+        const bool is_memory = strcasecmp(tree->name, "memory") == 0;
+        if (is_memory || strcasecmp(tree->name, "delay") == 0)
+            return resolve_lagged(r, tree, inside, is_memory);
         if (builtin_is_unsupported(tree->name))
             return REFUSE(r, tree->at, "the function '%s' is not supported", tree->name);
         if (found != NULL)
@@ -196,6 +169,18 @@ static term resolve_node(resolver *r, const syntax *tree, scope inside)
     return operator_apply(r->graph, tree->kind, operands);
 }
 
+static void note_constant(model *m, term constant, position at)
+{
+    fmpq *sizes = _fmpq_vec_init(2);
+    fmpq_abs(sizes, graph_value(&m->graph, constant));
+    fmpq_abs(sizes + 1, graph_value(&m->graph, m->largest));
+    if (fmpq_cmp(sizes, sizes + 1) > 0) {
+        m->largest = constant;
+        m->largest_at = at;
+    }
+    _fmpq_vec_clear(sizes, 2);
+}
+
 static term resolve(resolver *r, const syntax *tree, scope inside)
 {
     if (++r->work > MAX_WORK || r->graph->count > GRAPH_MAX_NODES)
@@ -206,34 +191,39 @@ static term resolve(resolver *r, const syntax *tree, scope inside)
     r->depth++;
     const term result = resolve_node(r, tree, inside);
     r->depth--;
-    const fmpq *value = result != NO_TERM ? graph_value(r->graph, result) : NULL;
-    if (value != NULL && fmpq_height_bits(value) > 1000 && isinf(rational_to_double(value)))
-        return REFUSE(r, tree->at, "this constant is too large for double precision");
+    if (result != NO_TERM && graph_value(r->graph, result) != NULL)
+        note_constant(r->model, result, tree->at);
     return result;
+}
+
+term resolve_expression(resolver *r, const syntax *tree)
+{
+    const term none = NO_TERM;
+    return resolve(r, tree, (scope){&(string_list){0}, &none, false});
 }
 
 term resolve_statement(resolver *r, const statement *s)
 {
+    if (s->kind < STATEMENT_DERIVED || s->kind > STATEMENT_FUNCTION)
+        return resolve_expression(r, &s->value);
     term placeholders[MODEL_MAX_ARGUMENTS];
     for (size_t i = 0; i < MODEL_MAX_ARGUMENTS; i++)
         placeholders[i] = TERM_TIME;
-    size_t matches = 0;
-    if (s->kind >= STATEMENT_DERIVED && s->kind <= STATEMENT_FUNCTION)
-        return expand(r, find_symbol(r, s->name, &matches), placeholders, s->at);
-    return resolve(r, &s->value, (scope){&s->arguments, placeholders});
+    r->is_checking = s->kind == STATEMENT_FUNCTION;
+    const term value = expand(r, symbols_find(&r->symbols, s->name, NULL), placeholders, s->at);
+    r->is_checking = false;
+    return value;
 }
 
-int resolve_state(resolver *r, const statement *s)
+int resolve_state(resolver *r, const char *name, position at)
 {
     size_t matches = 0;
-    const symbol *found = find_symbol(r, s->name, &matches);
+    const symbol *found = symbols_find(&r->symbols, name, &matches);
     if (found == NULL)
-        return unknown(r, "state", s->name, s->at);
-    if (!is_unambiguous(r, found, matches, s->name, s->at))
+        return unknown(r, "state", name, at);
+    if (!is_unambiguous(r, found, matches, name, at))
         return -1;
-    if (found->source->kind == STATEMENT_EQUATION)
+    if (found->is_state)
         return r->graph->nodes[found->value].index;
-    fault_record(r->why, s->at, "'%s' is not a state: it has no equation %s' = ...", s->name,
-                 s->name);
-    return -1;
+    return REFUSE(r, at, "'%s' is not a state: it has no equation %s' = ...", name, name);
 }

@@ -2,33 +2,28 @@
 #ifndef MODEL_RESOLVE_H
 #define MODEL_RESOLVE_H
 
-#include "model/graph.h"
-#include "model/statements.h"
+#include "model/symbols.h"
 
 typedef struct {
-    const statement *source;
-    term value; /* NO_TERM until it is known */
-    bool in_progress;
-} symbol;
-
-typedef struct {
+    model *model;
     graph *graph;
-    symbol *symbols; /* sorted by name, whatever its case */
-    size_t count;
+    symbol_table symbols;
+    size_t equations; /* added so far */
     long work;
     int depth;
+    bool is_checking; /* a function is being written out at arguments that mean nothing */
     fault *why;
 } resolver;
 
-/* Numbers the states and the parameters in the order of the file. Fails on a name defined twice.
- * The resolver needs resolver_clear either way. */
-bool resolver_init(resolver *r, graph *g, const statement_list *list, fault *why);
+/* The resolver needs resolver_clear whether or not this succeeds. */
+bool resolver_init(resolver *r, model *m, fault *why);
 void resolver_clear(resolver *r);
 
-/* The statement's right side; NO_TERM on a fault. A function is only checked. */
+/* Each gives NO_TERM on a fault. A statement gives its right side; a function is only checked. */
 term resolve_statement(resolver *r, const statement *s);
+term resolve_expression(resolver *r, const syntax *tree);
 
-/* The index of the state that an initial value or an exact solution is for; -1 on a fault. */
-int resolve_state(resolver *r, const statement *s);
+/* The index of a state; -1 on a fault. */
+int resolve_state(resolver *r, const char *name, position at);
 
 #endif

@@ -9,7 +9,10 @@
 #include "base/memory.h"
 #include "base/spelling.h"
 #include "scheme/collocation_families.h"
+#include "scheme/delay_families.h"
+#include "scheme/layer_families.h"
 #include "scheme/multistep_families.h"
+#include "scheme/stabilised_families.h"
 
 typedef struct {
     const char *name, *example, *meaning;
@@ -25,6 +28,14 @@ static const family FAMILIES[] = {
     {"radau", "4", "Radau IIA nodes", radau_derive, false},
     {"gauss", "3", "Gauss nodes", gauss_derive, false},
     {"lobatto", "4", "Lobatto IIIA nodes", lobatto_derive, false},
+    {"taylor", "3,degree=1", "for eps u' + a u = f; also taylor:3 and taylor:midpoint",
+     taylor_derive, false},
+    {"exponential", "1", "for the same equation, exact for constant a", exponential_derive, false},
+    {"chebyshev", "10", "explicit, for u' = A u + b; with no number it chooses its stages",
+     chebyshev_derive, true},
+    {"rkc", "10", "explicit and of order 2; with no number it chooses its stages", rkc_derive,
+     true},
+    {"delay", "4", "for singular systems with delays and memory, by order", delay_derive, false},
     {"bdf", "5", "backward differentiation, for analysis only", bdf_derive, false},
     {"enright", "4", "Enright's second-derivative methods, for analysis only", enright_derive,
      false},

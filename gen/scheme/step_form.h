@@ -5,6 +5,7 @@
 #define SCHEME_STEP_FORM_H
 
 #include "base/fault.h"
+#include "base/real.h"
 #include "base/table.h"
 #include "scheme/interpolation.h"
 #include "scheme/nodes.h"
@@ -31,6 +32,7 @@ typedef enum {
 
 typedef struct {
     node_set *nodes; /* scaled */
+    const real_type *real;
     slong known, unknowns, shifts;
     probe lanes[STEP_MAX_CONDITIONS]; /* what each unknown is */
     slong guess_terms;

@@ -8,8 +8,8 @@
 #include "base/polynomial.h"
 #include "scheme/collocation.h"
 
-/* Beyond this condition number of T, rounding in the transforms stops Newton's method. */
-static const double MAX_CONDITION = 0x1p48;
+/* Unless T's condition number leaves this many bits, the transforms stop Newton's method. */
+enum { SPARE_BITS = 5 };
 
 static int by_falling_real_part(const void *a, const void *b)
 {
@@ -109,17 +109,19 @@ static bool fill_transforms(step_form *step, acb_srcptr shifts, fault *why)
         }
         lane_of[columns++] = lane;
     }
-    const bool usable = arb_mat_inv(inverse, transform, NUMBER_BITS) &&
-                        norm_of(transform) * norm_of(inverse) <= MAX_CONDITION;
+    const bool usable =
+        arb_mat_inv(inverse, transform, NUMBER_BITS) &&
+        norm_of(transform) * norm_of(inverse) <= ldexp(1, (int)step->real->bits - SPARE_BITS);
     for (slong column = 0; usable && column < columns; column++)
         for (slong i = 0; i < n; i++)
             number_set_ball(table_entry(to, i, lane_of[column]), arb_mat_entry(inverse, column, i));
     arb_mat_clear(inverse);
     arb_mat_clear(transform);
     _acb_vec_clear(vector, n);
-    return usable ||
-           FAIL(why, "Newton's matrix is too ill-conditioned to split in double precision; "
-                     "use fewer conditions, or spread the nodes more evenly");
+    return usable || FAIL(why,
+                          "Newton's matrix is too ill-conditioned to split in %s; "
+                          "use fewer conditions, or spread the nodes more evenly",
+                          step->real->phrase);
 }
 
 bool step_shifts_derive(step_form *step, fault *why)

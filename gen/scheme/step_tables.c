@@ -8,9 +8,6 @@
 /* More terms than this extrapolate worse. The grid is where heuristic maxima are sought. */
 enum { MAX_GUESS_TERMS = 5, GRID = 64 };
 
-/* A scheme that loses more than this to rounding leaves too few digits to be of use. */
-static const double MAX_AMPLIFICATION = 1 << 26;
-
 /* Sets `weights` to one row for each wanted probe, over k and then z. */
 static void solve_probes(table *weights, const step_form *step, const probe *wanted, slong count)
 {
@@ -242,9 +239,9 @@ static void list_lanes(step_form *step)
     step->carries_start = step->known <= node_set_conditions_at(step->nodes, step->nodes->end);
 }
 
-bool step_form_init(step_form *step, const node_set *nodes, fault *why)
+bool step_form_init(step_form *step, const node_set *nodes, const real_type *real, fault *why)
 {
-    *step = (step_form){.nodes = node_set_scaled(nodes)};
+    *step = (step_form){.nodes = node_set_scaled(nodes), .real = real};
     number_init(&step->check_point);
     number_init(&step->check_gain);
     number_init(&step->start_gain);
@@ -260,11 +257,12 @@ bool step_form_init(step_form *step, const node_set *nodes, fault *why)
     tabulate_dense(step);
     tabulate_influence(step);
     step->amplification = rounding_amplification(step);
-    return step->amplification <= MAX_AMPLIFICATION ||
+    /* A scheme that loses half its digits to rounding is of no use. */
+    return step->amplification <= ldexp(1, (int)real->bits / 2) ||
            FAIL(why,
-                "a step would magnify rounding errors %.0e times, which is too much for double "
-                "precision; use fewer conditions, or spread the nodes more evenly",
-                step->amplification);
+                "a step would magnify rounding errors %.0e times, which is too much for %s; "
+                "use fewer conditions, or spread the nodes more evenly",
+                step->amplification, real->phrase);
 }
 
 void step_form_clear(step_form *step)

@@ -5,7 +5,7 @@
 #include "scheme/step_form.h"
 
 /* The form needs step_form_clear whether or not this succeeds. */
-bool step_form_init(step_form *step, const node_set *nodes, fault *why);
+bool step_form_init(step_form *step, const node_set *nodes, const real_type *real, fault *why);
 void step_form_clear(step_form *step);
 
 #endif

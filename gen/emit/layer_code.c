@@ -1,0 +1,7 @@
+#include "emit/stepper_form.h"
+
+bool layer_code(template_values *values, stepper_parts *parts, const stepper_job *job, fault *why)
+{
+    (void)values, (void)parts;
+    return FAIL(why, "there is no stepper for %s", job->scheme->name);
+}

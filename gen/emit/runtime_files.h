@@ -1,0 +1,12 @@
+/* Copies of the runtime's files. */
+#ifndef EMIT_RUNTIME_FILES_H
+#define EMIT_RUNTIME_FILES_H
+
+#include "base/files.h"
+#include "base/real.h"
+
+/* Adds the headers that the set includes and the sources whose functions it calls, and so on. The
+ * copies select the type themselves, so that they compile with no flags. */
+bool runtime_files_add(file_set *files, const real_type *real, fault *why);
+
+#endif

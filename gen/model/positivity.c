@@ -1,0 +1,142 @@
+#include "model/positivity.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* The signs that a term may take besides zero. */
+typedef enum { ZERO = 0, PLUS = 1, MINUS = 2, ANY = PLUS | MINUS } signs;
+
+/* The search is dropped on a model that is too deep or too densely coupled. */
+enum { MAX_DEPTH = 4000, MAX_WORK = 20000000 };
+
+typedef struct {
+    const model *m;
+    const bool *kept;
+    size_t zeroed; /* the state that is taken to be zero */
+    long pass, *seen, work;
+    signs *known;
+} sign_search;
+
+static signs flipped(signs a)
+{
+    return (a & PLUS ? MINUS : ZERO) | (a & MINUS ? PLUS : ZERO);
+}
+
+static signs of_product(signs a, signs b)
+{
+    return (a & PLUS ? b : ZERO) | (a & MINUS ? flipped(b) : ZERO);
+}
+
+static signs of_leaf(const sign_search *s, const graph_node *leaf)
+{
+    const graph *g = &s->m->graph;
+    if (leaf->op == OP_NUMBER)
+        return fmpq_is_zero(leaf->value) ? ZERO : fmpq_sgn(leaf->value) > 0 ? PLUS : MINUS;
+    if (leaf->op == OP_PARAMETER)
+        return fmpq_sgn(graph_value(g, s->m->parameters.terms[leaf->index])) >= 0 ? PLUS : ANY;
+    if (leaf->op == OP_STATE && s->kept[leaf->index])
+        return (size_t)leaf->index == s->zeroed ? ZERO : PLUS;
+    return leaf->op == OP_PI ? PLUS : ANY;
+}
+
+static signs of_operation(const graph *g, const graph_node *node, const signs *x)
+{
+    switch (node->op) {
+    case OP_NEG:
+        return flipped(x[0]);
+    case OP_ADD:
+        return x[0] | x[1];
+    case OP_SUB:
+        return x[0] | flipped(x[1]);
+    case OP_MUL:
+        return node->operands[0] == node->operands[1] && x[0] != ZERO ? PLUS
+                                                                      : of_product(x[0], x[1]);
+    case OP_DIV:
+        return x[1] == ZERO ? ANY : of_product(x[0], x[1]);
+    case OP_SELECT:
+        return x[1] | x[2];
+    case OP_POW:
+        if (x[0] == ZERO && fmpq_sgn(g->nodes[node->operands[1]].value) > 0)
+            return ZERO;
+        return x[0] & MINUS ? ANY : PLUS;
+    case OP_SQRT:
+        return x[0] == ZERO ? ZERO : PLUS;
+    case OP_STEP:
+    case OP_EXP:
+    case OP_COSH:
+        return PLUS;
+    case OP_TANH:
+    case OP_SINH:
+    case OP_ATAN:
+        return x[0];
+    default:
+        return ANY;
+    }
+}
+
+static signs signs_of(sign_search *s, term a, int depth)
+{
+    const graph_node *node = &s->m->graph.nodes[a];
+    if (s->seen[a] == s->pass)
+        return s->known[a];
+    if (depth > MAX_DEPTH || ++s->work > MAX_WORK)
+        return ANY;
+    signs x[3] = {ZERO, ZERO, ZERO};
+    for (int k = 0; k < 3 && node->operands[k] != NO_TERM; k++)
+        x[k] = signs_of(s, node->operands[k], depth + 1);
+    s->seen[a] = s->pass;
+    s->known[a] =
+        node->operands[0] == NO_TERM ? of_leaf(s, node) : of_operation(&s->m->graph, node, x);
+    return s->known[a];
+}
+
+/* Starts from all states, and drops those that fail until the rest uphold each other. */
+static void find_states(positivity *found, const model *m)
+{
+    const size_t nodes = (size_t)m->graph.count;
+    sign_search s = {.m = m,
+                     .kept = found->states,
+                     .seen = memory_new(nodes, sizeof(long)),
+                     .known = memory_new(nodes, sizeof(signs))};
+    for (; found->count < m->rates.count; found->count++)
+        found->states[found->count] = true;
+    for (size_t before = 0; found->count != before;) {
+        before = found->count;
+        for (s.zeroed = 0; s.zeroed < m->rates.count; s.zeroed++) {
+            s.pass++;
+            if (found->states[s.zeroed] && signs_of(&s, m->rates.terms[s.zeroed], 0) & MINUS) {
+                found->states[s.zeroed] = false;
+                found->count--;
+            }
+        }
+    }
+    free(s.known);
+    free(s.seen);
+}
+
+void positivity_init(positivity *found, const model *m)
+{
+    *found = (positivity){.states = memory_new(m->rates.count, sizeof(bool))};
+    if (m->has_mass)
+        return;
+    find_states(found, m);
+    term *rates = memory_new(m->rates.count, sizeof *rates);
+    for (size_t i = 0; i < m->rates.count; i++)
+        rates[i] = found->states[i] ? m->rates.terms[i] : NO_TERM;
+    bool *used = graph_reachable(&m->graph, rates, m->rates.count);
+    for (term a = 0; a < m->graph.count; a++) {
+        const graph_node *leaf = &m->graph.nodes[a];
+        if (used[a] && leaf->op == OP_PARAMETER &&
+            fmpq_sgn(graph_value(&m->graph, m->parameters.terms[leaf->index])) >= 0)
+            *APPEND(found->premises, found->premise_count) = (size_t)leaf->index;
+    }
+    free(used);
+    free(rates);
+}
+
+void positivity_clear(positivity *found)
+{
+    free(found->states);
+    free(found->premises);
+}

@@ -1,0 +1,50 @@
+/* Makes libm's usual names work on smith_real. For the runtime's sources and emitted code; no
+ * public header includes it. */
+#ifndef SMITH_MATH_H
+#define SMITH_MATH_H
+
+#include <math.h>
+
+#include "smith_real.h"
+
+/* glibc has these, but declares them only on request and only for gcc. */
+#if defined(SMITH_QUAD) && LDBL_MANT_DIG != 113
+typedef smith_real smith_unary(smith_real), smith_binary(smith_real, smith_real);
+smith_unary acosf128, acoshf128, asinf128, asinhf128, atanf128, cbrtf128, ceilf128, cosf128,
+    coshf128, erff128, expf128, expm1f128, fabsf128, floorf128, logf128, log10f128, log1pf128,
+    roundf128, sinf128, sinhf128, sqrtf128, tanf128, tanhf128;
+smith_binary atan2f128, copysignf128, fmodf128, hypotf128, powf128;
+#endif
+
+#if SMITH_REAL_BITS != 53
+#define acos SMITH_LIBM(acos)
+#define acosh SMITH_LIBM(acosh)
+#define asin SMITH_LIBM(asin)
+#define asinh SMITH_LIBM(asinh)
+#define atan SMITH_LIBM(atan)
+#define atan2 SMITH_LIBM(atan2)
+#define cbrt SMITH_LIBM(cbrt)
+#define ceil SMITH_LIBM(ceil)
+#define copysign SMITH_LIBM(copysign)
+#define cos SMITH_LIBM(cos)
+#define cosh SMITH_LIBM(cosh)
+#define erf SMITH_LIBM(erf)
+#define exp SMITH_LIBM(exp)
+#define expm1 SMITH_LIBM(expm1)
+#define fabs SMITH_LIBM(fabs)
+#define floor SMITH_LIBM(floor)
+#define fmod SMITH_LIBM(fmod)
+#define hypot SMITH_LIBM(hypot)
+#define log SMITH_LIBM(log)
+#define log10 SMITH_LIBM(log10)
+#define log1p SMITH_LIBM(log1p)
+#define pow SMITH_LIBM(pow)
+#define round SMITH_LIBM(round)
+#define sin SMITH_LIBM(sin)
+#define sinh SMITH_LIBM(sinh)
+#define sqrt SMITH_LIBM(sqrt)
+#define tan SMITH_LIBM(tan)
+#define tanh SMITH_LIBM(tanh)
+#endif
+
+#endif

@@ -1,0 +1,59 @@
+/* The number type: double, unless SMITH_FLOAT, SMITH_LONG or SMITH_QUAD is defined. A stepper's
+ * header defines the one that it was emitted for; compile the runtime with the same.
+ *
+ *     SMITH_TINY          nothing smaller is divided by, so that quotients can be squared
+ *     SMITH_TYPED(name)   the linker's name for a function, so that precisions cannot be mixed up
+ *     SMITH_LIBM(name)    libm's function for the type
+ */
+#ifndef SMITH_REAL_H
+#define SMITH_REAL_H
+
+#include <float.h>
+
+#if defined(SMITH_FLOAT) + defined(SMITH_LONG) + defined(SMITH_QUAD) > 1
+#error "steppers of different precision need a source file each"
+#endif
+
+#if defined(SMITH_FLOAT)
+typedef float smith_real;
+#define SMITH_REAL_BITS 24
+#define SMITH_EPSILON FLT_EPSILON
+#define SMITH_TINY 1e-18F
+#define SMITH_TYPED(name) name##_float
+#define SMITH_LIBM(name) name##f
+
+#elif defined(SMITH_LONG)
+typedef long double smith_real;
+#define SMITH_REAL_BITS 64 /* as on x86; it names the type, whatever its width */
+#define SMITH_EPSILON LDBL_EPSILON
+#define SMITH_TINY 1e-150L
+#define SMITH_TYPED(name) name##_long
+#define SMITH_LIBM(name) name##l
+
+#elif defined(SMITH_QUAD)
+#if LDBL_MANT_DIG == 113
+typedef long double smith_real;
+#define SMITH_Q(literal) (literal##L)
+#define SMITH_LIBM(name) name##l
+#elif defined(__SIZEOF_FLOAT128__)
+__extension__ typedef __float128 smith_real;
+#define SMITH_Q(literal) (__extension__ literal##Q)
+#define SMITH_LIBM(name) name##f128
+#else
+#error "this compiler has no quadruple precision"
+#endif
+#define SMITH_REAL_BITS 113
+#define SMITH_EPSILON SMITH_Q(0x1p-112)
+#define SMITH_TINY SMITH_Q(1e-150)
+#define SMITH_TYPED(name) name##_quad
+
+#else
+typedef double smith_real;
+#define SMITH_REAL_BITS 53
+#define SMITH_EPSILON DBL_EPSILON
+#define SMITH_TINY 1e-150
+#define SMITH_TYPED(name) name
+#define SMITH_LIBM(name) name
+#endif
+
+#endif
