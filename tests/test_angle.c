@@ -5,6 +5,7 @@
 
 #include "analysis/angle.h"
 #include "analysis/sign.h"
+#include "base/surd_ball.h"
 #include "support.h"
 
 START_TEST(reference_angles_are_reproduced)
@@ -125,6 +126,7 @@ END_TEST
 /* Roots at dyadic points fall on the bisection's grid, and repeated ones change no sign. */
 START_TEST(sign_changes_are_found_exactly)
 {
+    surd exact = {0};
     fmpz_poly_t poly, factor;
     fmpq_t before, where;
     fmpz_poly_init(poly);
@@ -143,11 +145,14 @@ START_TEST(sign_changes_are_found_exactly)
                 fmpz_poly_mul(poly, poly, factor);
             first_odd = first_odd == 0 && multiplicity % 2 == 1 ? eighths : first_odd;
         }
-        ck_assert(polynomial_turns_negative(before, where, poly) == (first_odd > 0));
+        surd_resize(&exact, 1, NULL);
+        fmpq_poly_set_fmpz_poly(exact.part, poly);
+        ck_assert(polynomial_turns_negative(before, where, &exact) == (first_odd > 0));
         ck_assert(first_odd == 0 ||
                   (8 * fmpq_get_d(before) < (double)first_odd &&
-                   8 * fmpq_get_d(where) > (double)first_odd && polynomial_sign(poly, where) < 0));
+                   8 * fmpq_get_d(where) > (double)first_odd && surd_sign_at(&exact, where) < 0));
     }
+    surd_clear(&exact);
     fmpq_clear(where);
     fmpq_clear(before);
     fmpz_poly_clear(factor);

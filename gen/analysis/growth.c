@@ -1,20 +1,26 @@
 #include "analysis/growth.h"
 
+#include "base/surd_ball.h"
+
 void growth_polynomial(acb_poly_t value, acb_poly_t by_z, const characteristic *phi, const acb_t z,
                        slong bits)
 {
+    arb_poly_t real;
     acb_poly_t coefficient;
     acb_ptr at_z = _acb_vec_init(2);
+    arb_poly_init(real);
     acb_poly_init(coefficient);
     acb_poly_zero(value);
     acb_poly_zero(by_z);
     for (slong k = 0; k <= phi->degree; k++) {
-        acb_poly_set_fmpz_poly(coefficient, phi->coefficient + k, bits);
+        surd_get_balls(real, phi->exact + k, bits);
+        acb_poly_set_arb_poly(coefficient, real);
         acb_poly_evaluate2(at_z, at_z + 1, coefficient, z, bits);
         acb_poly_set_coeff_acb(value, k, at_z);
         acb_poly_set_coeff_acb(by_z, k, at_z + 1);
     }
     acb_poly_clear(coefficient);
+    arb_poly_clear(real);
     _acb_vec_clear(at_z, 2);
 }
 

@@ -1,23 +1,23 @@
 #include "analysis/poles.h"
 
 #include "analysis/schur.h"
-#include "base/polynomial.h"
+#include "base/surd_ball.h"
 
-static const fmpz_poly_struct *denominator(const pole_set *poles)
+static const surd *denominator(const pole_set *poles)
 {
-    return poles->phi->coefficient + poles->phi->degree;
+    return poles->phi->exact + poles->phi->degree;
 }
 
 static void refine(pole_set *poles)
 {
     poles->bits *= 2;
-    polynomial_roots(poles->balls, denominator(poles), poles->bits);
+    surd_roots(poles->balls, denominator(poles), poles->bits);
 }
 
 void pole_set_init(pole_set *poles, const characteristic *phi)
 {
     *poles = (pole_set){.phi = phi, .bits = 32};
-    poles->count = fmpz_poly_degree(denominator(poles));
+    poles->count = surd_degree(denominator(poles));
     poles->balls = _acb_vec_init(poles->count + 1);
     refine(poles);
 }
@@ -31,28 +31,18 @@ void pole_set_clear(pole_set *poles)
  * its real and imaginary parts both do. */
 static slong poles_on_axis(const pole_set *poles)
 {
-    point up;
-    fmpq_poly_t re, im;
-    fmpz_poly_t common;
-    point_init(&up);
-    fmpq_poly_init(re);
-    fmpq_poly_init(im);
-    fmpz_poly_init(common);
-    fmpq_one(up.im);
-    polynomial_along(re, im, denominator(poles), &up);
-    fmpq_poly_gcd(re, re, im);
-    fmpq_poly_get_numerator(common, re);
-    const slong degree = fmpz_poly_degree(common);
+    surd re = {0}, im = {0};
+    polynomial_along(&re, &im, denominator(poles), &(point){{{0, 1}}, {{1, 1}}});
+    surd_gcd(&re, &re, &im);
+    const slong degree = surd_degree(&re);
     acb_ptr roots = _acb_vec_init(degree + 1);
-    polynomial_roots(roots, common, 32);
+    surd_roots(roots, &re, 32);
     slong count = 0;
     for (slong i = 0; i < degree; i++)
         count += acb_is_real(roots + i);
     _acb_vec_clear(roots, degree + 1);
-    fmpz_poly_clear(common);
-    fmpq_poly_clear(im);
-    fmpq_poly_clear(re);
-    point_clear(&up);
+    surd_clear(&im);
+    surd_clear(&re);
     return count;
 }
 

@@ -1,34 +1,28 @@
 #include "analysis/schur.h"
 
-#include <stdlib.h>
-
 #include "analysis/sign.h"
 #include "base/memory.h"
+#include "base/surd_ball.h"
 
 /* A polynomial in w. Entries 2k and 2k + 1 are the real and imaginary parts of the coefficient of
  * w^k, each a polynomial in r. */
 typedef struct {
-    fmpq_poly_struct *parts;
+    surd *parts;
     slong degree;
 } complex_poly;
 
 static complex_poly complex_poly_new(slong degree)
 {
-    complex_poly p = {memory_new(2 * ((size_t)degree + 1), sizeof *p.parts), degree};
-    for (slong i = 0; i < 2 * (degree + 1); i++)
-        fmpq_poly_init(p.parts + i);
-    return p;
+    return (complex_poly){surd_vec_new(2 * (degree + 1)), degree};
 }
 
 static void complex_poly_free(complex_poly p)
 {
-    for (slong i = 0; i < 2 * (p.degree + 1); i++)
-        fmpq_poly_clear(p.parts + i);
-    free(p.parts);
+    surd_vec_free(p.parts, 2 * (p.degree + 1));
 }
 
-void polynomial_along(fmpq_poly_t re, fmpq_poly_t im, const fmpz_poly_t poly,
-                      const point *direction)
+static void part_along(fmpq_poly_t re, fmpq_poly_t im, const fmpq_poly_t poly,
+                       const point *direction)
 {
     /* Over one denominator the powers of the direction are Gaussian integers. */
     enum { X, Y, UNIT, POWER_RE, POWER_IM, SCALE, TERM, WHOLES };
@@ -54,16 +48,27 @@ void polynomial_along(fmpq_poly_t re, fmpq_poly_t im, const fmpz_poly_t poly,
         fmpz_swap(n + POWER_IM, n + SCALE);
     }
     fmpz_pow_ui(n + SCALE, n + UNIT, (ulong)FLINT_MAX(poly->length - 1, 0));
+    fmpz_mul(n + SCALE, n + SCALE, poly->den);
     fmpq_poly_scalar_div_fmpz(re, re, n + SCALE);
     fmpq_poly_scalar_div_fmpz(im, im, n + SCALE);
     _fmpz_vec_clear(n, WHOLES);
+}
+
+void polynomial_along(surd *re, surd *im, const surd *poly, const point *direction)
+{
+    surd_resize(re, poly->size, poly->in);
+    surd_resize(im, poly->size, poly->in);
+    for (slong i = 0; i < poly->size; i++)
+        part_along(re->part + i, im->part + i, poly->part + i, direction);
+    surd_trim(re);
+    surd_trim(im);
 }
 
 static complex_poly along(const characteristic *phi, const point *direction)
 {
     const complex_poly p = complex_poly_new(phi->degree);
     for (slong k = 0; k <= phi->degree; k++)
-        polynomial_along(p.parts + 2 * k, p.parts + 2 * k + 1, phi->coefficient + k, direction);
+        polynomial_along(p.parts + 2 * k, p.parts + 2 * k + 1, phi->exact + k, direction);
     return p;
 }
 
@@ -71,20 +76,20 @@ static complex_poly along(const characteristic *phi, const point *direction)
 static complex_poly schur_transform(complex_poly p)
 {
     const complex_poly next = complex_poly_new(p.degree - 1);
-    const fmpq_poly_struct *top = p.parts + 2 * p.degree, *bottom = p.parts;
+    const surd *top = p.parts + 2 * p.degree, *bottom = p.parts;
     for (slong k = 1; k <= p.degree; k++) {
-        const fmpq_poly_struct *own = p.parts + 2 * k, *mirror = p.parts + 2 * (p.degree - k);
-        fmpq_poly_struct *re = next.parts + 2 * (k - 1), *im = re + 1;
-        fmpq_poly_addmul(re, top, own);
-        fmpq_poly_addmul(re, top + 1, own + 1);
-        fmpq_poly_submul(re, bottom, mirror);
-        fmpq_poly_submul(re, bottom + 1, mirror + 1);
+        const surd *own = p.parts + 2 * k, *mirror = p.parts + 2 * (p.degree - k);
+        surd *re = next.parts + 2 * (k - 1), *im = re + 1;
+        surd_addmul(re, top, own);
+        surd_addmul(re, top + 1, own + 1);
+        surd_submul(re, bottom, mirror);
+        surd_submul(re, bottom + 1, mirror + 1);
         if (k == p.degree)
             break;
-        fmpq_poly_addmul(im, top, own + 1);
-        fmpq_poly_submul(im, top + 1, own);
-        fmpq_poly_submul(im, bottom + 1, mirror);
-        fmpq_poly_addmul(im, bottom, mirror + 1);
+        surd_addmul(im, top, own + 1);
+        surd_submul(im, top + 1, own);
+        surd_submul(im, bottom + 1, mirror);
+        surd_addmul(im, bottom, mirror + 1);
     }
     return next;
 }
@@ -92,7 +97,7 @@ static complex_poly schur_transform(complex_poly p)
 static bool is_zero(complex_poly p)
 {
     for (slong i = 0; i < 2 * (p.degree + 1); i++)
-        if (!fmpq_poly_is_zero(p.parts + i))
+        if (p.parts[i].size > 0)
             return false;
     return true;
 }
@@ -100,38 +105,38 @@ static bool is_zero(complex_poly p)
 /* Keeps sizes from doubling at each step. The roots in w do not change. */
 static void remove_common_factor(complex_poly p)
 {
-    fmpq_poly_t common;
+    surd common = {0};
     fmpq_t content;
-    fmpq_poly_init(common);
     fmpq_init(content);
     const slong count = 2 * (p.degree + 1);
-    for (slong i = count - 1; i >= 0; i--)
-        fmpq_poly_gcd(common, common, p.parts + i);
-    fmpq_poly_content(content, p.parts + count - 2);
-    fmpq_poly_scalar_mul_fmpq(common, common, content);
+    for (slong i = count - 1; i >= 0 && surd_degree(&common) != 0; i--)
+        surd_gcd(&common, &common, p.parts + i);
+    const surd *top = p.parts + count - 2;
+    fmpq_poly_content(content, top->part + top->size - 1);
+    surd_scale(&common, &common, content);
     for (slong i = 0; i < count; i++)
-        fmpq_poly_div(p.parts + i, p.parts + i, common);
+        surd_divide(p.parts + i, p.parts + i, &common);
     fmpq_clear(content);
-    fmpq_poly_clear(common);
+    surd_clear(&common);
 }
 
 /* Consumes p. */
 static void recurse(schur_conditions *conditions, complex_poly p)
 {
-    *conditions = (schur_conditions){.simple_on_circle = true};
-    for (int derivatives = 0; p.degree > 0;) {
+    *conditions = (schur_conditions){0};
+    while (p.degree > 0) {
         const complex_poly next = schur_transform(p);
-        const fmpq_poly_struct *top = next.parts + 2 * next.degree;
+        const surd *top = next.parts + 2 * next.degree;
         if (is_zero(next)) { /* the roots mirror in the circle: the derivative decides */
-            conditions->simple_on_circle = ++derivatives == 1;
+            conditions->on_circle++;
             for (slong i = 0; i < 2 * p.degree; i++)
-                fmpq_poly_scalar_mul_si(next.parts + i, p.parts + i + 2, i / 2 + 1);
+                surd_scale_si(next.parts + i, p.parts + i + 2, i / 2 + 1, 1);
         } else {
-            fmpz_poly_struct *condition = APPEND(conditions->polys, conditions->count);
-            fmpz_poly_init(condition);
-            fmpq_poly_get_numerator(condition, top);
-            if (fmpq_poly_is_zero(top)) {
-                fmpz_poly_set_si(condition, -1);
+            surd *condition = APPEND(conditions->polys, conditions->count);
+            surd_set(condition, top);
+            conditions->first_strict += conditions->on_circle == 0;
+            if (top->size == 0) {
+                surd_set_si(condition, -1);
                 complex_poly_free(next);
                 break;
             }
@@ -152,42 +157,60 @@ void schur_conditions_init(schur_conditions *conditions, const characteristic *p
 
 void schur_conditions_clear(schur_conditions *conditions)
 {
-    for (slong i = 0; i < conditions->count; i++)
-        fmpz_poly_clear(conditions->polys + i);
-    free(conditions->polys);
+    surd_vec_free(conditions->polys, conditions->count);
 }
 
-static bool bounded_at(bool *simple_on_circle, const characteristic *phi, const point *z)
+/* Consumes p, whose coefficients are numbers. */
+static root_places places_of(complex_poly p)
 {
-    const complex_poly p = along(phi, z);
-    const fmpz one = 1;
-    fmpq_t value;
-    fmpq_init(value);
-    for (slong i = 0; i < 2 * (p.degree + 1); i++) {
-        fmpq_poly_evaluate_fmpz(value, p.parts + i, &one);
-        fmpq_poly_set_fmpq(p.parts + i, value);
-    }
-    fmpq_clear(value);
     bool bounded = !is_zero((complex_poly){p.parts + 2 * p.degree, 0});
     schur_conditions conditions;
     recurse(&conditions, p);
     for (slong i = 0; i < conditions.count; i++)
-        bounded = bounded && fmpz_sgn(conditions.polys[i].coeffs) > 0;
-    *simple_on_circle = conditions.simple_on_circle;
+        bounded = bounded && surd_sign(conditions.polys + i) > 0;
     schur_conditions_clear(&conditions);
-    return bounded;
+    if (!bounded)
+        return ROOTS_OUTSIDE;
+    if (conditions.on_circle == 0)
+        return ROOTS_INSIDE;
+    return conditions.on_circle == 1 ? ROOTS_SIMPLE_ON_CIRCLE : ROOTS_REPEATED_ON_CIRCLE;
+}
+
+root_places roots_against_circle(const surd *poly, const fmpq_t radius)
+{
+    const complex_poly p = complex_poly_new(surd_degree(poly));
+    fmpq_t power;
+    fmpq_init(power);
+    for (slong k = 0; k <= p.degree; k++) {
+        fmpq_pow_si(power, radius, k);
+        surd_slice(p.parts + 2 * k, poly, k, 1);
+        surd_scale(p.parts + 2 * k, p.parts + 2 * k, power);
+    }
+    fmpq_clear(power);
+    return places_of(p);
+}
+
+static root_places places_at(const characteristic *phi, const point *z)
+{
+    const complex_poly p = along(phi, z);
+    for (slong i = 0; i < 2 * (p.degree + 1); i++)
+        surd_evaluate(p.parts + i, p.parts + i, &(fmpq){1, 1});
+    return places_of(p);
 }
 
 bool grows_at(const characteristic *phi, const point *z)
 {
-    bool simple = false;
-    return !bounded_at(&simple, phi, z);
+    return places_at(phi, z) == ROOTS_OUTSIDE;
 }
 
 bool root_condition_at(const characteristic *phi, const point *z)
 {
-    bool simple = false;
-    return bounded_at(&simple, phi, z) && simple;
+    return places_at(phi, z) <= ROOTS_SIMPLE_ON_CIRCLE;
+}
+
+bool is_zero_stable(const characteristic *phi)
+{
+    return root_condition_at(phi, &(point){{{0, 1}}, {{0, 1}}});
 }
 
 bool grows_on_ray(point *witness, const characteristic *phi, const ray *edge)
@@ -202,7 +225,7 @@ bool grows_on_ray(point *witness, const characteristic *phi, const ray *edge)
     schur_conditions_init(&conditions, phi, &direction);
     bool grows = false;
     for (slong i = 0; !grows && i < conditions.count; i++)
-        grows = polynomial_turns_negative(before, r, conditions.polys + i);
+        grows = polynomial_is_ever_negative(r, conditions.polys + i);
     /* The conditions say nothing at finitely many points; from one of those, step aside. */
     fmpq_set(before, r);
     for (ulong halvings = 1; grows; halvings++) {

@@ -10,11 +10,9 @@ enum { GUARD_BITS = 64, BISECTIONS_PER_GUESS = 6 };
 bool sector_is_stable(point *witness, pole_set *poles, const ray *edge)
 {
     const characteristic *phi = poles->phi;
-    if (grows_on_ray(witness, phi, edge))
-        return false;
     fmpq_zero(witness->re);
     fmpq_zero(witness->im);
-    return root_condition_at(phi, witness) &&
+    return is_zero_stable(phi) && !grows_on_ray(witness, phi, edge) &&
            (fmpz_is_zero(edge->b) || !pole_in_sector(witness, poles, edge));
 }
 

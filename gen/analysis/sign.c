@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/polynomial.h"
+#include "base/surd_ball.h"
 
 /* The interval bound * (index, index + 1) / 2^depth, with the polynomial mapped onto (0, 1). */
 typedef struct {
@@ -15,16 +16,6 @@ typedef struct {
 } cell;
 
 typedef enum { NEVER_NEGATIVE, NEGATIVE, ROOT_ON_GRID } outcome;
-
-int polynomial_sign(const fmpz_poly_t poly, const fmpq_t r)
-{
-    fmpq_t value;
-    fmpq_init(value);
-    fmpz_poly_evaluate_fmpq(value, poly, r);
-    const int sign = fmpq_sgn(value);
-    fmpq_clear(value);
-    return sign;
-}
 
 static slong sign_changes(const fmpz_poly_t poly)
 {
@@ -86,7 +77,7 @@ static void split(cell *left, cell *whole)
 }
 
 /* Visits the roots of `simple` from the left, and tests the sign of `poly` after each. */
-static outcome search(fmpq_t before, fmpq_t where, const fmpz_poly_t poly, const fmpz_poly_t simple,
+static outcome search(fmpq_t before, fmpq_t where, const surd *poly, const fmpz_poly_t simple,
                       const fmpz_t bound)
 {
     size_t count = 1;
@@ -109,7 +100,7 @@ static outcome search(fmpq_t before, fmpq_t where, const fmpz_poly_t poly, const
         if (roots == 1 || fmpz_is_zero(top->index)) {
             cell_edge(before, top, 0, bound);
             cell_edge(where, top, 1, bound);
-            if (polynomial_sign(poly, where) < 0)
+            if (surd_sign_at(poly, where) < 0)
                 result = NEGATIVE;
         }
         cell_clear(&stack[--count]);
@@ -120,19 +111,37 @@ static outcome search(fmpq_t before, fmpq_t where, const fmpz_poly_t poly, const
     return result;
 }
 
-bool polynomial_turns_negative(fmpq_t before, fmpq_t where, const fmpz_poly_t poly)
+void polynomial_simple_roots(fmpz_poly_t simple, const surd *poly)
 {
-    if (fmpz_poly_is_zero(poly) || (sign_changes(poly) == 0 && fmpz_sgn(fmpz_poly_lead(poly)) > 0))
+    surd_norm(simple, poly);
+    slong zeros = 0;
+    while (fmpz_is_zero(simple->coeffs + zeros))
+        zeros++;
+    fmpz_poly_shift_right(simple, simple, zeros);
+    polynomial_squarefree(simple, simple);
+}
+
+static bool has_no_negative_term(const surd *poly)
+{
+    arb_poly_t balls;
+    arb_poly_init(balls);
+    surd_get_balls(balls, poly, 8);
+    bool none = true;
+    for (slong i = 0; i < balls->length; i++)
+        none = none && arb_is_nonnegative(balls->coeffs + i);
+    arb_poly_clear(balls);
+    return none;
+}
+
+bool polynomial_turns_negative(fmpq_t before, fmpq_t where, const surd *poly)
+{
+    if (has_no_negative_term(poly))
         return false;
     fmpz_poly_t simple;
     fmpz_t bound;
     fmpz_poly_init(simple);
     fmpz_init(bound);
-    slong zeros = 0;
-    while (fmpz_is_zero(poly->coeffs + zeros))
-        zeros++;
-    fmpz_poly_shift_right(simple, poly, zeros);
-    polynomial_squarefree(simple, simple);
+    polynomial_simple_roots(simple, poly);
     fmpz_poly_bound_roots(bound, simple);
     const ulong bound_bits = fmpz_bits(bound);
     /* If a root falls on the grid, move the grid: only finitely many can hold a root. */
@@ -145,4 +154,45 @@ bool polynomial_turns_negative(fmpq_t before, fmpq_t where, const fmpz_poly_t po
     fmpz_clear(bound);
     fmpz_poly_clear(simple);
     return result == NEGATIVE;
+}
+
+bool polynomial_shorten(surd *below, const surd *poly)
+{
+    const slong bits = 256 + 6 * surd_degree(poly);
+    if (poly->size <= 2 && surd_bits(poly) * poly->size < 3 * bits)
+        return false;
+    arb_poly_t balls;
+    arf_t end;
+    fmpq_t coefficient;
+    arb_poly_init(balls);
+    arf_init(end);
+    fmpq_init(coefficient);
+    surd_get_balls(balls, poly, bits);
+    surd_resize(below, 0, NULL);
+    surd_resize(below, 1, NULL);
+    for (slong i = balls->length - 1; i >= 0; i--) {
+        arb_get_lbound_arf(end, balls->coeffs + i, bits);
+        arf_get_fmpq(coefficient, end);
+        fmpq_poly_set_coeff_fmpq(below->part, i, coefficient);
+    }
+    fmpq_poly_primitive_part(below->part, below->part);
+    surd_scale_si(below, below, arf_sgn(arb_midref(balls->coeffs + balls->length - 1)), 1);
+    fmpq_clear(coefficient);
+    arf_clear(end);
+    arb_poly_clear(balls);
+    return true;
+}
+
+bool polynomial_is_ever_negative(fmpq_t where, const surd *poly)
+{
+    surd below = {0};
+    fmpq_t before;
+    fmpq_init(before);
+    const bool shortened = polynomial_shorten(&below, poly);
+    const bool negative = (!shortened || polynomial_turns_negative(before, where, &below)) &&
+                          ((shortened && surd_sign_at(poly, where) < 0) ||
+                           polynomial_turns_negative(before, where, poly));
+    fmpq_clear(before);
+    surd_clear(&below);
+    return negative;
 }

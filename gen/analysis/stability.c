@@ -1,28 +1,13 @@
 #include "analysis/stability.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "analysis/growth.h"
+#include "analysis/infinity.h"
+#include "analysis/interval.h"
+#include "analysis/schur.h"
 #include "base/decimal.h"
-#include "base/memory.h"
 #include "base/number.h"
-
-static char *value_at_infinity(const characteristic *phi)
-{
-    const slong degree = characteristic_z_degree(phi);
-    if (fmpz_poly_degree(phi->coefficient + phi->degree) < degree)
-        return string_copy("infinity");
-    fmpq_t value;
-    fmpq_init(value);
-    fmpz_poly_get_coeff_fmpz(fmpq_numref(value), phi->coefficient, degree);
-    fmpz_poly_get_coeff_fmpz(fmpq_denref(value), phi->coefficient + 1, degree);
-    fmpq_neg(value, value);
-    fmpq_canonicalise(value);
-    char *string = rational_string(value);
-    fmpq_clear(value);
-    return string;
-}
 
 /* A modulus above 1, with digits enough to show that; NULL if balls cannot pin it down. */
 static char *growth_digits(const characteristic *phi, const point *z)
@@ -61,13 +46,22 @@ static void refute(stability *facts, sector *s, const angle_claim *claim)
     point_clear(&z);
 }
 
-void stability_init(stability *facts, sector *s, slong decimals, const angle_claim *claim)
+void stability_init(stability *facts, sector *s, const method *source, slong decimals,
+                    const angle_claim *claim)
 {
     *facts =
         (stability){.alpha = angle_digits(s, decimals), .a_stable = s->kind == SECTOR_HALF_PLANE};
-    facts->at_infinity = value_at_infinity(s->phi);
-    facts->l_stable = facts->a_stable && strcmp(facts->at_infinity, "0") == 0;
+    facts->at_infinity = value_at_infinity(s->phi, decimals);
+    facts->zero_stable = is_zero_stable(s->phi);
+    facts->is_multistep = s->phi->degree > 1;
+    facts->l_stable = facts->a_stable && vanishes_at_infinity(s->phi);
     facts->left_poles = poles_on_left(&s->poles);
+    if (s->kind == SECTOR_NONE && facts->zero_stable) {
+        facts->real_interval = real_interval(s->phi, decimals);
+        facts->imaginary_interval = imaginary_interval(s->phi, decimals);
+    }
+    if (source != NULL && source->is_rounded && !facts->l_stable)
+        rounding_excuse(&facts->excused, s, source, decimals);
     if (claim != NULL)
         facts->verdict = angle_judge(s, claim);
     if (facts->verdict == CLAIM_TOO_LARGE)
@@ -82,4 +76,7 @@ void stability_clear(stability *facts)
     free(facts->unstable_im);
     free(facts->unstable_point);
     free(facts->growth);
+    free(facts->real_interval);
+    free(facts->imaginary_interval);
+    free(facts->excused.alpha);
 }

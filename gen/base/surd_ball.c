@@ -1,7 +1,6 @@
 #include "base/surd_ball.h"
 
 #include "base/decimal.h"
-#include "base/number.h"
 #include "base/polynomial.h"
 
 static void enclose(arb_t ball, const surd *x, slong power, slong bits)
@@ -168,5 +167,25 @@ char *surd_string(const surd *x, slong digits)
         string = number_rounded(&value, digits);
     }
     number_clear(&value);
+    return string;
+}
+
+char *number_decimals(const number *x, slong decimals)
+{
+    if (x->is_rational)
+        return rational_string(x->rational);
+    fmpq *ends = _fmpq_vec_init(2);
+    fmpz *scaled = _fmpz_vec_init(2);
+    ball_ends(ends, ends + 1, x->ball);
+    for (;; decimals++) {
+        number_require_certain(decimals <= NUMBER_BITS + (slong)fmpz_bits(fmpq_denref(ends)));
+        rational_round(scaled, ends, decimals);
+        rational_round(scaled + 1, ends + 1, decimals);
+        if (fmpz_equal(scaled, scaled + 1) && !fmpz_is_zero(scaled))
+            break;
+    }
+    char *string = decimal_string(scaled, decimals);
+    _fmpz_vec_clear(scaled, 2);
+    _fmpq_vec_clear(ends, 2);
     return string;
 }

@@ -2,6 +2,7 @@
 #ifndef BASE_SURD_BALL_H
 #define BASE_SURD_BALL_H
 
+#include "base/number.h"
 #include "base/surd.h"
 
 /* A number, to that relative accuracy. */
@@ -22,5 +23,9 @@ void surd_roots(acb_ptr roots, const surd *x, slong bits);
 
 /* A fraction, or a correctly rounded decimal of that many significant digits. Caller frees. */
 char *surd_string(const surd *x, slong digits);
+
+/* A fraction, or a ball correctly rounded to that many decimals: more where it is near 0 or near
+ * a tie. Caller frees. */
+char *number_decimals(const number *x, slong decimals);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "cli/arguments.h"
 
-extern const command DERIVE_COMMAND, ANGLE_COMMAND, EMIT_COMMAND, SOLVE_COMMAND;
+extern const command DERIVE_COMMAND, ANGLE_COMMAND, VERIFY_COMMAND, PLOT_COMMAND, EMIT_COMMAND,
+    SOLVE_COMMAND;
 
 #endif

@@ -3,9 +3,14 @@
 #define EMIT_ANGLE_REPORT_H
 
 #include "analysis/stability.h"
+#include "scheme/scheme.h"
 
 /* `claim` is the claimed angle as typed, or NULL. */
-void angle_report_text(text *out, const char *name, const stability *facts, const char *claim);
-void angle_report_json(text *out, const char *name, const stability *facts, const char *claim);
+void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim);
+void angle_report_json(text *out, const scheme *s, const stability *facts, const char *claim);
+
+/* A row for each of `count` schemes, and then what no column holds. */
+void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,
+                        const char *claim);
 
 #endif
