@@ -9,7 +9,8 @@
 #include "scheme/family.h"
 
 static const command *const COMMANDS[] = {&DERIVE_COMMAND, &ANGLE_COMMAND, &VERIFY_COMMAND,
-                                          &PLOT_COMMAND,   &EMIT_COMMAND,  &SOLVE_COMMAND};
+                                          &CHECK_COMMAND,  &PLOT_COMMAND,  &EMIT_COMMAND,
+                                          &SOLVE_COMMAND};
 
 static void print_help(FILE *stream, const command *spec)
 {
