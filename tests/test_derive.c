@@ -67,6 +67,19 @@ static const struct {
     {"pade:3,0", "P = 1 + z + 1/2 z^2 + 1/6 z^3\n  Q = 1\n"},
     {"hermite:s=1..2,p=0..1 --format json", "{\"scheme\": \"hermite:s=2,p=0\""},
     {"hermite:s=8,p=7", "order 64"},
+    {"bdf:3",
+     "u[n+3] =\n    + 18/11 u[n+2]\n    - 9/11 u[n+1]\n    + 2/11 u[n]\n    + 6/11 tau F[n+3]\n"
+     "  residual: -3/22 tau^4 u^(4)\n  error constant: -1/4 "},
+    {"bdf:3", "  C_3 = 1 - 6/11 z\n"},
+    {"bdf:2 --format json",
+     "{\"scheme\": \"bdf:2\", \"order\": 2, \"steps\": 2, "
+     "\"weights\": [[\"-1/3\", \"0\"], [\"4/3\", \"0\"], [\"0\", \"2/3\"]], "
+     "\"residual\": {\"power\": 3, \"constant\": \"-2/9\"}, \"error_constant\": \"-1/3\", "
+     "\"characteristic\": [[\"1/3\"], [\"-4/3\"], [\"1\", \"-2/3\"]]}\n"},
+    /* That of bdf:k is -1/(k + 1). */
+    {"bdf:20", "error constant: -1/21 "},
+    {"enright:2", "    - 1/8 tau^2 F'[n+2]\n  residual: 7/1440 tau^5 u^(5)\n"},
+    {"sdbdf:1", "  P = 1\n  Q = 1 - z + 1/2 z^2\n"},
 };
 
 START_TEST(reports_hold_the_known_values)

@@ -68,18 +68,20 @@ static bool add_latex(text *out, const report_form *form, const report_job *job,
     return ok;
 }
 
-/* A long name is cut short, so a hash of the whole keeps two schemes' constants apart. */
+/* Long names are cut short and signs are lost, so a hash of the whole keeps two schemes' constants
+ * apart. */
 static char *symbol_prefix(const scheme *s)
 {
     enum { LONGEST = 48, KEPT = LONGEST - sizeof "_12345678" };
     char *name = stepper_name_of_scheme(s);
-    if (strlen(name) <= LONGEST)
+    if (strlen(name) <= LONGEST && strpbrk(s->name, "+-") == NULL)
         return name;
     uint32_t hash = 2166136261U; /* FNV-1a */
     for (const char *next = s->name; *next != '\0'; next++)
         hash = (hash ^ (unsigned char)*next) * 16777619U;
+    const size_t kept = FLINT_MIN(strlen(name), (size_t)KEPT);
     char *prefix =
-        string_printf("%.*s_%08lx", KEPT - (name[KEPT - 1] == '_'), name, (unsigned long)hash);
+        string_printf("%.*s_%08lx", (int)kept - (name[kept - 1] == '_'), name, (unsigned long)hash);
     free(name);
     return prefix;
 }
