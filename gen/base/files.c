@@ -119,7 +119,10 @@ bool file_write(const char *path, const text *contents, fault *why)
         lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
     string_list targets = {0};
     string_list_absorb(&targets, linked != NULL ? linked : string_copy(path));
-    const bool ok = replace_all(&(file_set){&(named_file){NULL, *contents}, 1}, &targets, why);
+    file_set set = {0};
+    text_add_bytes(file_set_add(&set, NULL), text_string(contents), contents->length);
+    const bool ok = replace_all(&set, &targets, why);
+    file_set_clear(&set);
     string_list_clear(&targets);
     return ok;
 }

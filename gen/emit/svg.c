@@ -26,8 +26,10 @@ static double character_width(uint32_t code)
 double svg_text_width(const char *string)
 {
     double width = 0;
-    for (uint32_t code = 0; *string != '\0'; width += character_width(code))
+    for (uint32_t code = 0; *string != '\0';) {
         string += source_next_character(&code, string);
+        width += character_width(code);
+    }
     return width;
 }
 
