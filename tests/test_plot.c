@@ -239,6 +239,7 @@ static const struct {
 } REFUSED[] = {
     {"bdf:2 radau:0", "radau:0"},
     {"radau:1..25", "at most 24 methods"},
+    {"radau:2 --grid-functions", "radau:2 has no grid functions"},
     {"bdf:2 --window 1,2,3", "expected LEFT,RIGHT,BOTTOM,TOP"},
     {"bdf:2 --window 1,0,0,1", "LEFT must be below RIGHT"},
     {"bdf:2 --window 0,1,0,top", "--window"},
