@@ -25,6 +25,7 @@
 #define SMITH_JET_DEPTH 2
 #include "smith_algebraic.h"
 #include "smith_jet.h"
+#include "smith_newton.h"
 #include "smith_shifted.h"
 
 enum {
@@ -178,7 +179,7 @@ static const struct {
     {{-0.1748046875, 0.2978515625, -0.24609375, 0.16259765625, -0.0791015625, 0.03955078125}},
 };
 
-/* The arrays of the workspace for n states, widest alignment first. */
+/* The arrays of the workspace for n states. */
 #define STEP_ARRAYS(X, n) \
     X(smith_block, z, n)             /* the unknowns of the step on trial */ \
     X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
@@ -195,17 +196,12 @@ static const struct {
     X(smith_real, y_before, n) \
     X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
+    X(smith_real, blur, n)           /* the error that rounding leaves */ \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
     X(smith_real, slope, n) \
     X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
     X(size_t, pivots, (n) * SMITH_PAIRS)
-
-#define DECLARE_ARRAY(type, name, count) type *name;
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
-#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
-#define WORKSPACE_BYTES(n) \
-    (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
 
 /* What the step keeps besides those arrays. */
 typedef struct {
@@ -224,12 +220,16 @@ enum { MARGINS = 0 };
     X(smith_series, series_y, n) \
     X(smith_series, series_f, n)
 
+#define DECLARE_ARRAY(type, name, count) type *name;
+
 typedef struct {
     STEP_ARRAYS(DECLARE_ARRAY, 0)
     step_memory memory;
     smith_system system;
 } step_work;
 
+#define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
+#define EACH_ENTRY(e, w) for (size_t e = 0; (e) < ENTRIES(w); (e)++)
 #define SIZE(w) ((w)->system.size)
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
@@ -339,7 +339,7 @@ static smith_status system_jacobian(const step_work *w, smith_real t, smith_stat
 
 /* ---- Newton's method ---- */
 
-enum { NODES = 3, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+enum { NODES = 3, MAX_FIXED_ITERATIONS = 100 };
 
 /* The step on trial. */
 typedef struct {
@@ -348,10 +348,10 @@ typedef struct {
 } step_span;
 
 /* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
-static bool scale_jacobian(const step_work *w, smith_real h)
+static bool scale_jacobian(step_work *w, smith_real h)
 {
     smith_real total = 0;
-    for (size_t e = 0; e < ENTRIES(w); e++) {
+    EACH_ENTRY (e, w) {
         const smith_real entry = -h * w->jacobian[e];
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
@@ -360,13 +360,14 @@ static bool scale_jacobian(const step_work *w, smith_real h)
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
-static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+static smith_status factor_shifted(smith_stepper *s, const step_span *span)
 {
     step_work *w = s->work;
     const size_t n = SIZE(w);
     for (size_t i = 0; i < n; i++)
-        w->point[i] = smith_lane(&w->u[i], lane);
-    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+        w->point[i] = smith_lane(&w->u[i], MIDDLE_LANE);
+    const smith_status status =
+        system_jacobian(w, smith_lane(&span->times, MIDDLE_LANE), &s->statistics);
     s->statistics.jacobians++;
     if (status != SMITH_OK)
         return status;
@@ -378,7 +379,7 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
     for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
         smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
     memset(w->dense, 0, n * n * sizeof *w->dense);
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
@@ -390,20 +391,48 @@ static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
 }
 
 /* Solves the factored systems, in the residual. */
-static void solve_shifted(const step_work *w)
+static void solve_shifted(step_work *w)
 {
     smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
 }
 
-/* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+/* Rounding in the other states blurs an algebraic unknown however short the step is, so no finer
+ * tolerance can be asked of it. The lanes try the equations' errors with different signs. */
+static void estimate_blur(step_work *w)
+{
+    static const smith_real MARGIN = 256 * SMITH_EPSILON;
+    memset(w->blur, 0, SIZE(w) * sizeof *w->blur);
+    EACH_ENTRY (e, w)
+        w->blur[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->point[ENTRY_COLUMN(w, e)]);
+    EACH_STATE (i, w)
+        for (int l = 0; l < SMITH_LANES; l++)
+            smith_lanes(&w->residual[i])[l] = (i >> l % 4) % 2 == 0 ? w->blur[i] : -w->blur[i];
+    solve_shifted(w);
+    EACH_STATE (i, w) {
+        const smith_block squares = smith_vtimes(w->residual[i], w->residual[i]);
+        w->blur[i] = MARGIN * sqrt(smith_vtotal(squares) / SMITH_LANES);
+    }
+}
+
+static smith_status factor_at(smith_stepper *s, const step_span *span)
+{
+    const smith_status status = factor_shifted(s, span);
+    step_work *w = s->work;
+    if (status == SMITH_OK && HAS_MASS(w))
+        estimate_blur(w);
+    return status;
+}
+
+/* The reciprocal of the error allowed in a state that moves to this value. */
+static smith_real error_weight(step_work *w, const smith_tolerance *tolerance, size_t i,
                                smith_real to)
 {
-    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+    const smith_real allowed = smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to)));
+    return 1 / (HAS_MASS(w) ? smith_larger(allowed, w->blur[i]) : allowed);
 }
 
 /* Takes M times the slopes from the residual. */
-static inline void subtract_slope(const step_work *w)
+static inline void subtract_slope(step_work *w)
 {
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *row = &w->residual[MASS_ROW(w, e)];
@@ -417,30 +446,29 @@ static inline void subtract_slope(const step_work *w)
 static smith_status iterate(smith_stepper *s, const step_span *span,
                             const smith_tolerance *tolerance, smith_real *size)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
     s->statistics.evaluations += NODES;
     s->statistics.iterations++;
     if (status != SMITH_OK)
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
                                       DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
         w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
     subtract_slope(w);
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
     smith_block squares = smith_vsplat(0);
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight =
-            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -448,49 +476,31 @@ static smith_status iterate(smith_stepper *s, const step_span *span,
     return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
- * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
                                        const smith_tolerance *tolerance, smith_real *contraction)
 {
-    smith_real noise = 0;
-    if (tolerance->relative > 0)
-        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
-    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal =
-        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
-    smith_status status = factor_at(s, span, MIDDLE_LANE);
-    smith_real size = 0;
-    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
-        const smith_real last_size = size;
+    smith_newton newton = smith_newton_start(s->method, tolerance);
+    smith_status status = factor_at(s, span);
+    smith_verdict verdict = SMITH_ITERATE;
+    while (status == SMITH_OK && verdict == SMITH_ITERATE) {
+        smith_real size = 0;
         status = iterate(s, span, tolerance, &size);
-        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
-            return status;
-        if (count == 0)
-            continue;
-        const smith_real rate = size / last_size;
-        *contraction = rate;
-        if (rate < 1 && size * rate <= goal * (1 - rate))
-            return SMITH_OK;
-        smith_real forecast = size;
-        for (int later = count; later < MAX_ITERATIONS; later++)
-            forecast *= rate;
-        if (count > 1 && !(forecast <= goal))
-            break;
+        verdict = smith_newton_judge(&newton, size);
     }
-    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+    *contraction = newton.rate;
+    return status == SMITH_OK && verdict == SMITH_GIVE_UP ? SMITH_NO_CONVERGENCE : status;
 }
 
 /* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
-static bool is_rounding_noise(const step_work *w)
+static bool is_rounding_noise(step_work *w)
 {
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         w->f[ENTRY_ROW(w, e)] +=
             smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
               1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
@@ -502,7 +512,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
     const smith_tolerance rounding = {.relative = SMITH_EPSILON,
                                       .absolute = SMITH_TINY * SMITH_TINY};
-    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_status status = factor_at(s, span);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
@@ -511,7 +521,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
             (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
-            status = factor_at(s, span, MIDDLE_LANE);
+            status = factor_at(s, span);
     }
     if (status != SMITH_OK)
         return status;
@@ -532,7 +542,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
                                    smith_real *matrix)
 {
     smith_stepper *s = stepper;
-    const step_work *w = s->work;
+    step_work *w = s->work;
     smith_status status = system_point(w, s->t, y, f);
     s->statistics.evaluations++;
     if (status != SMITH_OK || matrix == NULL)
@@ -540,7 +550,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
     memcpy(w->point, y, SIZE(w) * sizeof *y);
     status = system_jacobian(w, s->t, &s->statistics);
     s->statistics.jacobians++;
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
     return status;
 }
@@ -548,7 +558,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
 /* A block has at least four lanes, so two idle arrays give the room that this needs. */
 static smith_status solve_algebraic(smith_stepper *s)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
                                    smith_lanes(w->u)};
     memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
@@ -593,13 +603,13 @@ static smith_status restart_steps(smith_stepper *s)
 /* k from the equation itself: each coefficient of f gives the next of u. */
 static smith_status expand_start(smith_stepper *s, smith_real h)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     smith_status status = SMITH_OK;
     if (w->memory.unit != 0) {
         status = system_point(w, s->t, w->y, w->slope);
         s->statistics.evaluations++;
     }
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->k[i] = smith_vsplat(0);
         smith_lanes(&w->k[i])[0] = h * w->slope[i];
     }
@@ -607,19 +617,19 @@ static smith_status expand_start(smith_stepper *s, smith_real h)
 }
 
 /* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
-static void carry_start(const step_work *w, smith_real h)
+static void carry_start(step_work *w, smith_real h)
 {
     const smith_real ratio = h / w->memory.unit;
     smith_row powers = {{ratio}};
     SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
         powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
 }
 
-static void guess_unknowns(const step_work *w, bool extrapolate)
+static void guess_unknowns(step_work *w, bool extrapolate)
 {
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
     }
@@ -633,14 +643,14 @@ static void guess_unknowns(const step_work *w, bool extrapolate)
 static smith_status estimate_error(smith_stepper *s, smith_real h,
                                    const smith_tolerance *tolerance, smith_real *error)
 {
-    const step_work *w = s->work;
-    for (size_t i = 0; i < SIZE(w); i++)
+    step_work *w = s->work;
+    EACH_STATE (i, w)
         w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
     const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
     s->statistics.evaluations++;
     if (status != SMITH_OK)
         return status;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
         w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
@@ -651,8 +661,8 @@ static smith_status estimate_error(smith_stepper *s, smith_real h,
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
-    for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+    EACH_STATE (i, w) {
+        const smith_real weight = error_weight(w, tolerance, i, w->y_end[i]);
         const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -663,7 +673,7 @@ static smith_status estimate_error(smith_stepper *s, smith_real h,
 static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
                                    const smith_tolerance *tolerance, smith_trial *trial)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
@@ -678,7 +688,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
 static smith_status attempt_step(smith_stepper *s, smith_real t_next,
                                  const smith_tolerance *tolerance, smith_trial *trial)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_real h = t_next - s->t;
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
@@ -692,7 +702,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
         status = solve_unknowns(s, &span, tolerance, trial);
     if (status != SMITH_OK)
         return status;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
                                      &w->k[i]);
         w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
@@ -705,7 +715,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
                                       &w->k[i]);
         w->taken_z[i] = w->z[i];
@@ -730,7 +740,7 @@ static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y
         previous = chebyshev;
         chebyshev = next;
     }
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         smith_real sum = 0;
         for (int j = 0; j < KNOWN; j++)
             sum += weight[j] * smith_lane(&w->taken_k[i], j);
@@ -752,26 +762,40 @@ static const smith_method METHOD = {
     .interpolate = interpolate_step,
 };
 
+/* No block is more strictly aligned, and nor is a pointer. */
+enum { WORK_ALIGNMENT = 64 };
+
 static unsigned char *aligned_up(unsigned char *address)
 {
-    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+    return address + (WORK_ALIGNMENT - (uintptr_t)address % WORK_ALIGNMENT) % WORK_ALIGNMENT;
 }
 
-#define PLACE_ARRAY(type, name, count) \
-    w->name = (type *)(void *)next; \
-    next += sizeof(type) * (count);
-
-static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+static void start_work(smith_stepper *s, step_work *w, size_t n, smith_real t)
 {
-    step_work *w = (step_work *)(void *)aligned_up(workspace);
-    unsigned char *next = aligned_up((unsigned char *)(w + 1));
-    STEP_ARRAYS(PLACE_ARRAY, n)
-    (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
+}
+
+/* Each array is rounded up, so that the next is aligned. */
+#define ARRAY_BYTES(type, count) ((sizeof(type) * (count) / WORK_ALIGNMENT + 1) * WORK_ALIGNMENT)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
+#define ADD_ARRAY_BYTES(type, name, count) +ARRAY_BYTES(type, count)
+#define WORKSPACE_BYTES(n) \
+    (sizeof(step_work) + 2 * (size_t)WORK_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
+
+#define PLACE_ARRAY(type, name, count) \
+    w->name = (type *)(void *)next; \
+    next += ARRAY_BYTES(type, count);
+
+static step_work *lay_out(void *workspace, size_t n)
+{
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    unsigned char *next = aligned_up((unsigned char *)(w + 1));
+    STEP_ARRAYS(PLACE_ARRAY, n)
+    (void)next;
     return w;
 }
 
@@ -795,7 +819,8 @@ smith_status hermite_s3_p1_init(
         return SMITH_BAD_ARGUMENT;
     if (bytes < needed)
         return SMITH_SMALL_WORKSPACE;
-    step_work *w = lay_out(s, workspace, system->size, t);
+    step_work *w = lay_out(workspace, system->size);
+    start_work(s, w, system->size, t);
     w->system = *system;
     memmove(s->y, y, s->size * sizeof *y);
     return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;

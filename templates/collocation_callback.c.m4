@@ -11,12 +11,16 @@ enum { MARGINS = 0 };
     X(smith_series, series_y, n) \
     X(smith_series, series_f, n)
 
+#define DECLARE_ARRAY(type, name, count) type *name;
+
 typedef struct {
     STEP_ARRAYS(DECLARE_ARRAY, 0)
     step_memory memory;
     smith_system system;
 } step_work;
 
+#define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
+#define EACH_ENTRY(e, w) for (size_t e = 0; (e) < ENTRIES(w); (e)++)
 #define SIZE(w) ((w)->system.size)
 #define ENTRIES(w) (SIZE(w) * SIZE(w))
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))

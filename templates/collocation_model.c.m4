@@ -6,6 +6,7 @@ m4_dnl                     T_kernel_solve, T_factor_count and T_watched_count
 m4_dnl   T_takes_mass      defined if there is a mass matrix, and then with T_kernel_mass,
 m4_dnl                     T_mass_count, T_mass_rows and T_mass_columns
 m4_dnl   T_positive_states defined if some cannot turn negative, and then with T_positive_premises
+m4_dnl   T_is_small        defined if loops over the states are to be unrolled
 
 /* The Taylor coefficients of f at every node at once. */
 static void rates_in_lanes(const smith_real *p, const smith_real *held, smith_block t,
@@ -87,14 +88,20 @@ m4_ifdef(«T_kernel_factor», «    X(smith_block, sparse, FACTORS) \
 »)m4_ifdef(«T_event_count», «    X(smith_real, event_work, SMITH_EVENT_WORK(EVENTS)) \
 »)m4_dnl
     X(smith_real, jacobian, JACOBIAN_ENTRIES) \
-    X(smith_real, held, HELD)
+    X(smith_real, held, HELD + 1)
+
+#define DECLARE_ARRAY(type, name, count) type name[count];
 
 typedef struct {
-    STEP_ARRAYS(DECLARE_ARRAY, 0)
+    STEP_ARRAYS(DECLARE_ARRAY, (size_t)STATES)
     step_memory memory;
     const smith_real *parameters;
 } step_work;
 
+m4_ifdef(«T_is_small», «/* Unrolled, a model this small stays in registers. */
+»)m4_dnl
+#define EACH_STATE(i, w) m4_ifdef(«T_is_small», «SMITH_UNROLL »)for (size_t i = 0; (i) < SIZE(w); (i)++)
+#define EACH_ENTRY(e, w) m4_ifdef(«T_is_small», «SMITH_UNROLL »)for (size_t e = 0; (e) < ENTRIES(w); (e)++)
 #define SIZE(w) ((size_t)STATES)
 #define ENTRIES(w) ((size_t)JACOBIAN_ENTRIES)
 #define ENTRY_ROW(w, e) ((size_t)JACOBIAN_ROW[e])
@@ -109,7 +116,7 @@ m4_ifdef(«T_takes_mass», «m4_dnl
 
 static void system_hold(smith_stepper *s)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     hold_values(w->parameters, s->t, w->y, w->held);
 m4_ifdef(«T_takes_mass», «    mass_entries(w->parameters, w->mass);
 »)m4_ifdef(«T_positive_states», «m4_dnl
@@ -120,18 +127,18 @@ m4_ifdef(«T_takes_mass», «    mass_entries(w->parameters, w->mass);
 static void system_margins(const smith_stepper *s, smith_real t, const smith_real *y,
                            smith_real *margins)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     branch_margins(w->parameters, w->held, t, y, margins);
 }
 m4_ifdef(«T_kernel_series», «
 /* series_f from series_y. */
-static smith_status system_series(const step_work *w, smith_series t)
+static smith_status system_series(step_work *w, smith_series t)
 {
     rates_as_series(w->parameters, w->held, t, w->series_y, w->series_f);
     return SMITH_OK;
 }
 »)
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
+static smith_status system_point(step_work *w, smith_real t, const smith_real *y,
                                  smith_real *f)
 {
     rates_at_point(w->parameters, w->held, t, y, f);
@@ -139,14 +146,14 @@ static smith_status system_point(const step_work *w, smith_real t, const smith_r
 }
 
 /* F from u, into the residual. */
-static smith_status system_block(const step_work *w, const smith_block *times)
+static smith_status system_block(step_work *w, const smith_block *times)
 {
     rates_in_lanes(w->parameters, w->held, *times, w->u, w->residual);
     return SMITH_OK;
 }
 
 /* The Jacobian at `point`. */
-static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+static smith_status system_jacobian(step_work *w, smith_real t, smith_statistics *statistics)
 {
     (void)statistics;
     jacobian_entries(w->parameters, w->held, t, w->point, w->jacobian);

@@ -1,7 +1,7 @@
 m4_dnl The public function of a collocation stepper specialised to a model.
 m4_dnl   T_name, T_NAME
 
-_Static_assert(WORKSPACE_BYTES((size_t)STATES) <= T_NAME«»_WORKSPACE_BYTES,
+_Static_assert(sizeof(step_work) + WORK_ALIGNMENT <= T_NAME«»_WORKSPACE_BYTES,
                "the header's bound on the workspace must hold on this target");
 
 smith_status T_name«»_init(
@@ -10,9 +10,10 @@ smith_status T_name«»_init(
 {
     if (s == NULL || workspace == NULL)
         return SMITH_BAD_ARGUMENT;
-    if (bytes < WORKSPACE_BYTES((size_t)STATES))
+    if (bytes < sizeof(step_work) + WORK_ALIGNMENT)
         return SMITH_SMALL_WORKSPACE;
-    step_work *w = lay_out(s, workspace, STATES, t);
+    step_work *w = (step_work *)(void *)aligned_up(workspace);
+    start_work(s, w, STATES, t);
     w->parameters = parameters != NULL ? parameters : T_name«»_defaults;
 m4_ifdef(«T_event_count», «    s->events = model_events(&w->parameters, w->event_work);
 »)m4_dnl

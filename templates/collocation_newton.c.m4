@@ -4,7 +4,7 @@ m4_dnl   T_kernel_factor   defined if there is a sparse factorisation
 
 /* ---- Newton's method ---- */
 
-enum { NODES = T_node_count, MAX_ITERATIONS = 10, MAX_FIXED_ITERATIONS = 100 };
+enum { NODES = T_node_count, MAX_FIXED_ITERATIONS = 100 };
 
 /* The step on trial. */
 typedef struct {
@@ -13,10 +13,10 @@ typedef struct {
 } step_span;
 
 /* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
-static bool scale_jacobian(const step_work *w, smith_real h)
+static bool scale_jacobian(step_work *w, smith_real h)
 {
     smith_real total = 0;
-    for (size_t e = 0; e < ENTRIES(w); e++) {
+    EACH_ENTRY (e, w) {
         const smith_real entry = -h * w->jacobian[e];
         w->jacobian[e] = isfinite(entry) ? entry : 0;
         total = smith_larger(total, fabs(w->jacobian[e]));
@@ -25,13 +25,14 @@ static bool scale_jacobian(const step_work *w, smith_real h)
 }
 
 /* Factors shift - h J, with J taken at one node of the present guess. */
-static smith_status factor_at(smith_stepper *s, const step_span *span, int lane)
+static smith_status factor_shifted(smith_stepper *s, const step_span *span)
 {
     step_work *w = s->work;
     const size_t n = SIZE(w);
     for (size_t i = 0; i < n; i++)
-        w->point[i] = smith_lane(&w->u[i], lane);
-    const smith_status status = system_jacobian(w, smith_lane(&span->times, lane), &s->statistics);
+        w->point[i] = smith_lane(&w->u[i], MIDDLE_LANE);
+    const smith_status status =
+        system_jacobian(w, smith_lane(&span->times, MIDDLE_LANE), &s->statistics);
     s->statistics.jacobians++;
     if (status != SMITH_OK)
         return status;
@@ -50,7 +51,7 @@ m4_ifdef(«T_kernel_factor», «m4_dnl
     s->statistics.pivoted++;
 »)m4_dnl
     memset(w->dense, 0, n * n * sizeof *w->dense);
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
 m4_ifdef(«T_takes_mass», «m4_dnl
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
@@ -64,7 +65,7 @@ m4_ifdef(«T_takes_mass», «m4_dnl
 }
 
 /* Solves the factored systems, in the residual. */
-static void solve_shifted(const step_work *w)
+static void solve_shifted(step_work *w)
 {
 m4_ifdef(«T_kernel_factor», «m4_dnl
     if (!w->memory.pivoted)
@@ -74,15 +75,47 @@ m4_ifdef(«T_kernel_factor», «m4_dnl
     smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
 }
 
-/* The reciprocal of the error allowed in a state that moves from one value to another. */
-static smith_real error_weight(const smith_tolerance *tolerance, size_t i, smith_real from,
+m4_ifdef(«T_takes_mass», «m4_dnl
+/* Rounding in the other states blurs an algebraic unknown however short the step is, so no finer
+ * tolerance can be asked of it. The lanes try the equations' errors with different signs. */
+static void estimate_blur(step_work *w)
+{
+    static const smith_real MARGIN = 256 * SMITH_EPSILON;
+    memset(w->blur, 0, SIZE(w) * sizeof *w->blur);
+    EACH_ENTRY (e, w)
+        w->blur[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->point[ENTRY_COLUMN(w, e)]);
+    EACH_STATE (i, w)
+        for (int l = 0; l < SMITH_LANES; l++)
+            smith_lanes(&w->residual[i])[l] = (i >> l % 4) % 2 == 0 ? w->blur[i] : -w->blur[i];
+    solve_shifted(w);
+    EACH_STATE (i, w) {
+        const smith_block squares = smith_vtimes(w->residual[i], w->residual[i]);
+        w->blur[i] = MARGIN * sqrt(smith_vtotal(squares) / SMITH_LANES);
+    }
+}
+
+»)m4_dnl
+static smith_status factor_at(smith_stepper *s, const step_span *span)
+{
+    const smith_status status = factor_shifted(s, span);
+m4_ifdef(«T_takes_mass», «m4_dnl
+    step_work *w = s->work;
+    if (status == SMITH_OK && HAS_MASS(w))
+        estimate_blur(w);
+»)m4_dnl
+    return status;
+}
+
+/* The reciprocal of the error allowed in a state that moves to this value. */
+static smith_real error_weight(step_work *w, const smith_tolerance *tolerance, size_t i,
                                smith_real to)
 {
-    return 1 / smith_allowed(tolerance, i, smith_larger(fabs(from), fabs(to)));
+    const smith_real allowed = smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to)));
+    return 1 / m4_ifdef(«T_takes_mass», «(HAS_MASS(w) ? smith_larger(allowed, w->blur[i]) : allowed)», «allowed»);
 }
 
 /* Takes m4_ifdef(«T_takes_mass», «M times »)the slopes from the residual. */
-static inline void subtract_slope(const step_work *w)
+static inline void subtract_slope(step_work *w)
 {
 m4_ifdef(«T_takes_mass», «m4_dnl
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
@@ -98,30 +131,29 @@ m4_ifdef(«T_takes_mass», «m4_dnl
 static smith_status iterate(smith_stepper *s, const step_span *span,
                             const smith_tolerance *tolerance, smith_real *size)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_status status = system_block(w, &span->times);
     s->statistics.evaluations += NODES;
     s->statistics.iterations++;
     if (status != SMITH_OK)
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
                                       DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
         w->residual[i] = smith_vscale(span->h, w->residual[i]);
     }
     subtract_slope(w);
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
     smith_block squares = smith_vsplat(0);
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight =
-            error_weight(tolerance, i, w->y[i], smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST_LANE));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -129,49 +161,31 @@ static smith_status iterate(smith_stepper *s, const step_span *span,
     return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-/* Iterates until what is left is a small part of the tolerance. It gives up early, since a shorter
- * step is cheaper than slow convergence. */
 static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
                                        const smith_tolerance *tolerance, smith_real *contraction)
 {
-    smith_real noise = 0;
-    if (tolerance->relative > 0)
-        noise = smith_smaller(AMPLIFICATION * SMITH_EPSILON / tolerance->relative, (smith_real)0.1);
-    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    const smith_real goal =
-        smith_larger(ORDER > CONDITIONS + 1 ? (smith_real)0.003 : (smith_real)0.03, noise);
-    smith_status status = factor_at(s, span, MIDDLE_LANE);
-    smith_real size = 0;
-    for (int count = 0; status == SMITH_OK && count < MAX_ITERATIONS; count++) {
-        const smith_real last_size = size;
+    smith_newton newton = smith_newton_start(s->method, tolerance);
+    smith_status status = factor_at(s, span);
+    smith_verdict verdict = SMITH_ITERATE;
+    while (status == SMITH_OK && verdict == SMITH_ITERATE) {
+        smith_real size = 0;
         status = iterate(s, span, tolerance, &size);
-        if (status != SMITH_OK || size <= (count == 0 ? goal / 100 : noise))
-            return status;
-        if (count == 0)
-            continue;
-        const smith_real rate = size / last_size;
-        *contraction = rate;
-        if (rate < 1 && size * rate <= goal * (1 - rate))
-            return SMITH_OK;
-        smith_real forecast = size;
-        for (int later = count; later < MAX_ITERATIONS; later++)
-            forecast *= rate;
-        if (count > 1 && !(forecast <= goal))
-            break;
+        verdict = smith_newton_judge(&newton, size);
     }
-    return status == SMITH_OK ? SMITH_NO_CONVERGENCE : status;
+    *contraction = newton.rate;
+    return status == SMITH_OK && verdict == SMITH_GIVE_UP ? SMITH_NO_CONVERGENCE : status;
 }
 
 /* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
-static bool is_rounding_noise(const step_work *w)
+static bool is_rounding_noise(step_work *w)
 {
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         w->f[ENTRY_ROW(w, e)] +=
             smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
               1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
             return false;
@@ -183,7 +197,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
 {
     const smith_tolerance rounding = {.relative = SMITH_EPSILON,
                                       .absolute = SMITH_TINY * SMITH_TINY};
-    smith_status status = factor_at(s, span, MIDDLE_LANE);
+    smith_status status = factor_at(s, span);
     smith_real size = (smith_real)INFINITY;
     for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
         const smith_real last_size = size;
@@ -192,7 +206,7 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
             (count > 0 && size >= last_size && is_rounding_noise(s->work)))
             return status;
         if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
-            status = factor_at(s, span, MIDDLE_LANE);
+            status = factor_at(s, span);
     }
     if (status != SMITH_OK)
         return status;

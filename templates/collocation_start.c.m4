@@ -17,7 +17,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
                                    smith_real *matrix)
 {
     smith_stepper *s = stepper;
-    const step_work *w = s->work;
+    step_work *w = s->work;
     smith_status status = system_point(w, s->t, y, f);
     s->statistics.evaluations++;
     if (status != SMITH_OK || matrix == NULL)
@@ -25,7 +25,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
     memcpy(w->point, y, SIZE(w) * sizeof *y);
     status = system_jacobian(w, s->t, &s->statistics);
     s->statistics.jacobians++;
-    for (size_t e = 0; e < ENTRIES(w); e++)
+    EACH_ENTRY (e, w)
         matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
     return status;
 }
@@ -33,7 +33,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
 /* A block has at least four lanes, so two idle arrays give the room that this needs. */
 static smith_status solve_algebraic(smith_stepper *s)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
                                    smith_lanes(w->u)};
     memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
@@ -81,26 +81,26 @@ m4_ifdef(«T_takes_mass», «m4_dnl
 /* k from the equation itself: each coefficient of f gives the next of u. */
 static smith_status expand_start(smith_stepper *s, smith_real h)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     smith_status status = SMITH_OK;
     if (w->memory.unit != 0) {
         status = system_point(w, s->t, w->y, w->slope);
         s->statistics.evaluations++;
     }
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->k[i] = smith_vsplat(0);
         smith_lanes(&w->k[i])[0] = h * w->slope[i];
     }
 m4_ifdef(«T_expands_start», «m4_dnl
     for (int terms = 2; status == SMITH_OK && terms <= KNOWN; terms++) {
-        for (size_t i = 0; i < SIZE(w); i++) {
+        EACH_STATE (i, w) {
             w->series_y[i] = (smith_series){terms, {w->y[i]}};
             for (int j = 1; j < terms; j++)
                 w->series_y[i].c[j] = smith_lane(&w->k[i], j - 1);
         }
         status = system_series(w, (smith_series){terms, {s->t, h}});
         s->statistics.evaluations++;
-        for (size_t i = 0; i < SIZE(w); i++)
+        EACH_STATE (i, w)
             smith_lanes(&w->k[i])[terms - 1] = h * w->series_f[i].c[terms - 1] / (smith_real)terms;
     }
 »)m4_dnl
@@ -108,19 +108,19 @@ m4_ifdef(«T_expands_start», «m4_dnl
 }
 
 /* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
-static void carry_start(const step_work *w, smith_real h)
+static void carry_start(step_work *w, smith_real h)
 {
     const smith_real ratio = h / w->memory.unit;
     smith_row powers = {{ratio}};
     SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
         powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
-    for (size_t i = 0; i < SIZE(w); i++)
+    EACH_STATE (i, w)
         w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
 }
 
-static void guess_unknowns(const step_work *w, bool extrapolate)
+static void guess_unknowns(step_work *w, bool extrapolate)
 {
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
     }

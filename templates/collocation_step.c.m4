@@ -10,14 +10,14 @@ m4_dnl   T_margin_count    defined with a model
 static smith_status estimate_error(smith_stepper *s, smith_real h,
                                    const smith_tolerance *tolerance, smith_real *error)
 {
-    const step_work *w = s->work;
-    for (size_t i = 0; i < SIZE(w); i++)
+    step_work *w = s->work;
+    EACH_STATE (i, w)
         w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
     const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
     s->statistics.evaluations++;
     if (status != SMITH_OK)
         return status;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
         const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
         w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
@@ -28,8 +28,8 @@ static smith_status estimate_error(smith_stepper *s, smith_real h,
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
-    for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real weight = error_weight(tolerance, i, w->y[i], w->y_end[i]);
+    EACH_STATE (i, w) {
+        const smith_real weight = error_weight(w, tolerance, i, w->y_end[i]);
         const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
@@ -40,7 +40,7 @@ static smith_status estimate_error(smith_stepper *s, smith_real h,
 static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
                                    const smith_tolerance *tolerance, smith_trial *trial)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const bool extrapolate = w->memory.unit != 0;
     guess_unknowns(w, extrapolate);
     if (tolerance != NULL)
@@ -55,7 +55,7 @@ static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
 static smith_status attempt_step(smith_stepper *s, smith_real t_next,
                                  const smith_tolerance *tolerance, smith_trial *trial)
 {
-    const step_work *w = s->work;
+    step_work *w = s->work;
     const smith_real h = t_next - s->t;
     /* Measured from the end, no node can round to a time past it. */
     const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
@@ -69,7 +69,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
         status = solve_unknowns(s, &span, tolerance, trial);
     if (status != SMITH_OK)
         return status;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
                                      &w->k[i]);
         w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
@@ -82,7 +82,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
                                       &w->k[i]);
         w->taken_z[i] = w->z[i];
@@ -107,7 +107,7 @@ static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y
         previous = chebyshev;
         chebyshev = next;
     }
-    for (size_t i = 0; i < SIZE(w); i++) {
+    EACH_STATE (i, w) {
         smith_real sum = 0;
         for (int j = 0; j < KNOWN; j++)
             sum += weight[j] * smith_lane(&w->taken_k[i], j);
@@ -133,25 +133,19 @@ m4_ifdef(«T_margin_count», «m4_dnl
 »)m4_dnl
 };
 
+/* No block is more strictly aligned, and nor is a pointer. */
+enum { WORK_ALIGNMENT = 64 };
+
 static unsigned char *aligned_up(unsigned char *address)
 {
-    return address + (SMITH_ALIGNMENT - (uintptr_t)address % SMITH_ALIGNMENT) % SMITH_ALIGNMENT;
+    return address + (WORK_ALIGNMENT - (uintptr_t)address % WORK_ALIGNMENT) % WORK_ALIGNMENT;
 }
 
-#define PLACE_ARRAY(type, name, count) \
-    w->name = (type *)(void *)next; \
-    next += sizeof(type) * (count);
-
-static step_work *lay_out(smith_stepper *s, void *workspace, size_t n, smith_real t)
+static void start_work(smith_stepper *s, step_work *w, size_t n, smith_real t)
 {
-    step_work *w = (step_work *)(void *)aligned_up(workspace);
-    unsigned char *next = aligned_up((unsigned char *)(w + 1));
-    STEP_ARRAYS(PLACE_ARRAY, n)
-    (void)next;
     w->memory = (step_memory){0};
     memset(w->residual, 0, n * sizeof *w->residual);
     memset(w->peak, 0, n * sizeof *w->peak);
     *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
                          .slope = w->slope, .scratch = w->scratch, .work = w};
-    return w;
 }

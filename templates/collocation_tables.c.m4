@@ -26,6 +26,7 @@ T_nodes«»m4_dnl
 #define SMITH_JET_DEPTH T_depth
 m4_ifdef(«T_takes_mass», «#include "smith_algebraic.h"
 »)#include "smith_jet.h"
+#include "smith_newton.h"
 #include "smith_shifted.h"
 
 enum {
@@ -107,7 +108,7 @@ static const struct {
 } DENSE[] = {
 T_table_dense};
 
-/* The arrays of the workspace for n states, widest alignment first. */
+/* The arrays of the workspace for n states. */
 #define STEP_ARRAYS(X, n) \
     X(smith_block, z, n)             /* the unknowns of the step on trial */ \
     X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
@@ -124,17 +125,13 @@ T_table_dense};
     X(smith_real, y_before, n) \
     X(smith_real, y_end, n) \
     X(smith_real, peak, n)           /* the largest |y| so far */ \
+m4_ifdef(«T_takes_mass», «    X(smith_real, blur, n)           /* the error that rounding leaves */ \
+»)m4_dnl
     X(smith_real, point, n) \
     X(smith_real, f, n) \
     X(smith_real, slope, n) \
     X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
     X(size_t, pivots, (n) * SMITH_PAIRS)
-
-#define DECLARE_ARRAY(type, name, count) type *name;
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
-#define ADD_ARRAY_BYTES(type, name, count) +sizeof(type) * (count)
-#define WORKSPACE_BYTES(n) \
-    (sizeof(step_work) + 2 * (size_t)SMITH_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
 
 /* What the step keeps besides those arrays. */
 typedef struct {

@@ -12,6 +12,8 @@
 #include "model/positivity.h"
 #include "scheme/step_form.h"
 
+enum { MAX_UNROLLED_STATES = 8 };
+
 /* Sets T_kernel_NAME, T_NAME_count, T_NAME_rows and T_NAME_columns. */
 static void define_matrix(template_values *values, const char *name, const stepper_job *job,
                           const sparse_terms *matrix, held_terms *held)
@@ -119,6 +121,8 @@ bool collocation_model_define(template_values *values, const stepper_job *job,
             define_matrix(values, "mass", job, &m->mass, NULL);
         }
         define_positivity(values, m);
+        if (m->rates.count <= MAX_UNROLLED_STATES)
+            template_set(values, "is_small", "");
         const size_t factors = define_factors(values, m, &jacobian);
         const size_t reals = model_code_define(values, job, &held) + jacobian.count + m->mass.count;
         template_set_whole(values, "workspace_reals",

@@ -1,0 +1,52 @@
+/* When to stop Newton's method in an adaptive step. For emitted code. */
+#ifndef SMITH_NEWTON_H
+#define SMITH_NEWTON_H
+
+#include "smith_step.h"
+
+enum { SMITH_MAX_ITERATIONS = 10 };
+
+typedef enum { SMITH_ITERATE, SMITH_CONVERGED, SMITH_GIVE_UP } smith_verdict;
+
+/* Sizes are in units of the tolerance. */
+typedef struct {
+    smith_real goal;  /* the error that may be left */
+    smith_real noise; /* a correction that rounding alone could cause */
+    smith_real size;  /* of the last correction */
+    smith_real rate;  /* of contraction; 0 until it is known */
+    int count;
+} smith_newton;
+
+static inline smith_newton smith_newton_start(const smith_method *method,
+                                              const smith_tolerance *tolerance)
+{
+    smith_newton newton = {0, 0, 0, 0, 0};
+    if (tolerance->relative > 0)
+        newton.noise = smith_smaller(method->rounding / tolerance->relative, (smith_real)0.1);
+    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
+    newton.goal = smith_larger(
+        method->order > method->error_power ? (smith_real)0.003 : (smith_real)0.03, newton.noise);
+    return newton;
+}
+
+/* After each correction. It gives up early: a shorter step is cheaper than slow convergence. */
+static inline smith_verdict smith_newton_judge(smith_newton *newton, smith_real size)
+{
+    const smith_real last_size = newton->size;
+    newton->size = size;
+    if (++newton->count == 1)
+        return 100 * size <= newton->goal ? SMITH_CONVERGED : SMITH_ITERATE;
+    if (size <= newton->noise)
+        return SMITH_CONVERGED;
+    newton->rate = size / last_size;
+    /* What is left is about size rate / (1 - rate). */
+    if (size * size <= newton->goal * (last_size - size))
+        return SMITH_CONVERGED;
+    smith_real forecast = size;
+    for (int later = newton->count; later <= SMITH_MAX_ITERATIONS; later++)
+        forecast *= newton->rate;
+    const bool has_hope = newton->count == 2 || forecast <= newton->goal;
+    return has_hope && newton->count < SMITH_MAX_ITERATIONS ? SMITH_ITERATE : SMITH_GIVE_UP;
+}
+
+#endif
