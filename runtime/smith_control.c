@@ -1,5 +1,8 @@
 #include "smith_control.h"
 
+#include <stdint.h>
+#include <string.h>
+
 #include "smith_math.h"
 
 static const smith_real SAFETY = (smith_real)0.85;
@@ -139,10 +142,27 @@ static smith_real first_step(const smith_tolerance *tolerance, const smith_stepp
     return speed * cautious * 100 > size ? size / speed / 100 : cautious;
 }
 
+/* x^power to a percent or so, several times as fast as pow. It reads the bits of an IEEE float as
+ * a logarithm, and a parabola takes up the rest. */
+static smith_real rough_power(smith_real x, float power)
+{
+    const float unit = 0x1p23F, bow = 0.34F;
+    float value = (float)smith_smaller(smith_larger(x, (smith_real)1e-30), (smith_real)1e30);
+    int32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    float part = (float)(bits & 0x7fffff) / unit;
+    const float logarithm = (float)bits / unit - 127 + bow * part * (1 - part);
+    bits = (int32_t)((power * logarithm + 127) * unit);
+    part = (float)(bits & 0x7fffff) / unit;
+    bits -= (int32_t)(bow * unit * part * (1 - part));
+    memcpy(&value, &bits, sizeof value);
+    return (smith_real)value;
+}
+
 /* The ratio that would bring this error to the tolerance, with a margin. */
 static smith_real ideal_ratio(const smith_stepper *s, smith_real error)
 {
-    return SAFETY * pow(smith_larger(error, SMITH_TINY), -1 / (smith_real)s->method->error_power);
+    return SAFETY * rough_power(error, -1 / (float)s->method->error_power);
 }
 
 static void plan_next(smith_control *control, const smith_stepper *s, smith_real step,
