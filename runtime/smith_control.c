@@ -194,7 +194,7 @@ static smith_status take_step(smith_control *control, smith_stepper *s, smith_re
         const smith_real step = smith_smaller(fabs(t_next - s->t), planned * STRETCH);
         smith_trial trial;
         status = s->method->attempt(s, t_next, &control->local, &trial);
-        if (status == SMITH_STOPPED)
+        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM)
             return status;
         if (status == SMITH_OK && watches_signs && keep_positive(control, s, &trial, t_end > s->t))
             control->forced_negative += failed ? 0 : FORCED_WEIGHT;
