@@ -36,9 +36,9 @@ enum {
     CONDITIONS = KNOWN + UNKNOWNS,
     SHIFTS = 3,
     /* Taylor terms of the last step that make the first guess. */
-    GUESS_TERMS = 5,
+    GUESS_TERMS = 4,
     /* Terms at the end of a step that the next one uses. */
-    CARRIED_TERMS = 5,
+    CARRIED_TERMS = 4,
     /* The values of u where the Jacobian is taken, and at the last node. */
     MIDDLE_LANE = 2,
     LAST_LANE = 4,
@@ -131,8 +131,6 @@ static const smith_row MONOMIAL[] = {
     {{0.037037037037037037, 0.3333333333333333, 0.2962962962962963, 1.3333333333333333, 1, 3}},
     /* 1/81, 4/27, 16/81, 32/27, 1, 4 */
     {{0.012345679012345679, 0.14814814814814815, 0.19753086419753086, 1.1851851851851852, 1, 4}},
-    /* 1/243, 5/81, 32/243, 80/81, 1, 5 */
-    {{0.00411522633744856, 0.061728395061728395, 0.13168724279835391, 0.9876543209876543, 1, 5}},
 };
 
 /* A probe, from z and from k. */
@@ -156,12 +154,12 @@ static const smith_row PROBE_KNOWN[] = {
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
 static const smith_row ENDING[] = {
-    {{0, 33.75, 276.75, 789.75, 911.25}},
-    {{0, 4.5, 38.25, 114.75, 141.75}},
-    {{0, 27, 27, -182.25, -364.5}},
-    {{0, 18, 126, 310.5, 324}},
-    {{0, -61.75, -312.75, -636.75, -587.25}},
-    {{1, 10, 38.25, 69.75, 60.75}},
+    {{0, 33.75, 276.75, 789.75}},
+    {{0, 4.5, 38.25, 114.75}},
+    {{0, 27, 27, -182.25}},
+    {{0, 18, 126, 310.5}},
+    {{0, -61.75, -312.75, -636.75}},
+    {{1, 10, 38.25, 69.75}},
 };
 static const smith_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */

@@ -36,9 +36,9 @@ enum {
     CONDITIONS = KNOWN + UNKNOWNS,
     SHIFTS = 2,
     /* Taylor terms of the last step that make the first guess. */
-    GUESS_TERMS = 4,
+    GUESS_TERMS = 3,
     /* Terms at the end of a step that the next one uses. */
-    CARRIED_TERMS = 4,
+    CARRIED_TERMS = 3,
     /* The values of u where the Jacobian is taken, and at the last node. */
     MIDDLE_LANE = 2,
     LAST_LANE = 3,
@@ -106,7 +106,6 @@ static const smith_row MONOMIAL[] = {
     {{0.088587959512703947, 0.4094668644407347, 0.787659461760847, 1}},
     {{0.007847826570624474, 0.167663113074927, 0.62040742770138729, 1}},
     {{0.0006952229425012032, 0.06865248919316272, 0.488669780575706343, 1}},
-    {{6.158838188259949e-5, 0.02811091948597576, 0.3849053763470521, 1}},
 };
 
 /* A probe, from z and from k. */
@@ -122,10 +121,10 @@ static const smith_row PROBE_KNOWN[] = {
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
 static const smith_row ENDING[] = {
-    {{-6.9234882564454545, -51.253208670473256, -99.54353780612466, -55.213817392096854}},
-    {{6.595237669628144, 44.89124313422396, 72.374686296631605, 34.078680832035784}},
-    {{-12.17174941318269, -46.13803446375071, -56.58114849050695, -22.61486343993893}},
-    {{8.5, 22.5, 23.75, 8.75}},
+    {{-6.9234882564454545, -51.253208670473256, -99.54353780612466}},
+    {{6.595237669628144, 44.89124313422396, 72.374686296631605}},
+    {{-12.17174941318269, -46.13803446375071, -56.58114849050695}},
+    {{8.5, 22.5, 23.75}},
 };
 static const smith_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */

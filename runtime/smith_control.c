@@ -5,13 +5,13 @@
 
 #include "smith_math.h"
 
-static const smith_real SAFETY = (smith_real)0.85;
+static const smith_real SAFETY = (smith_real)0.8;
 /* An estimate of zero proves nothing, so growth is bounded whatever it says. */
-static const smith_real MAX_GROWTH = 6;
+static const smith_real MAX_GROWTH = 10;
 static const smith_real MAX_SHRINK = (smith_real)0.1;
-static const smith_real FAILURE_SHRINK = (smith_real)0.4;
+static const smith_real FAILURE_SHRINK = (smith_real)0.5;
 /* Newton's contraction grows about as the step does; steps are held to where it is this. */
-static const smith_real CONTRACTION_GOAL = (smith_real)0.25;
+static const smith_real CONTRACTION_GOAL = (smith_real)0.2;
 /* A last step may be this much longer than planned, rather than leave a sliver. */
 static const smith_real STRETCH = (smith_real)1.05;
 /* A state is being driven negative once such steps outnumber the others, each counted many times.
@@ -126,7 +126,7 @@ static smith_real shortest_step(const smith_stepper *s)
     return smith_larger(8 * SMITH_EPSILON * fabs(s->t), SMITH_TINY * SMITH_TINY);
 }
 
-/* A hundredth of the time in which the state, as the tolerance weighs it, changes by itself. */
+/* A quarter of the time in which the state, as the tolerance weighs it, changes by itself. */
 static smith_real first_step(const smith_tolerance *tolerance, const smith_stepper *s,
                              smith_real span)
 {
@@ -139,7 +139,7 @@ static smith_real first_step(const smith_tolerance *tolerance, const smith_stepp
     size = smith_largest_of_all(s, size);
     speed = smith_largest_of_all(s, speed);
     const smith_real cautious = span / 1000;
-    return speed * cautious * 100 > size ? size / speed / 100 : cautious;
+    return speed * cautious * 4 > size ? size / speed / 4 : cautious;
 }
 
 /* x^power to a percent or so, several times as fast as pow. It reads the bits of an IEEE float as

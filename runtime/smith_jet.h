@@ -5,6 +5,7 @@
 #define SMITH_JET_H
 
 #include "smith_block.h"
+#include "smith_exp.h"
 #include "smith_series.h"
 
 static const int smith_level[SMITH_LANES] = {SMITH_JET_LEVELS};
@@ -100,6 +101,8 @@ SMITH_INLINE smith_block smith_vfill_unused(smith_block a)
 /* Functions that libm computes go node by node. */
 SMITH_INLINE smith_block smith_vmap(smith_real (*function)(smith_real), smith_block a)
 {
+    if (SMITH_WIDTH > 1 && function == exp && smith_vexp_in_range(&a))
+        return a;
     for (int l = 0; l < SMITH_JET_LANES; l++)
         smith_lanes(&a)[l] = function(smith_lane(&a, l));
     return smith_vfill_unused(a);
@@ -113,8 +116,21 @@ SMITH_INLINE smith_block smith_vmap2(smith_real (*function)(smith_real, smith_re
     return smith_vfill_unused(a);
 }
 
+/* exp(a0 + d) = exp(a0) (1 + d (1 + d/2 (...))), where powers of d soon vanish. */
+static inline smith_block smith_vexp_series(smith_block a)
+{
+    const smith_block leading = smith_vpermute(a, smith_sibling_lane, 0);
+    const smith_block rest = smith_vtimes(a, smith_vlevels(1, SMITH_JET_DEPTH));
+    smith_block sum = smith_vconstant(1);
+    for (int k = SMITH_JET_DEPTH - 1; k > 0; k--)
+        sum = smith_voffset(1, smith_vscale(1 / (smith_real)k, smith_vmul(rest, sum)));
+    return smith_vtimes(smith_vmap(exp, leading), sum);
+}
+
 static inline smith_block smith_vmap_series(smith_series (*function)(smith_series), smith_block a)
 {
+    if (function == smith_exp)
+        return smith_vexp_series(a);
     for (int l = 0; l < SMITH_JET_LANES;) {
         const smith_series value = function(smith_jet_read(&a, l));
         smith_jet_write(&a, l, &value, value.terms);

@@ -2,9 +2,10 @@
 #ifndef SMITH_NEWTON_H
 #define SMITH_NEWTON_H
 
+#include "smith_math.h"
 #include "smith_step.h"
 
-enum { SMITH_MAX_ITERATIONS = 10 };
+enum { SMITH_MAX_ITERATIONS = 12 };
 
 typedef enum { SMITH_ITERATE, SMITH_CONVERGED, SMITH_GIVE_UP } smith_verdict;
 
@@ -21,11 +22,15 @@ static inline smith_newton smith_newton_start(const smith_method *method,
                                               const smith_tolerance *tolerance)
 {
     smith_newton newton = {0, 0, 0, 0, 0};
+    const smith_real level = tolerance->relative > 0 ? tolerance->relative : tolerance->absolute;
     if (tolerance->relative > 0)
-        newton.noise = smith_smaller(method->rounding / tolerance->relative, (smith_real)0.1);
-    /* Where the end of the step is more accurate than the tolerance, keep some of that. */
-    newton.goal = smith_larger(
-        method->order > method->error_power ? (smith_real)0.003 : (smith_real)0.03, newton.noise);
+        newton.noise = smith_smaller(method->rounding / level, (smith_real)0.1);
+    newton.goal = (smith_real)0.03;
+    /* Where the end of a step is more accurate than the tolerance, keep some of that: the more so,
+     * the finer the tolerance. */
+    if (method->order > method->error_power)
+        newton.goal = smith_smaller(sqrt(sqrt(level)) / 10, newton.goal);
+    newton.goal = smith_larger(newton.goal, newton.noise);
     return newton;
 }
 
@@ -39,13 +44,13 @@ static inline smith_verdict smith_newton_judge(smith_newton *newton, smith_real 
     if (size <= newton->noise)
         return SMITH_CONVERGED;
     newton->rate = size / last_size;
-    /* What is left is about size rate / (1 - rate). */
-    if (size * size <= newton->goal * (last_size - size))
+    /* What is left is about size rate / (1 - rate), and the first rate is apt to flatter. */
+    if ((newton->count == 2 ? 2 : 1) * size * size <= newton->goal * (last_size - size))
         return SMITH_CONVERGED;
     smith_real forecast = size;
     for (int later = newton->count; later <= SMITH_MAX_ITERATIONS; later++)
         forecast *= newton->rate;
-    const bool has_hope = newton->count == 2 || forecast <= newton->goal;
+    const bool has_hope = (newton->count == 2 && size < last_size) || forecast <= newton->goal;
     return has_hope && newton->count < SMITH_MAX_ITERATIONS ? SMITH_ITERATE : SMITH_GIVE_UP;
 }
 

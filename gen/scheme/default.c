@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-const char *const DEFAULT_SCHEMES[] = {"radau:4", "radau:6", NULL};
+const char *const DEFAULT_SCHEMES[] = {"radau:4", "radau:8", NULL};
 
 /* Radau IIA is L-stable, takes algebraic equations and needs no derivatives of f. More nodes pay
  * at finer tolerances. */

@@ -5,7 +5,8 @@
 #include "base/memory.h"
 #include "scheme/step_shifts.h"
 
-/* More terms than this extrapolate worse. The grid is where heuristic maxima are sought. */
+/* More terms than this, or than about half of all, extrapolate worse. The grid is where heuristic
+ * maxima are sought. */
 enum { MAX_GUESS_TERMS = 5, GRID = 64 };
 
 /* Sets `weights` to one row for each wanted probe, over k and then z. */
@@ -233,7 +234,8 @@ static void list_lanes(step_form *step)
             for (slong level = 0; level < at->conditions; level++)
                 step->lanes[step->unknowns++] = (probe){&at->place, level};
     }
-    step->guess_terms = FLINT_MIN(step->nodes->conditions, MAX_GUESS_TERMS);
+    step->guess_terms = FLINT_MIN(step->nodes->conditions, (step->nodes->conditions + 3) / 2);
+    step->guess_terms = FLINT_MIN(step->guess_terms, MAX_GUESS_TERMS);
     step->guess_terms =
         FLINT_MIN(step->guess_terms, FLINT_MAX(step->unknowns + step->unknowns % 2, STEP_PROBES));
     step->carries_start = step->known <= node_set_conditions_at(step->nodes, step->nodes->end);
