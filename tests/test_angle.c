@@ -14,17 +14,18 @@ START_TEST(reference_angles_are_reproduced)
     int checked = 0;
     for (int row = 0; row < csv_rows(table); row++) {
         const char *name = csv_text(table, row, "scheme"), *alpha = csv_text(table, row, "alpha");
-        if (*csv_text(table, row, "left_poles") == '\0')
-            continue;
-        const char *json = output_of(STEPSMITH("angle %s --format json", name));
+        const char *dot = strchr(alpha, '.');
+        const char *json = output_of(
+            STEPSMITH("angle %s --format json --digits %zu", name, dot ? strlen(dot + 1) : 20));
         assert_contains(json, keep(string_printf("\"alpha\": \"%s\", \"a_stable\": %s", alpha,
                                                  strcmp(alpha, "90") == 0 ? "true" : "false")));
-        assert_contains(json, keep(string_printf("\"at_infinity\": \"%s\", \"left_poles\": %s,",
-                                                 csv_text(table, row, "at_infinity"),
-                                                 csv_text(table, row, "left_poles"))));
+        if (*csv_text(table, row, "left_poles") != '\0')
+            assert_contains(json, keep(string_printf("\"at_infinity\": \"%s\", \"left_poles\": %s,",
+                                                     csv_text(table, row, "at_infinity"),
+                                                     csv_text(table, row, "left_poles"))));
         checked++;
     }
-    ck_assert_int_eq(checked, 26);
+    ck_assert_int_eq(checked, 35);
 }
 END_TEST
 
@@ -52,6 +53,11 @@ static const struct {
     {"pade:2,1 --format json", 0,
      "\"alpha\": null, \"a_stable\": false, \"l_stable\": false, \"at_infinity\": \"infinity\""},
     {"pade:4,0 --claim 10", 1, "is unstable"},
+    {"bdf:7", 0, "zero-stable        no"},
+    {"bdf:7 --claim 10", 1, "not zero-stable"},
+    {"bdf:4 --claim 74", 1, "is unstable, with |w| = 1."},
+    {"bdf:2..3 --digits 2", 0, "left poles\nbdf:2   2      90     yes"},
+    {"pade:4,0", 0, "from -2.78529356340528162353 to 0"},
     {"hermite:s=3,p=2 --digits 100", 0, "66.4260316931723125445"},
 };
 

@@ -83,10 +83,11 @@ void sector_init(sector *s, const characteristic *phi)
     else
         s->kind = try_ray(s, &imaginary_axis) ? SECTOR_HALF_PLANE : SECTOR_PARTIAL;
     ray_clear(&imaginary_axis);
-    if (s->kind == SECTOR_HALF_PLANE) {
+    if (s->kind == SECTOR_HALF_PLANE)
         fmpq_set_si(s->lower, 90, 1);
+    /* A bound rounded past 90 would send the bisection to rays that do not exist. */
+    if (fmpq_cmp_si(s->upper, 90) > 0)
         fmpq_set_si(s->upper, 90, 1);
-    }
 }
 
 void sector_clear(sector *s)

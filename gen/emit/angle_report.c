@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/memory.h"
 #include "emit/columns.h"
 #include "emit/json.h"
@@ -11,6 +12,26 @@ static const char *answer(bool truth, bool excused)
     if (excused)
         return "within rounding";
     return truth ? "yes" : "no";
+}
+
+/* A fraction too long to read becomes a decimal; JSON keeps it whole. Caller frees. */
+static char *readable(const char *value)
+{
+    enum { LONGEST_FRACTION = 24, DIGITS = 21 };
+    fmpq_t fraction;
+    fmpq_init(fraction);
+    const bool is_long = strlen(value) > LONGEST_FRACTION && strchr(value, '/') != NULL &&
+                         fmpq_set_str(fraction, value, 10) == 0;
+    char *string = is_long ? decimal_significant(fraction, DIGITS) : string_copy(value);
+    fmpq_clear(fraction);
+    return string;
+}
+
+static void value_text(text *out, const char *before, const char *value, const char *after)
+{
+    text_add(out, before);
+    text_absorb(out, readable(value));
+    text_add(out, after);
 }
 
 static void verdict_text(text *out, const stability *facts, const char *claim)
@@ -44,13 +65,13 @@ static void property_text(text *out, const char *label, bool truth, bool excused
 static void intervals_text(text *out, const stability *facts)
 {
     const char *reach = facts->imaginary_interval;
-    text_printf(out, "  real interval      from %s to 0\n", facts->real_interval);
+    value_text(out, "  real interval      from ", facts->real_interval, " to 0\n");
     if (strcmp(reach, "0") == 0)
         text_add(out, "  imaginary interval only z = 0\n");
     else if (strcmp(reach, "infinity") == 0)
         text_add(out, "  imaginary interval the whole axis\n");
     else
-        text_printf(out, "  imaginary interval |Im z| up to %s\n", reach);
+        value_text(out, "  imaginary interval |Im z| up to ", reach, "\n");
 }
 
 void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim)
@@ -69,7 +90,7 @@ void angle_report_text(text *out, const scheme *s, const stability *facts, const
     property_text(out, "A-stable", facts->a_stable, excused->a_stable);
     property_text(out, "L-stable", facts->l_stable, excused->l_stable);
     property_text(out, "zero-stable", facts->zero_stable, excused->zero_stable);
-    text_printf(out, "  at infinity        %s\n", facts->at_infinity);
+    value_text(out, "  at infinity        ", facts->at_infinity, "\n");
     text_printf(out, "  poles on the left  %ld\n", facts->left_poles);
     if (facts->real_interval != NULL && !only_as_typed)
         intervals_text(out, facts);
@@ -90,11 +111,11 @@ static void add_row(string_list *cells, const scheme *s, const stability *facts)
     string_list_absorb(cells, string_copy(answer(facts->a_stable, excused->a_stable)));
     string_list_absorb(cells, string_copy(answer(facts->l_stable, excused->l_stable)));
     string_list_absorb(cells, string_copy(answer(facts->zero_stable, excused->zero_stable)));
-    string_list_absorb(cells, string_copy(facts->at_infinity));
+    string_list_absorb(cells, readable(facts->at_infinity));
     string_list_absorb(cells, string_printf("%ld", facts->left_poles));
     const bool shown = facts->real_interval != NULL && !excused->a_stable && excused->alpha == NULL;
-    string_list_absorb(cells, string_copy(shown ? facts->real_interval : ""));
-    string_list_absorb(cells, string_copy(shown ? facts->imaginary_interval : ""));
+    string_list_absorb(cells, readable(shown ? facts->real_interval : ""));
+    string_list_absorb(cells, readable(shown ? facts->imaginary_interval : ""));
 }
 
 void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,

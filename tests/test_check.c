@@ -1,0 +1,161 @@
+#include <stdlib.h>
+
+#include "analysis/audit.h"
+#include "method_file.h"
+#include "scheme/collocation.h"
+
+#define ORDERS(order, stage) "\"order\": " #order ", \"stage_order\": " #stage
+
+static const struct {
+    const char *source;
+    int status;
+    const char *part;
+} VERDICTS[] = {
+    {"rk4.txt", 0, ORDERS(4, 1)},
+    {"rk4.txt", 0, "\"error_constant\": \"1/120\""},
+    {"dormand_prince.txt", 0, ORDERS(5, 1) ", \"embedded_order\": 4"},
+    {"dormand_prince.txt", 0, "\"error_norm\": \"0.0003991\""},
+    {"radau3.txt", 0, ORDERS(5, 3)},
+    {"lobatto3c.txt", 0, ORDERS(4, 2)},
+    {"gauss4.txt", 0, ORDERS(8, 4)},
+    {"gauss4.txt", 0, "\"proved\": true"},
+    {"gauss3_decimal.txt", 0, ORDERS(6, 3)},
+    {"gauss3_decimal.txt", 0, "\"proved\": false"},
+    {"sdirk2.txt", 0, ORDERS(2, 1)},
+    {"sdirk4.txt", 0, ORDERS(4, 1) ", \"embedded_order\": 3"},
+    {"crouzeix.txt", 0, ORDERS(3, 1)},
+    {"ark3.txt", 0, ORDERS(3, 2)},
+    {"theta.txt", 0, ORDERS(1, null)},
+    {"bdf3.txt", 0, "\"error_constant\": \"-3/22\", \"scaled_error_constant\": \"-1/4\""},
+    {"0 |\n1/2 | 1/2 | 1/8\n| 1 0 | 1/6 1/3", 0, ORDERS(4, 2)},
+    {"0 | 1/2\n1 | 1/2\n| 1/2 1/2", 0, ORDERS(2, 0)},
+    {"0 |\n1/2 | 1/2\n1 | 0 1\n| 1/6 2/3 1/6", 0, ORDERS(2, 1)},
+    {"0 |\n.333333 | .333333\n.666666 | -.333333 1\n1 | 1 -1 1\n| 1/8 3/8 3/8 1/8", 0,
+     ORDERS(4, 1)},
+    {"0 |\n1 | 1\n| 1/2+10^(-200) 1/2-10^(-200)", 0, ORDERS(1, 1)},
+    {"dmitrieva_as_printed.txt", 1, "\"typed\": \"371/15\", \"value\": \"37/15\""},
+    {"dmitrieva_as_printed.txt", 1, "\"value\": \"-39/15\", \"lowest_terms\": \"-13/5\""},
+    {"fehlberg_misprinted.txt", 1, "\"value\": \"-3544/2565\""},
+    {"0 |\n1/2 | 1/2\n1/2 | 1/2 0\n1 | 0 0 1\n| 1/6 1/3 1/3 1/6", 1, "\"repaired_order\": 4"},
+    {"0 |\n1/2 | 1/3\n1/2 | 0 1/2\n1 | 0 0 2\n| 1/6 1/3 1/3 1/6", 1, "\"repaired_order\": 4"},
+    {"1 | 4/3 -1/3 | -7/6 -1/3\n2 | 1 0 | 0 0", 1, "\"kind\": \"row_sum\""},
+    {"char = 11/6*w^3 - 3*w^2 + 3/2*w - 1/4 - z*w^3", 1, "\"value\": \"-1/3\""},
+};
+
+START_TEST(tables_get_their_verdicts)
+{
+    const outcome result = STEPSMITH("check %s --format json", method_file(VERDICTS[_i].source));
+    assert_contains(result.output, VERDICTS[_i].part);
+    ck_assert_int_eq(result.status, VERDICTS[_i].status);
+}
+END_TEST
+
+START_TEST(trees_are_counted_as_cayley_did)
+{
+    static const slong COUNTS[] = {1, 1, 2, 4, 9, 20, 48, 115, 286, 719, 1842, 4766};
+    forest f;
+    forest_init(&f, 0);
+    ck_assert(forest_reach(&f, 12));
+    double factorial = 1;
+    for (slong n = 1; n <= 12; n++) {
+        ck_assert_int_eq(f.end[n] - f.end[n - 1], COUNTS[n - 1]);
+        double labellings = 0; /* that increase away from the root: (n - 1)! in all */
+        for (slong t = f.end[n - 1]; t < f.end[n]; t++)
+            labellings +=
+                factorial * (double)n / (f.trees[t].symmetry * fmpz_get_d(&f.trees[t].density));
+        ck_assert_double_eq(labellings, factorial);
+        factorial *= (double)n;
+    }
+    forest_clear(&f);
+}
+END_TEST
+
+/* A derived scheme as a method file, with its irrational numbers typed to 16 digits. */
+static const char *printed(const scheme *s)
+{
+    text out = {0};
+    collocation_table block;
+    collocation_table_init(&block, s->nodes);
+    text_add(&out, number_is_zero(&s->nodes->nodes->place) ? "0 |\n" : "");
+    for (slong j = 0, at = out.length > 0; j < block.count; j++, at++) {
+        if (at < s->nodes->count)
+            text_absorb(&out, number_string(&block.rows[j].place, 16));
+        for (slong k = 0; k < 3; k++) {
+            text_add(&out, " |");
+            const number *weight = block.rows[j].weights;
+            for (const node *n = s->nodes->nodes; n < s->nodes->nodes + s->nodes->count; n++) {
+                text_add(&out, " ");
+                text_absorb(&out,
+                            k < n->conditions ? number_string(weight + k, 16) : string_copy("0"));
+                weight += n->conditions;
+            }
+        }
+        text_add(&out, "\n");
+    }
+    collocation_table_clear(&block);
+    return keep(text_release(&out));
+}
+
+static method *audited(audit *found, const char *contents)
+{
+    fault why;
+    method *m = method_parse(contents, "table", &why);
+    ck_assert_msg(m != NULL, "%s", why.message);
+    audit_init(found, m);
+    return m;
+}
+
+START_TEST(derived_tables_have_their_order)
+{
+    static const char *const CLASSICAL[] = {"gauss:2", "gauss:6", "radau:4", "lobatto:5"};
+    random_seed(12);
+    for (size_t trial = 0; trial < 24; trial++) {
+        scheme s = derived(trial < COUNT_OF(CLASSICAL) ? CLASSICAL[trial] : random_hermite());
+        audit found;
+        method *m = audited(&found, printed(&s));
+        ck_assert_msg(found.order.order == s.order && found.count == 0, "%s: %ld", s.name,
+                      found.order.order);
+        audit_clear(&found);
+        method_free(m);
+        scheme_clear(&s);
+    }
+}
+END_TEST
+
+static const char *const SOUND[] = {"rk4.txt", "dormand_prince.txt", "lobatto3c.txt", "sdirk4.txt",
+                                    "gauss3_decimal.txt"};
+
+START_TEST(a_wrong_digit_is_traced_to_its_entry)
+{
+    random_seed(13 + _i);
+    for (int trial = 0; trial < 12; trial++) {
+        char *typed = string_copy(strchr(contents_of(method_file(SOUND[_i])), '\n') + 1),
+             *at = NULL;
+        const size_t digits_after = strchr(typed, '.') != NULL ? 3 : 0;
+        do
+            at = typed + random_below((long)strlen(typed));
+        while (strspn(at, "0123456789") <= digits_after);
+        *at = (char)('1' + (*at - '0' + random_below(8)) % 9);
+        audit found;
+        method *m = audited(&found, typed);
+        ck_assert_msg(found.count == 1 && found.problems->count == 1, "%s", typed);
+        const amendment *named = found.problems->remedies->changes;
+        const char *line = typed;
+        for (int skipped = 1; skipped < named->at.line; skipped++)
+            line = strchr(line, '\n') + 1;
+        const char *start = line + named->at.column - 1;
+        ck_assert_msg(start <= at && at < start + strlen(named->typed), "%s", typed);
+        audit_clear(&found);
+        method_free(m);
+        free(typed);
+    }
+}
+END_TEST
+
+void add_check_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, tables_get_their_verdicts, VERDICTS);
+    tcase_add_test(tests, trees_are_counted_as_cayley_did);
+    tcase_add_test(tests, derived_tables_have_their_order);
+    ADD_TABLE_TEST(tests, a_wrong_digit_is_traced_to_its_entry, SOUND);
+}
