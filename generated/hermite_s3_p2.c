@@ -499,15 +499,17 @@ static smith_status factor_at(smith_stepper *s, const step_span *span)
 }
 
 /* The reciprocal of the error allowed in a state that moves to this value. */
-static smith_real error_weight(step_work *w, const smith_tolerance *tolerance, size_t i,
-                               smith_real to)
+SMITH_INLINE smith_real error_weight(const step_work *w, const smith_tolerance *tolerance, size_t i,
+                                     smith_real to)
 {
     const smith_real allowed = smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to)));
-    return 1 / (HAS_MASS(w) ? smith_larger(allowed, w->blur[i]) : allowed);
+    if (HAS_MASS(w))
+        return 1 / smith_larger(allowed, w->blur[i]);
+    return 1 / allowed;
 }
 
 /* Takes M times the slopes from the residual. */
-static inline void subtract_slope(step_work *w)
+SMITH_INLINE void subtract_slope(step_work *w)
 {
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *row = &w->residual[MASS_ROW(w, e)];

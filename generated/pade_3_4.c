@@ -364,15 +364,15 @@ static smith_status factor_at(smith_stepper *s, const step_span *span)
 }
 
 /* The reciprocal of the error allowed in a state that moves to this value. */
-static smith_real error_weight(step_work *w, const smith_tolerance *tolerance, size_t i,
-                               smith_real to)
+SMITH_INLINE smith_real error_weight(const step_work *w, const smith_tolerance *tolerance, size_t i,
+                                     smith_real to)
 {
     const smith_real allowed = smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to)));
     return 1 / allowed;
 }
 
 /* Takes the slopes from the residual. */
-static inline void subtract_slope(step_work *w)
+SMITH_INLINE void subtract_slope(step_work *w)
 {
     for (size_t i = 0; i < SIZE(w); i++)
         w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);

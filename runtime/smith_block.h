@@ -163,15 +163,18 @@ SMITH_INLINE smith_block smith_vcombine(smith_block sum, const smith_row *rows, 
     return sum;
 }
 
-/* The same from zero, which IEEE arithmetic would not let the compiler drop. */
+/* The same from zero, which IEEE arithmetic would not let the compiler drop. A long sum runs as two
+ * chains, which halves its latency. */
 SMITH_INLINE smith_block smith_vapply(const smith_row *rows, int count, const smith_block *x)
 {
-    smith_block sum =
-        count > 0 ? smith_vscale(smith_lane(x, 0), smith_vload(rows)) : smith_vsplat(0);
+    const int chains = count > 4 && SMITH_PARTS == 1 ? 2 : 1;
+    smith_block sums[2] = {smith_vsplat(0), smith_vsplat(0)};
     SMITH_UNROLL
-    for (int j = 1; j < count; j++)
-        sum = smith_vadd(sum, smith_vscale(smith_lane(x, j), smith_vload(&rows[j])));
-    return sum;
+    for (int j = 0; j < count; j++) {
+        const smith_block product = smith_vscale(smith_lane(x, j), smith_vload(&rows[j]));
+        sums[j % chains] = j < chains ? product : smith_vadd(sums[j % chains], product);
+    }
+    return chains == 2 ? smith_vadd(sums[0], sums[1]) : sums[0];
 }
 
 /* Lane l of the result is lane source(l, argument) of `a`. The sources of one part may lie in two

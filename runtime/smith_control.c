@@ -103,22 +103,28 @@ void smith_control_clamp(const smith_control *control, const smith_stepper *s, s
             y[i] = 0;
 }
 
+typedef enum { UNMOVED, RAISED, FORCED } sign_outcome;
+
 /* After Shampine, Thompson, Kierzenka and Byrne (2005): a negative value is an error of its own
- * size, and is raised to zero. Returns whether that fails the step for a state already at zero. */
-static bool keep_positive(const smith_control *control, const smith_stepper *s, smith_trial *trial,
-                          bool forwards)
+ * size, and is raised to zero. It is FORCED if that fails the step for a state already at zero,
+ * and RAISED if the move is large enough to matter from there on. */
+static sign_outcome keep_positive(const smith_control *control, const smith_stepper *s,
+                                  smith_trial *trial, bool forwards)
 {
-    bool forced = false;
+    bool raised = false, forced = false;
     for (size_t i = 0; i < s->size; i++) {
         if (trial->end[i] >= 0 || !must_stay_positive(control, s, i, forwards))
             continue;
         const smith_real error = -trial->end[i] / smith_allowed(&control->local, i, s->y[i]);
         forced = forced || (error > 1 && s->y[i] == 0);
+        raised = raised || -100 * trial->end[i] > smith_allowed(&control->local, i, 0);
         trial->error = smith_larger(error, trial->error);
         trial->end[i] = 0;
     }
     trial->error = smith_largest_of_all(s, trial->error);
-    return smith_any_of_all(s, forced);
+    if (smith_any_of_all(s, forced))
+        return FORCED;
+    return smith_any_of_all(s, raised) ? RAISED : UNMOVED;
 }
 
 static smith_real shortest_step(const smith_stepper *s)
@@ -180,43 +186,8 @@ static void plan_next(smith_control *control, const smith_stepper *s, smith_real
     control->step = step * smith_larger(ratio, 2 * MAX_SHRINK);
 }
 
-static smith_status take_step(smith_control *control, smith_stepper *s, smith_real t_end)
+static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real span)
 {
-    const smith_real span = fabs(t_end - s->t);
-    const bool watches_signs = control->nonnegative != NULL || s->stays_positive != NULL;
-    smith_status status = SMITH_OK;
-    for (bool failed = false;; failed = true) {
-        const smith_real planned = smith_smaller(control->step, control->max_step);
-        const bool lands = smith_smaller(planned * STRETCH, control->max_step) >= span;
-        if (!lands && planned < shortest_step(s))
-            return status == SMITH_NOT_FINITE ? status : SMITH_STEP_TOO_SMALL;
-        const smith_real t_next = lands ? t_end : s->t + copysign(planned, t_end - s->t);
-        const smith_real step = smith_smaller(fabs(t_next - s->t), planned * STRETCH);
-        smith_trial trial;
-        status = s->method->attempt(s, t_next, &control->local, &trial);
-        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM)
-            return status;
-        if (status == SMITH_OK && watches_signs && keep_positive(control, s, &trial, t_end > s->t))
-            control->forced_negative += failed ? 0 : FORCED_WEIGHT;
-        if (status == SMITH_OK && trial.error <= 1) {
-            control->forced_negative -= control->forced_negative > 0;
-            smith_accept(s, t_next);
-            if (2 * step > planned) /* a step cut short says little about the next */
-                plan_next(control, s, step, &trial, failed);
-            return SMITH_OK;
-        }
-        s->statistics.rejected++;
-        control->step =
-            step * (status == SMITH_OK ? smith_larger(ideal_ratio(s, trial.error), MAX_SHRINK)
-                                       : FAILURE_SHRINK);
-    }
-}
-
-smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
-{
-    const smith_real span = fabs(t_end - s->t);
-    if (!(span > 0 && isfinite(span)))
-        return SMITH_BAD_ARGUMENT;
     if (!s->started)
         control->last_step = 0;
     const smith_status status = smith_prepare(s);
@@ -226,7 +197,78 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
         return SMITH_TOLERANCE_TOO_SMALL;
     if (control->step == 0)
         control->step = smith_larger(first_step(&control->local, s, span), 16 * shortest_step(s));
-    if (control->forced_negative > MAX_FORCED_NEGATIVE)
-        return SMITH_NEGATIVE;
-    return take_step(control, s, t_end);
+    return control->forced_negative > MAX_FORCED_NEGATIVE ? SMITH_NEGATIVE : SMITH_OK;
+}
+
+static inline smith_status propose(smith_control *control, smith_stepper *s, smith_real t_end,
+                                   smith_real *t_next)
+{
+    const smith_real span = fabs(t_end - s->t);
+    if (!(span > 0 && isfinite(span)))
+        return SMITH_BAD_ARGUMENT;
+    if (!control->is_retrying || !s->started) {
+        const smith_status status = begin_step(control, s, span);
+        if (status != SMITH_OK)
+            return status;
+    }
+    control->step = smith_smaller(control->step, control->max_step);
+    const bool lands = smith_smaller(control->step * STRETCH, control->max_step) >= span;
+    if (!lands && control->step < shortest_step(s))
+        return control->last_status == SMITH_NOT_FINITE ? SMITH_NOT_FINITE : SMITH_STEP_TOO_SMALL;
+    *t_next = lands ? t_end : s->t + copysign(control->step, t_end - s->t);
+    return SMITH_OK;
+}
+
+static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_next,
+                         smith_status status, smith_trial *trial)
+{
+    const smith_real step = smith_smaller(fabs(t_next - s->t), control->step * STRETCH);
+    const bool was_retrying = control->is_retrying;
+    sign_outcome signs = UNMOVED;
+    if (status == SMITH_OK && (control->nonnegative != NULL || s->stays_positive != NULL))
+        signs = keep_positive(control, s, trial, t_next > s->t);
+    control->forced_negative += signs == FORCED && !was_retrying ? FORCED_WEIGHT : 0;
+    control->last_status = status;
+    control->is_retrying = !(status == SMITH_OK && trial->error <= 1);
+    if (control->is_retrying) {
+        s->statistics.rejected++;
+        control->step =
+            step * (status == SMITH_OK ? smith_larger(ideal_ratio(s, trial->error), MAX_SHRINK)
+                                       : FAILURE_SHRINK);
+        return false;
+    }
+    control->forced_negative -= control->forced_negative > 0;
+    smith_accept(s, t_next);
+    if (signs == RAISED)
+        smith_restart(s);
+    if (2 * step > control->step) /* a step cut short says little about the next */
+        plan_next(control, s, step, trial, was_retrying);
+    return true;
+}
+
+smith_status smith_control_propose(smith_control *control, smith_stepper *s, smith_real t_end,
+                                   smith_real *t_next)
+{
+    return propose(control, s, t_end, t_next);
+}
+
+bool smith_control_judge(smith_control *control, smith_stepper *s, smith_real t_next,
+                         smith_status status, smith_trial *trial)
+{
+    return judge(control, s, t_next, status, trial);
+}
+
+smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
+{
+    for (;;) {
+        smith_real t_next = t_end;
+        smith_trial trial;
+        smith_status status = propose(control, s, t_end, &t_next);
+        if (status != SMITH_OK)
+            return status;
+        status = s->method->attempt(s, t_next, &control->local, &trial);
+        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM ||
+            judge(control, s, t_next, status, &trial))
+            return status;
+    }
 }

@@ -6,6 +6,8 @@
 
 #define smith_control_init SMITH_TYPED(smith_control_init)
 #define smith_control_step SMITH_TYPED(smith_control_step)
+#define smith_control_propose SMITH_TYPED(smith_control_propose)
+#define smith_control_judge SMITH_TYPED(smith_control_judge)
 #define smith_control_clamp SMITH_TYPED(smith_control_clamp)
 
 #ifdef __cplusplus
@@ -35,6 +37,8 @@ typedef struct {
     smith_real last_step; /* the length that would have been ideal for the last step */
     const bool *nonnegative;
     int forced_negative; /* rises with each step that fails for a state already at zero */
+    bool is_retrying;
+    smith_status last_status; /* of the last attempt */
 } smith_control;
 
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,
@@ -42,6 +46,13 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
 
 /* One accepted step towards `t_end`, and never past it. */
 smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end);
+
+/* The same in two halves, for a caller that makes the attempts: where the next should end, and
+ * whether it was accepted. */
+smith_status smith_control_propose(smith_control *control, smith_stepper *s, smith_real t_end,
+                                   smith_real *t_next);
+bool smith_control_judge(smith_control *control, smith_stepper *s, smith_real t_next,
+                         smith_status status, smith_trial *trial);
 
 /* Raises to zero those values of the last step that must not be negative. */
 void smith_control_clamp(const smith_control *control, const smith_stepper *s, smith_real *y);

@@ -5,6 +5,8 @@
 #include "smith_block.h"
 
 #if SMITH_WIDTH > 1 && SMITH_REAL_BITS == 53
+#define SMITH_HAS_VEXP
+
 /* 2^n exp(r), with |r| <= ln(2)/2 and Taylor's series to r^13: good to an ulp for |x| < 700. */
 SMITH_INLINE smith_part smith_part_exp(smith_part x)
 {
@@ -26,28 +28,24 @@ SMITH_INLINE smith_part smith_part_exp(smith_part x)
         even = even * square + k / factorial;
         factorial /= k * (k - 1);
     }
-    const smith_part_index exponent = (((smith_part_index)shifted + 1023) & 0x7ff) << 52;
+    typedef unsigned long long bits __attribute__((vector_size(sizeof(smith_part))));
+    const bits exponent = ((bits)shifted + 1023) << 52;
     return (1 + (r + square * (even + r * odd))) * (smith_part)exponent;
 }
 
-/* False, leaving the block as it is, if a lane is out of that range. */
-SMITH_INLINE bool smith_vexp_in_range(smith_block *a)
+/* Each lane's result depends on that lane alone. */
+SMITH_INLINE smith_block smith_vexp(smith_block a)
 {
-    if (!(smith_vtotal(smith_vtimes(*a, *a)) < 700 * 700))
-        return false;
+    enum { RANGE = 700 };
+    smith_block result;
     SMITH_EACH_PART (p)
-        a->part[p] = smith_part_exp(a->part[p]);
-    return true;
-}
-#else
-static inline bool smith_vexp_in_range(smith_block *a)
-{
+        result.part[p] = smith_part_exp(a.part[p]);
+    if (smith_vtotal(smith_vtimes(a, a)) < RANGE * RANGE)
+        return result;
     for (int l = 0; l < SMITH_LANES; l++)
-        if (!(fabs(smith_lane(a, l)) < 700))
-            return false;
-    for (int l = 0; l < SMITH_LANES; l++)
-        smith_lanes(a)[l] = exp(smith_lane(a, l));
-    return true;
+        if (!(fabs(smith_lane(&a, l)) < RANGE))
+            smith_lanes(&result)[l] = exp(smith_lane(&a, l));
+    return result;
 }
 #endif
 

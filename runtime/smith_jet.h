@@ -101,8 +101,10 @@ SMITH_INLINE smith_block smith_vfill_unused(smith_block a)
 /* Functions that libm computes go node by node. */
 SMITH_INLINE smith_block smith_vmap(smith_real (*function)(smith_real), smith_block a)
 {
-    if (SMITH_WIDTH > 1 && function == exp && smith_vexp_in_range(&a))
-        return a;
+#ifdef SMITH_HAS_VEXP
+    if (function == exp)
+        return smith_vexp(a);
+#endif
     for (int l = 0; l < SMITH_JET_LANES; l++)
         smith_lanes(&a)[l] = function(smith_lane(&a, l));
     return smith_vfill_unused(a);

@@ -27,6 +27,21 @@ SMITH_INLINE smith_block smith_creal(smith_real re)
     return smith_vscale(re, smith_cconstant(1, 0));
 }
 
+SMITH_INLINE smith_block smith_czero(void)
+{
+    return smith_vsplat(0);
+}
+
+SMITH_INLINE smith_block smith_caddreal(smith_block a, smith_real k)
+{
+    return smith_vadd(a, smith_creal(k));
+}
+
+SMITH_INLINE smith_block smith_cscale(smith_real k, smith_block a)
+{
+    return smith_vscale(k, a);
+}
+
 /* The imaginary part of a, times i b. The sign goes on a, which is usually ready sooner. */
 SMITH_INLINE smith_block smith_ccross(smith_block a, smith_block b)
 {

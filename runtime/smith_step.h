@@ -40,15 +40,23 @@ typedef struct {
     smith_real factor;
 } smith_tolerance;
 
-/* The error allowed in component i at this size; never zero. */
+static inline smith_real smith_relative(const smith_tolerance *tolerance, size_t i)
+{
+    return tolerance->relatives != NULL ? tolerance->factor * tolerance->relatives[i]
+                                        : tolerance->relative;
+}
+
+static inline smith_real smith_absolute(const smith_tolerance *tolerance, size_t i)
+{
+    return tolerance->absolutes != NULL
+               ? smith_larger(tolerance->factor * tolerance->absolutes[i], SMITH_TINY)
+               : tolerance->absolute;
+}
+
+/* The error allowed in component i at this size. */
 static inline smith_real smith_allowed(const smith_tolerance *tolerance, size_t i, smith_real size)
 {
-    smith_real relative = tolerance->relative, absolute = tolerance->absolute;
-    if (tolerance->relatives != NULL)
-        relative = tolerance->factor * tolerance->relatives[i];
-    if (tolerance->absolutes != NULL)
-        absolute = smith_larger(tolerance->factor * tolerance->absolutes[i], SMITH_TINY);
-    return absolute + relative * size;
+    return smith_absolute(tolerance, i) + smith_relative(tolerance, i) * size;
 }
 
 typedef struct {

@@ -7,7 +7,7 @@
 
 typedef enum { EXIT_DONE = 0, EXIT_ANSWER_IS_NO = 1, EXIT_BAD_INPUT = 2 } exit_code;
 
-enum { COMMAND_MAX_OPTIONS = 20 };
+enum { COMMAND_MAX_OPTIONS = 24 };
 
 typedef struct {
     const char *name, *placeholder, *help; /* a switch's placeholder and value are "" */

@@ -54,19 +54,48 @@ static exit_code run(const string_list *line, text *output, fault *why)
     return EXIT_BAD_INPUT;
 }
 
+/* Sets `line` to the command, once the program exists. */
+static bool prepare(string_list *line, cache_entry *entry, const program_recipe *recipe,
+                    const string_list *words, fault *why)
+{
+    if (!find_or_build(entry, recipe, why))
+        return false;
+    string_list_absorb(line, string_copy(entry->program));
+    for (size_t i = 0; i < words->count; i++)
+        string_list_absorb(line, string_copy(words->items[i]));
+    return true;
+}
+
 exit_code program_run(const program_recipe *recipe, const string_list *words, text *output,
                       fault *why)
 {
     cache_entry entry = {0};
-    exit_code code = EXIT_BAD_INPUT;
-    if (find_or_build(&entry, recipe, why)) {
-        string_list line = {0};
-        string_list_absorb(&line, string_copy(entry.program));
-        for (size_t i = 0; i < words->count; i++)
-            string_list_absorb(&line, string_copy(words->items[i]));
-        code = run(&line, output, why);
-        string_list_clear(&line);
-    }
+    string_list line = {0};
+    const exit_code code =
+        prepare(&line, &entry, recipe, words, why) ? run(&line, output, why) : EXIT_BAD_INPUT;
+    string_list_clear(&line);
     cache_entry_clear(&entry);
     return code;
+}
+
+static bool refuse_to_emit(file_set *sources, void *context, fault *why)
+{
+    (void)sources, (void)context;
+    return FAIL(why, "the program is not in the cache");
+}
+
+bool program_ask(text *output, const program_recipe *recipe, const string_list *words)
+{
+    cache_entry entry = {0};
+    string_list line = {0};
+    process_result result = {0};
+    fault ignored;
+    const bool ok = prepare(&line, &entry, &(program_recipe){recipe->key, refuse_to_emit, NULL},
+                            words, &ignored) &&
+                    process_capture(&result, &line, "", &ignored) && result.status == 0;
+    text_add(output, text_string(&result.output));
+    process_result_clear(&result);
+    string_list_clear(&line);
+    cache_entry_clear(&entry);
+    return ok;
 }

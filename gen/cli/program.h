@@ -16,4 +16,7 @@ typedef struct {
 exit_code program_run(const program_recipe *recipe, const string_list *words, text *output,
                       fault *why);
 
+/* Runs it again, in silence. False unless the cache has it and it succeeds. */
+bool program_ask(text *output, const program_recipe *recipe, const string_list *words);
+
 #endif

@@ -3,9 +3,10 @@
 #include "base/memory.h"
 #include "base/source.h"
 #include "cli/commands.h"
-#include "cli/program.h"
 #include "cli/scheme_list.h"
+#include "cli/solve_plot.h"
 #include "cli/solve_settings.h"
+#include "cli/solve_sweep.h"
 #include "cli/solve_table.h"
 #include "emit/solver.h"
 #include "scheme/default.h"
@@ -24,14 +25,18 @@ static bool emit_solver(file_set *sources, void *context, fault *why)
 
 static bool options_suit(const arguments *given, const scheme *s, fault *why)
 {
-    static const char *const NOT_FOR_DELAYS[] = {"--arc-length", "--nonnegative", "--stops"};
+    static const char *const NOT_FOR_DELAYS[] = {"--arc-length", "--nonnegative", "--stops",
+                                                 "--sweep"};
     for (size_t i = 0; s->form == FORM_DELAY && i < COUNT_OF(NOT_FOR_DELAYS); i++)
         if (argument_text(given, NOT_FOR_DELAYS[i]) != NULL)
             return FAIL(why, "%s cannot be used with %s", NOT_FOR_DELAYS[i], s->name);
     if (s->form != FORM_DELAY && argument_text(given, "--contraction") != NULL)
         return FAIL(why, "--contraction is for the delay schemes, not for %s", s->name);
-    if (argument_text(given, "--arc-length") != NULL && argument_text(given, "--stops") != NULL)
-        return FAIL(why, "--stops cannot be used with --arc-length");
+    static const char *const NOT_FOR_ARCS[] = {"--stops", "--sweep"};
+    for (size_t i = 0; i < COUNT_OF(NOT_FOR_ARCS); i++)
+        if (argument_text(given, "--arc-length") != NULL &&
+            argument_text(given, NOT_FOR_ARCS[i]) != NULL)
+            return FAIL(why, "%s cannot be used with --arc-length", NOT_FOR_ARCS[i]);
     return true;
 }
 
@@ -44,6 +49,25 @@ static bool choose_scheme(scheme *s, const arguments *given, const model *m, dou
     return scheme_derive_single(s, name, why) && options_suit(given, s, why);
 }
 
+static exit_code run_order(solver_order *order, const string_list *words, const arguments *given,
+                           const text *contents, fault *why)
+{
+    const stepper_job *job = &order->job;
+    string_list columns = {0};
+    if (order->kind == SOLVER_SWEEP)
+        solve_sweep_columns(&columns, words);
+    const plot_source source = {&columns, columns.count + 1, job->model->rates.count,
+                                order->kind != SOLVER_SWEEP};
+    solver_columns(&columns, job->model);
+    char *key = string_printf("%s %s %d\n%s", job->scheme->name, job->real->name, order->kind,
+                              text_string(contents));
+    const exit_code code =
+        solve_and_plot(&(program_recipe){key, emit_solver, order}, words, given, source, why);
+    free(key);
+    string_list_clear(&columns);
+    return code;
+}
+
 static exit_code solve_model(const arguments *given, model *m, const text *contents, fault *why)
 {
     size_t real = REAL_DOUBLE;
@@ -52,15 +76,16 @@ static exit_code solve_model(const arguments *given, model *m, const text *conte
     double accuracy = 0;
     exit_code code = EXIT_BAD_INPUT;
     if (argument_choice(&real, given, "--real", why) &&
+        solve_sweep(&words, given, m, &REAL_TYPES[real], why) &&
         solve_settings(&words, &accuracy, given, m, &REAL_TYPES[real], why) &&
         choose_scheme(&s, given, m, accuracy, why)) {
         solver_order order = {
             {.scheme = &s, .model = m, .real = &REAL_TYPES[real], .name = "model"}, SOLVER_IN_TIME};
         if (argument_text(given, "--arc-length") != NULL)
             order.kind = SOLVER_IN_ARC_LENGTH;
-        char *key = string_printf("%s %zu %d\n%s", s.name, real, order.kind, text_string(contents));
-        code = program_run(&(program_recipe){key, emit_solver, &order}, &words, NULL, why);
-        free(key);
+        else if (argument_text(given, "--sweep") != NULL)
+            order.kind = SOLVER_SWEEP;
+        code = run_order(&order, &words, given, contents, why);
     }
     scheme_clear(&s);
     string_list_clear(&words);
@@ -99,6 +124,11 @@ const command SOLVE_COMMAND = {
          {"--set", "NAME=VALUE,...", "change parameters and initial values", true},
          {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
          {"--arc-length", "", "integrate along the curve, through vertical tangents", false},
+         {"--sweep", "NAME=FROM:TO:COUNT,...", "a row for each value; add :log for equal ratios",
+          true},
+         {"--plot", "FILE.svg", "also draw the solution", false},
+         {"--plot-x", "COLUMN", "along the bottom (default t); a state gives a phase plane", false},
+         {"--plot-y", "COLUMN,...", "what to draw (default: all)", true},
          {"--nonnegative", "STATE,...|all", "keep these states at 0 or more", true},
          {"--stops", "T1,T2,...", "end a step at each of these times", true},
          {"--max-step", "H", "a bound on the adaptive step", false},

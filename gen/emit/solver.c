@@ -3,24 +3,30 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "emit/batch_code.h"
 #include "emit/c_text.h"
 #include "emit/runtime_files.h"
 #include "model/arc_length.h"
 
+void solver_columns(string_list *columns, const model *m)
+{
+    string_list_absorb(columns, string_copy("t"));
+    for (size_t i = 0; i < m->rates.count; i++)
+        string_list_absorb(columns, string_copy(m->rates.names[i]));
+    for (size_t i = 0; i < m->auxiliaries.count; i++)
+        string_list_absorb(columns, string_copy(m->auxiliaries.names[i]));
+}
+
 static void define_columns(template_values *values, const model *m)
 {
-    const char **columns = NULL;
-    size_t count = 0;
-    *APPEND(columns, count) = "t";
-    for (size_t i = 0; i < m->rates.count; i++)
-        *APPEND(columns, count) = m->rates.names[i];
-    for (size_t i = 0; i < m->auxiliaries.count; i++)
-        *APPEND(columns, count) = m->auxiliaries.names[i];
-    template_absorb(values, "column_names", c_string_list(columns, count));
+    string_list columns = {0};
+    solver_columns(&columns, m);
+    template_absorb(values, "column_names",
+                    c_string_list((const char *const *)columns.items, columns.count));
     template_set_whole(values, "shown_states", (long)m->rates.count);
     if (model_has_exact(m))
         template_set(values, "has_exact", "");
-    free(columns);
+    string_list_clear(&columns);
 }
 
 bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why)
@@ -31,7 +37,8 @@ bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, faul
     stepper_parts parts;
     define_columns(&values, job->model);
     bool ok = (kind != SOLVER_IN_ARC_LENGTH || model_to_arc_length(job->model, why)) &&
-              stepper_render(files, &values, &parts, job, why);
+              stepper_render(files, &values, &parts, job, why) &&
+              (kind != SOLVER_SWEEP || batch_render(files, &values, job, why));
     if (ok) {
         char *program = string_printf("solve_reals.c solve_common.c %s",
                                       kind == SOLVER_IN_TIME ? parts.solver : MAINS[kind]);

@@ -9,4 +9,7 @@ typedef enum { SOLVER_IN_TIME, SOLVER_IN_ARC_LENGTH, SOLVER_SWEEP } solver_kind;
 /* A stepper named "model", its main program and the runtime, to be compiled together. */
 bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why);
 
+/* Adds the names of the columns that it prints, after those of a sweep. */
+void solver_columns(string_list *columns, const model *m);
+
 #endif

@@ -96,12 +96,12 @@ static void print_update(text *out, const char *target, const entry *factor, con
 static void print_start(text *out, const entry *own, bool has_unit_mass)
 {
     char *shifted = own->mass != NOWHERE
-                        ? string_printf("smith_vscale(mass[%zu], shift)", own->mass)
+                        ? string_printf("smith_cscale(mass[%zu], shift)", own->mass)
                         : string_copy(has_unit_mass ? "shift" : "");
     if (own->source == NOWHERE)
-        text_printf(out, "    sum = %s;\n", *shifted != '\0' ? shifted : "smith_vsplat(0)");
+        text_printf(out, "    sum = %s;\n", *shifted != '\0' ? shifted : "smith_czero()");
     else if (*shifted != '\0')
-        text_printf(out, "    sum = smith_vadd(%s, smith_creal(a[%zu]));\n", shifted, own->source);
+        text_printf(out, "    sum = smith_caddreal(%s, a[%zu]);\n", shifted, own->source);
     else
         text_printf(out, "    sum = smith_creal(a[%zu]);\n", own->source);
     free(shifted);
@@ -111,7 +111,7 @@ static void print_entry(text *out, const pattern *p, size_t i, size_t j)
 {
     const entry *own = by_stage(p, i, j);
     if (i != j && !own->updated) {
-        text_printf(out, "    lu[%zu] = smith_vscale(a[%zu], lu[%zu]);\n", own->slot, own->source,
+        text_printf(out, "    lu[%zu] = smith_cscale(a[%zu], lu[%zu]);\n", own->slot, own->source,
                     by_stage(p, j, j)->slot);
         return;
     }

@@ -44,6 +44,14 @@ void template_set_whole(template_values *values, const char *name, long value)
     template_absorb(values, name, string_printf("%ld", value));
 }
 
+bool template_has(const template_values *values, const char *name)
+{
+    char *quoted = string_printf("«T_%s»", name);
+    const bool found = strstr(text_string(&values->definitions), quoted) != NULL;
+    free(quoted);
+    return found;
+}
+
 static bool add_template(text *input, const char *name, fault *why)
 {
     char *path = string_printf("templates/%s.m4", name);

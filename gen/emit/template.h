@@ -18,6 +18,8 @@ void template_set_whole(template_values *values, const char *name, long value);
 /* The same, for a string that it frees. */
 void template_absorb(template_values *values, const char *name, char *value);
 
+bool template_has(const template_values *values, const char *name);
+
 /* Appends the templates named in `parts`, such as "stamp model.h", as one text. */
 bool template_render(text *out, const template_values *values, const char *parts, fault *why);
 
