@@ -15,12 +15,12 @@ static outcome sweep(const char *options)
     return STEPSMITH("solve %s --rtol 1e-9 %s", scratch_file("m.ode", MODEL), options);
 }
 
-static const char *const PATHS[] = {"", "--scheme radau:3", "--scheme pade:2,3", "--step 0.02"};
+static const char *const PATHS[] = {"", " --scheme radau:3", " --scheme pade:2,3", " --step 0.02"};
 
 START_TEST(every_instance_is_right)
 {
     const char *csv =
-        output_of(sweep(keep(string_printf("--sweep k=0:10:21,a=0.1:0.5:3 %s", PATHS[_i]))));
+        output_of(sweep(keep(string_printf("--sweep k=0:10:21,a=0.1:0.5:3%s", PATHS[_i]))));
     ck_assert(strncmp(csv, "k,a,t,x,y,z,twice\n0,0.1,1,", strlen("k,a,t,x,y,z,twice\n0,0.1,1,")) ==
               0);
     ck_assert_int_eq(csv_rows(csv), 63);

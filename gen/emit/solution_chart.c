@@ -42,19 +42,48 @@ static double largest_size(const solution *rows, size_t column)
     return largest;
 }
 
-/* Whether most rows would crowd into the first fiftieth of a linear axis. */
-static bool crowds_at_zero(const solution *rows, size_t column)
+/* The time by which a column has made this part of all its movement. */
+static double time_of_movement(const solution *rows, size_t column, double part)
 {
-    const double largest = largest_size(rows, column);
-    size_t crowded = 0, zeros = 0;
-    for (size_t row = 0; row < rows->rows; row++) {
-        const double value = value_at(rows, row, column);
-        if (value < 0)
-            return false;
-        zeros += value == 0;
-        crowded += value > 0 && value < largest / 50;
+    double total = 0, so_far = 0;
+    for (size_t row = 1; row < rows->rows; row++)
+        total += fabs(value_at(rows, row, column) - value_at(rows, row - 1, column));
+    for (size_t row = 1; row < rows->rows; row++) {
+        so_far += fabs(value_at(rows, row, column) - value_at(rows, row - 1, column));
+        if (so_far > part * total)
+            return value_at(rows, row, 0);
     }
-    return zeros <= 1 && 2 * crowded >= rows->rows;
+    return INFINITY;
+}
+
+/* Logarithmic if most of some column's movement would crowd into the axis's first hundredth. */
+static void fit_time_axis(chart_axis *axis, const solution *rows, solution_view view)
+{
+    const double start = value_at(rows, 0, 0), end = value_at(rows, rows->rows - 1, 0);
+    double stirs = INFINITY, settles = INFINITY;
+    for (size_t i = 0; i < view.count; i++) {
+        stirs = fmin(stirs, time_of_movement(rows, view.ys[i], 0.002));
+        settles = fmin(settles, time_of_movement(rows, view.ys[i], 0.6));
+    }
+    axis->logarithmic = start >= 0 && start < end && settles < end / 100;
+    if (axis->logarithmic) {
+        axis->low = fmax(stirs / 3, start > 0 ? start : value_at(rows, 1, 0));
+        axis->high = end;
+    }
+}
+
+/* A curve that turns back needs room on both sides. */
+static void fit_state_axis(chart_axis *axis, const solution *rows, size_t column)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t row = 0; row < rows->rows; row++) {
+        low = fmin(low, value_at(rows, row, column));
+        high = fmax(high, value_at(rows, row, column));
+    }
+    if (isfinite(high - low)) {
+        axis->low = low - (high - low) / 25;
+        axis->high = high + (high - low) / 25;
+    }
 }
 
 /* Whether some column would lie flat on a scale that fits them all. */
@@ -86,17 +115,21 @@ void solution_chart(chart *figure, const solution *rows, solution_view view)
 {
     char *const *names = rows->names.items;
     const bool apart = view.count == 1 || (view.count <= MAX_PANELS && scales_differ(rows, view));
-    const bool logarithmic = view.x == 0 && crowds_at_zero(rows, view.x);
     chart_panel *panel = NULL;
     for (size_t i = 0; i < view.count; i++) {
-        if (apart || panel == NULL)
+        if (apart || panel == NULL) {
             panel = chart_add_panel(figure, NULL, names[view.x], apart ? names[view.ys[i]] : NULL);
-        panel->x.logarithmic = logarithmic;
+            if (view.x == 0)
+                fit_time_axis(&panel->x, rows, view);
+            else
+                fit_state_axis(&panel->x, rows, view.x);
+        }
         add_line(panel, rows, view, i, !apart && view.count <= MAX_LABELS);
     }
     if (view.adds_phase_plane) {
         panel = chart_add_panel(figure, NULL, names[view.ys[0]], names[view.ys[1]]);
         view.x = view.ys[0];
+        fit_state_axis(&panel->x, rows, view.x);
         add_line(panel, rows, view, 1, false);
     }
 }
