@@ -68,11 +68,21 @@ bool compiler_identity(text *identity, fault *why)
     return found;
 }
 
+static bool uses_openmp(const file_set *files)
+{
+    for (size_t i = 0; i < files->count; i++)
+        if (strstr(text_string(&files->files[i].contents), "#pragma omp") != NULL)
+            return true;
+    return false;
+}
+
 static bool try_build(const char *program, const file_set *files, const char *directory,
-                      bool native, fault *why)
+                      bool native, const char *extra, fault *why)
 {
     string_list command = {0};
     start_command(&command, native);
+    if (extra != NULL)
+        string_list_split(&command, extra, " ");
     string_list_absorb(&command, string_copy("-o"));
     string_list_absorb(&command, string_copy(program));
     for (size_t i = 0; i < files->count; i++)
@@ -94,7 +104,16 @@ static bool try_build(const char *program, const file_set *files, const char *di
 
 bool compiler_build(const char *program, const file_set *files, const char *directory, fault *why)
 {
-    /* Not every compiler knows -march=native. */
-    return try_build(program, files, directory, true, why) ||
-           try_build(program, files, directory, false, why);
+    /* Not every compiler has OpenMP or knows -march=native. On x86-64, static data past 2 GB link
+     * only in the medium model. */
+    const bool threads = uses_openmp(files);
+    if (threads && try_build(program, files, directory, true, "-fopenmp", why))
+        return true;
+    if (threads && strstr(why->message, "relocation") != NULL &&
+        try_build(program, files, directory, true, "-fopenmp -mcmodel=medium", why))
+        return true;
+    return try_build(program, files, directory, true, NULL, why) ||
+           (strstr(why->message, "relocation") != NULL &&
+            try_build(program, files, directory, true, "-mcmodel=medium", why)) ||
+           try_build(program, files, directory, false, NULL, why);
 }
