@@ -46,13 +46,22 @@ char *c_number(const number *value, const real_type *real)
                               : floating_literal(real_number_string(value, real), real);
 }
 
+static bool is_in_subscript(const char *place)
+{
+    enum { LONGEST = 24 };
+    int ahead = 0;
+    while (ahead < LONGEST && strchr("[]", place[ahead]) == NULL)
+        ahead++;
+    return place[ahead] == ']';
+}
+
 /* The last space that fits, by preference one after a comma or before a sum's next term. */
 static size_t break_point(const char *line, size_t room)
 {
     const size_t indent = strspn(line, " ");
     size_t any = 0;
     for (size_t at = room; at > indent; at--) {
-        if (line[at] != ' ')
+        if (line[at] != ' ' || is_in_subscript(line + at))
             continue;
         if (line[at - 1] == ',' ||
             ((line[at + 1] == '+' || line[at + 1] == '-') && line[at + 2] == ' '))

@@ -4,46 +4,10 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "emit/c_text.h"
+#include "emit/kernel_plan.h"
+#include "emit/kernel_printer.h"
 
-/* How tightly a piece of C binds. */
-enum { BINDS_SUM = 1, BINDS_PRODUCT, BINDS_SIGN, BINDS_ATOM };
-
-/* Longer expressions than this get a name. */
-enum { LONGEST_SCALAR = 240, LONGEST_VECTOR = 84 };
-
-typedef struct {
-    char *code;
-    int binds;
-    int uses;
-} piece;
-
-typedef struct {
-    const graph *g;
-    const real_type *real;
-    dialect form;
-    held_terms *held;
-    piece *pieces;
-    int temporaries;
-    text out;
-} printer;
-
-static bool is_held(const printer *p, term a)
-{
-    return p->held != NULL && !p->g->nodes[a].moves && p->g->nodes[a].operands[0] != NO_TERM;
-}
-
-static bool is_vector(const printer *p, term a)
-{
-    return p->form != DIALECT_SCALAR && p->g->nodes[a].moves;
-}
-
-static const char *prefix(const printer *p)
-{
-    return p->form == DIALECT_SERIES ? "smith_" : "smith_v";
-}
-
-static size_t held_index(held_terms *held, term a)
+size_t held_terms_place(held_terms *held, term a)
 {
     if ((size_t)a >= held->known) {
         const size_t known = 2 * (size_t)a;
@@ -64,216 +28,133 @@ void held_terms_clear(held_terms *held)
     free(held->places);
 }
 
-static char *leaf_code(const graph_node *node, const real_type *real)
-{
-    if (node->op == OP_NUMBER)
-        return c_constant(node->value, real);
-    if (node->op == OP_TIME || node->op == OP_PAST_TIME)
-        return string_copy(node->op == OP_TIME ? "t" : "s");
-    if (node->op == OP_LAGGED)
-        return string_printf("past[%d]", node->index);
-    if (node->op != OP_PI)
-        return string_printf("%c[%d]", node->op == OP_STATE ? 'y' : 'p', node->index);
-    number pi;
-    number_init(&pi);
-    arb_const_pi(pi.ball, NUMBER_BITS);
-    number_set_ball(&pi, pi.ball);
-    text code = {0};
-    text_absorb(&code, c_number(&pi, real));
-    text_add(&code, " /* pi */");
-    number_clear(&pi);
-    return text_release(&code);
-}
-
-/* Appends an operand, in brackets if it binds less tightly than its place needs. */
-static void add_operand(text *code, const printer *p, term a, int needed)
-{
-    text_printf(code, p->pieces[a].binds < needed ? "(%s)" : "%s", p->pieces[a].code);
-}
-
-/* Appends an operand as a vector, which for a scalar is a constant. */
-static void add_vector(text *code, const printer *p, term a)
-{
-    if (is_vector(p, a))
-        text_add(code, p->pieces[a].code);
-    else
-        text_printf(code, "%sconstant(%s%s)", prefix(p), p->pieces[a].code,
-                    p->form == DIALECT_SERIES ? ", t" : "");
-}
-
-static int scalar_code(text *code, const printer *p, const graph_node *node)
-{
-    const term a = node->operands[0], b = node->operands[1];
-    if (node->op == OP_NEG) {
-        text_add(code, "-");
-        add_operand(code, p, a, BINDS_ATOM);
-        return BINDS_SIGN;
-    }
-    if (node->op >= OP_ADD && node->op <= OP_DIV) {
-        const int binds = node->op <= OP_SUB ? BINDS_SUM : BINDS_PRODUCT;
-        add_operand(code, p, a, binds);
-        text_printf(code, " %c ", "+-*/"[node->op - OP_ADD]);
-        add_operand(code, p, b, binds + 1);
-        return binds;
-    }
-    if (node->op == OP_STEP)
-        text_printf(code, "(%s >= 0 ? (smith_real)1 : 0)", p->pieces[a].code);
-    else if (node->op == OP_SELECT)
-        text_printf(code, "(%s != 0 ? %s : %s)", p->pieces[a].code, p->pieces[b].code,
-                    p->pieces[node->operands[2]].code);
-    else
-        text_printf(code, "%s(%s%s%s)", operation_name(node->op), p->pieces[a].code,
-                    b != NO_TERM ? ", " : "", b != NO_TERM ? p->pieces[b].code : "");
-    return BINDS_ATOM;
-}
-
-static void add_reciprocal(text *code, const printer *p, term a)
-{
-    if (a == TERM_ZERO || graph_value(p->g, a) == NULL) {
-        text_add(code, "1 / ");
-        add_operand(code, p, a, BINDS_SIGN);
-        return;
-    }
-    fmpq_t inverse;
-    fmpq_init(inverse);
-    fmpq_inv(inverse, graph_value(p->g, a));
-    text_absorb(code, c_constant(inverse, p->real));
-    fmpq_clear(inverse);
-}
-
-/* Arithmetic between a vector and a scalar, where that is cheaper than between two vectors. */
-static bool mixed_code(text *code, const printer *p, const graph_node *node)
-{
-    if (node->op < OP_ADD || node->op > OP_DIV)
-        return false;
-    const bool scalar_first = !is_vector(p, node->operands[0]);
-    const term scalar = node->operands[!scalar_first], vector = node->operands[scalar_first];
-    if (is_vector(p, scalar) || (scalar_first && (node->op == OP_SUB || node->op == OP_DIV)))
-        return false;
-    text_printf(code, "%s%s(%s", prefix(p), node->op <= OP_SUB ? "offset" : "scale",
-                node->op == OP_SUB ? "-" : "");
-    if (node->op == OP_DIV)
-        add_reciprocal(code, p, scalar);
-    else
-        add_operand(code, p, scalar, node->op == OP_SUB ? BINDS_ATOM : 0);
-    text_printf(code, ", %s)", p->pieces[vector].code);
-    return true;
-}
-
-static void vector_code(text *code, const printer *p, const graph_node *node)
-{
-    static const char *const ARITHMETIC[] = {"neg", "add", "sub", "mul", "div"};
-    const bool binary = node->operands[1] != NO_TERM;
-    if (mixed_code(code, p, node))
-        return;
-    if (node->op == OP_SELECT)
-        text_printf(code, "(%s != 0 ? ", p->pieces[node->operands[0]].code);
-    else if (node->op <= OP_DIV)
-        text_printf(code, "%s%s(", prefix(p), ARITHMETIC[node->op - OP_NEG]);
-    else if (p->form == DIALECT_SERIES)
-        text_printf(code, "smith_%s(", operation_name(node->op));
-    else
-        text_printf(code, "smith_vmap%s%s%s, ", binary ? "2" : "",
-                    p->form == DIALECT_JETS ? "_series(smith_" : "(", operation_name(node->op));
-    const term *operands = node->operands + (node->op == OP_SELECT);
-    add_vector(code, p, operands[0]);
-    if (binary) {
-        text_add(code, node->op == OP_SELECT ? " : " : ", ");
-        add_vector(code, p, operands[1]);
-    }
-    text_add(code, ")");
-}
-
-static void add_statement(printer *p, text *line, const char *note)
-{
-    text_add(line, ";");
-    if (note != NULL)
-        text_printf(line, " /* %s */", note);
-    c_wrap(&p->out, text_string(line), "        ");
-    text_clear(line);
-}
-
-/* Declares a temporary for the code, and puts its name in the code's place. */
-static void name_piece(printer *p, term a)
-{
-    const graph_node *node = &p->g->nodes[a];
-    piece *own = &p->pieces[a];
-    const bool vector = is_vector(p, a);
-    const char *type = p->form == DIALECT_SERIES ? "series" : "block";
-    text line = {0};
-    text_printf(&line, "    const smith_%s v%d = ", vector ? type : "real", ++p->temporaries);
-    /* A quotient may be printed as a product. */
-    if (own->uses > 1 && (node->op == OP_MUL || node->op == OP_DIV) && p->held != NULL &&
-        p->form != DIALECT_SERIES)
-        text_printf(&line, "smith_%sshared(%s)", vector ? "v" : "", own->code);
-    else
-        text_add(&line, own->code);
-    add_statement(p, &line, node->label);
-    free(own->code);
-    own->code = string_printf("v%d", p->temporaries);
-    own->binds = BINDS_ATOM;
-}
-
-static void print_node(printer *p, term a)
-{
-    const graph_node *node = &p->g->nodes[a];
-    piece *own = &p->pieces[a];
-    own->binds = fmpq_sgn(node->value) < 0 ? BINDS_SIGN : BINDS_ATOM;
-    if (is_held(p, a) || node->operands[0] == NO_TERM) {
-        own->code = is_held(p, a) ? string_printf("held[%zu]", held_index(p->held, a))
-                                  : leaf_code(node, p->real);
-        return;
-    }
-    text code = {0};
-    if (is_vector(p, a))
-        vector_code(&code, p, node);
-    else
-        own->binds = scalar_code(&code, p, node);
-    const bool is_long = code.length > (is_vector(p, a) ? LONGEST_VECTOR : LONGEST_SCALAR);
-    own->code = text_release(&code);
-    if (own->uses > 1 || (own->uses == 1 && (is_long || node->label != NULL)))
-        name_piece(p, a);
-}
-
 /* An output that nothing else uses is marked by -1, since it needs no name of its own. */
-static void count_uses(printer *p, kernel_outputs outputs)
+static void start_pieces(printer *p, const kernel_shapes *shapes, kernel_outputs outputs)
 {
+    p->pieces = memory_new((size_t)p->g->count, sizeof *p->pieces);
+    for (term a = 0; a < p->g->count; a++)
+        p->pieces[a].uses = shapes->of[a].uses;
     for (size_t i = 0; i < outputs.count; i++)
-        if (outputs.terms[i] != NO_TERM)
-            p->pieces[outputs.terms[i]].uses = p->pieces[outputs.terms[i]].uses == 0 ? -1 : 2;
-    for (term a = p->g->count - 1; a >= 0; a--) {
-        if (p->pieces[a].uses == 0 || is_held(p, a))
-            continue;
-        for (int k = 0; k < 3 && p->g->nodes[a].operands[k] != NO_TERM; k++) {
-            piece *operand = &p->pieces[p->g->nodes[a].operands[k]];
-            operand->uses = operand->uses == 0 ? 1 : 2;
+        if (outputs.terms[i] != NO_TERM && shapes->of[outputs.terms[i]].uses == 1)
+            p->pieces[outputs.terms[i]].uses = -1;
+}
+
+/* Prints the loop as far as its last statement, and returns the printer for that. */
+static printer open_loop(const printer *p, const kernel_loop *loop)
+{
+    printer inner = *p;
+    inner.g = &loop->body;
+    inner.indent += INDENT;
+    const kernel_outputs result = {.terms = &loop->result, .count = 1};
+    kernel_shapes shapes;
+    kernel_shapes_init(&shapes, inner.g, result, NULL);
+    start_pieces(&inner, &shapes, result);
+    kernel_shapes_clear(&shapes);
+    for (size_t i = 0; i < loop->shared_count; i++)
+        inner.pieces[loop->shared[i]].uses = 2;
+    for (const loop_leaf *leaf = loop->leaves; leaf < loop->leaves + loop->leaf_count; leaf++) {
+        const piece own =
+            leaf->code != NULL ? (piece){leaf->code, BINDS_ATOM, 0} : p->pieces[leaf->outer];
+        inner.pieces[leaf->own] = (piece){string_copy(own.code), own.binds, 0};
+    }
+    text_printf(p->out, "    for (int j = 0; j < %zu; j++) {\n%s", loop->count,
+                text_string(&loop->tables));
+    for (term a = 0; a < inner.g->count; a++)
+        if (inner.pieces[a].uses != 0)
+            printer_print(&inner, a);
+    return inner;
+}
+
+static void close_loop(printer *inner, text *line, const char *note)
+{
+    printer_add_statement(inner, line, note);
+    text_add(inner->out, "    }\n");
+    printer_clear(inner);
+}
+
+static void print_sum(printer *p, const long_sum *sum)
+{
+    const bool moves = p->g->nodes[sum->total].moves;
+    char *name = string_printf("v%d", ++p->temporaries);
+    text line = {0};
+    text_printf(&line, "%s %s = ", printer_type(p, sum->total), name);
+    if (moves)
+        printer_add_value(&line, p, sum->start);
+    else
+        text_add(&line, p->pieces[sum->start].code);
+    printer_add_statement(p, &line, p->g->nodes[sum->total].label);
+    for (const sum_part *part = sum->parts; part < sum->parts + sum->count; part++) {
+        if (part->single != NO_TERM) {
+            printer_add_update(&line, p, name, part->op, part->single, moves);
+            printer_add_statement(p, &line, NULL);
+        } else {
+            printer inner = open_loop(p, &part->loop);
+            printer_add_update(&line, &inner, name, part->op, part->loop.result, moves);
+            close_loop(&inner, &line, NULL);
         }
     }
+    p->pieces[sum->total] = (piece){name, BINDS_ATOM, 2};
+}
+
+/* How far the terms outside the loops have been printed. */
+typedef struct {
+    term next;
+    size_t sums_left;
+} progress;
+
+static void print_up_to(printer *p, const kernel_plan *plan, progress *done, term last)
+{
+    for (; done->next <= last; done->next++) {
+        if (done->sums_left > 0 && plan->sums[done->sums_left - 1].total == done->next)
+            print_sum(p, &plan->sums[--done->sums_left]);
+        else if (plan->outside[done->next])
+            printer_print(p, done->next);
+    }
+}
+
+static void print_output_loop(const printer *p, const kernel_loop *loop, kernel_outputs outputs)
+{
+    printer inner = open_loop(p, loop);
+    text line = {0};
+    text_printf(&line, "%s[%s] = ", outputs.target, loop->place);
+    printer_add_value(&line, &inner, loop->result);
+    char *note = outputs.notes != NULL ? string_printf("%s ... %s", outputs.notes[loop->first],
+                                                       outputs.notes[loop->last])
+                                       : NULL;
+    close_loop(&inner, &line, note);
+    free(note);
+}
+
+static void print_outputs(printer *p, const kernel_plan *plan, kernel_outputs outputs)
+{
+    progress done = {0, plan->sum_count};
+    for (size_t i = 0; i < outputs.count; i++) {
+        if (outputs.terms[i] == NO_TERM || plan->in_loop[i])
+            continue;
+        print_up_to(p, plan, &done, outputs.terms[i]);
+        text line = {0};
+        text_printf(&line, "%s[%zu] = ", outputs.target, i);
+        printer_add_value(&line, p, outputs.terms[i]);
+        printer_add_statement(p, &line, outputs.notes != NULL ? outputs.notes[i] : NULL);
+    }
+    print_up_to(p, plan, &done, p->g->count - 1);
+    for (size_t i = 0; i < plan->loop_count; i++)
+        print_output_loop(p, &plan->loops[i], outputs);
 }
 
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
                    held_terms *held)
 {
-    printer p = {g, real, form, held, memory_new((size_t)g->count, sizeof(piece)), 0, {0}};
-    count_uses(&p, outputs);
-    term printed = 0;
-    for (size_t i = 0; i < outputs.count; i++) {
-        const term output = outputs.terms[i];
-        if (output == NO_TERM)
-            continue;
-        for (; printed <= output; printed++)
-            if (p.pieces[printed].uses != 0)
-                print_node(&p, printed);
-        text line = {0};
-        text_printf(&line, "    %s[%zu] = ", outputs.target, i);
-        if (form == DIALECT_SCALAR)
-            text_add(&line, p.pieces[output].code);
-        else
-            add_vector(&line, &p, output);
-        add_statement(&p, &line, outputs.notes != NULL ? outputs.notes[i] : NULL);
-    }
-    for (term a = 0; a < g->count; a++)
-        free(p.pieces[a].code);
-    free(p.pieces);
-    return text_release(&p.out);
+    text out = {0};
+    printer p = {.g = g, .real = real, .form = form, .held = held, .indent = INDENT, .out = &out};
+    kernel_shapes shapes;
+    kernel_plan plan;
+    kernel_shapes_init(&shapes, g, outputs, held);
+    kernel_plan_init(&plan, &shapes, real, outputs);
+    start_pieces(&p, &shapes, outputs);
+    print_outputs(&p, &plan, outputs);
+    printer_clear(&p);
+    kernel_plan_clear(&plan);
+    kernel_shapes_clear(&shapes);
+    return text_release(&out);
 }

@@ -22,6 +22,9 @@ typedef struct {
 
 void held_terms_clear(held_terms *held);
 
+/* The index of a term, which is added if it is new. */
+size_t held_terms_place(held_terms *held, term a);
+
 /* Assigns terms[i] to target[i], and passes over any that is NO_TERM. */
 typedef struct {
     const char *target;
@@ -32,7 +35,8 @@ typedef struct {
 
 /* With `held`, what does not move within a step is read from there, and added if it is new.
  * Without, it is computed in place. The function has p[], y[], t, and where a model has them past[]
- * and s. Caller frees. */
+ * and s. A large kernel has loops over j, so the target must not be an array that it reads. Caller
+ * frees. */
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
                    held_terms *held);
 
