@@ -6,7 +6,7 @@
 #include "base/surd_ball.h"
 
 /* On the product of the degrees in w and z, and on the bits of all the coefficients together. */
-enum { MAX_DEGREE = METHOD_MAX_Z_DEGREE, MAX_BITS = 1 << 19 };
+enum { MAX_DEGREE = METHOD_MAX_Z_DEGREE, MAX_BITS = 1 << 19, MAX_DEGREE_TIMES_STEPS = 1200 };
 
 /* With A(z) = sum_k z^(k+1) A_k, and b(z) likewise: I - A bordered by ones and by -b. */
 static surd *bordered_matrix(const tableau *t)
@@ -78,7 +78,7 @@ static bool is_tractable(const surd *coefficients, slong degree)
         bits = FLINT_MAX(bits, surd_bits(coefficients + k));
     }
     const slong total = degree * z_degree * parts;
-    return total <= MAX_DEGREE && total * degree * parts * bits <= MAX_BITS;
+    return total <= MAX_DEGREE && total * degree <= MAX_DEGREE_TIMES_STEPS && total * degree * parts * bits <= MAX_BITS;
 }
 
 bool method_characteristic(characteristic *phi, method *m, fault *why)
@@ -90,9 +90,9 @@ bool method_characteristic(characteristic *phi, method *m, fault *why)
             return true;
     }
     return FAIL_AT(why, m->at,
-                   "this method's characteristic polynomial is past the limit of total degree %d "
-                   "and %d bits; type fewer digits or square roots",
-                   MAX_DEGREE, MAX_BITS);
+                   "this method is past the limit for a proof (total degree %d, or %d over the "
+                   "degree in w; %d bits); type fewer digits or square roots",
+                   MAX_DEGREE, MAX_DEGREE_TIMES_STEPS, MAX_BITS);
 }
 
 /* Block k of A, less the weights in every row if `less_weights`, with its rounding as radii. */
