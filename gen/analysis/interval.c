@@ -28,7 +28,7 @@ static void keep_least(number *least, const number *other)
     } else if (arb_lt(other->ball, least->ball)) {
         number_set(least, other);
     } else if (!arb_lt(least->ball, other->ball)) {
-        arb_union(least->ball, least->ball, other->ball, 2 * NUMBER_BITS);
+        arb_union(least->ball, least->ball, other->ball, NUMBER_BITS);
         least->is_rational = false;
     }
 }

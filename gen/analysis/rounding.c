@@ -193,7 +193,7 @@ void rounding_excuse(rounding_excuses *excused, const sector *typed, const metho
     *excused = (rounding_excuses){0};
     if (source->kind == METHOD_TABLEAU && tableau_is_explicit(&source->table))
         return;
-    survey s = {.degree = source->degree, .bits = source->bits + 2 * METHOD_MAX_Z_DEGREE};
+    survey s = {.degree = source->degree, .bits = source->bits + WORD(2) * METHOD_MAX_Z_DEGREE};
     s.balls = memory_new((size_t)s.degree + 1, sizeof *s.balls);
     for (slong k = 0; k <= s.degree; k++)
         arb_poly_init(s.balls + k);

@@ -73,7 +73,7 @@ static bool charge(const terms *t, double more, arithmetic *a)
 {
     const slong bits = surd_bits(&t->exact), parts = FLINT_MAX(t->exact.size, 1);
     a->work += more + (double)(t->balls.length * parts * parts) * (double)(bits + a->bits);
-    if (bits > MAX_DIGITS * 10 / 3)
+    if (bits > (slong)MAX_DIGITS * 10 / 3)
         return FAIL_AT(a->why, a->at, "this value is past the limit of %d digits", MAX_DIGITS);
     return a->work <= MAX_WORK ||
            FAIL_AT(a->why, a->at, "the arithmetic in this file is past the limit on its size");
