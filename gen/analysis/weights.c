@@ -101,7 +101,7 @@ static void differentiate(arb_ptr derivatives, tree_weights *w, slong tree)
 static arb_srcptr vector_of(tree_weights *w, slong tree)
 {
     while (w->slots <= tree)
-        (void)APPEND(w->kept, w->slots);
+        w->kept = memory_extend(w->kept, (size_t)w->slots++, sizeof(arb_struct *));
     if (w->kept[tree] != NULL)
         return w->kept[tree];
     const tableau *typed = w->table->typed;
