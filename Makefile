@@ -116,7 +116,7 @@ sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O1 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O1 -g $(SANITIZERS)' check
 
-include docs/pages.mk $(sort $(wildcard tests/bench/*.mk))
+include gen/install.mk docs/pages.mk tests/system.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)
 
 # One at a time, so that none disturbs another's clock.

@@ -38,7 +38,7 @@ static smith_real tightening(const smith_method *method, smith_tolerance asked)
 /* Gives the scalars the finest of the components' tolerances that are not zero. */
 static bool read_tolerance(smith_tolerance *asked, const smith_options *options, size_t size)
 {
-    *asked = (smith_tolerance){0, 0, options->rtols, options->atols, 1};
+    *asked = (smith_tolerance){0, 0, options->rtols, options->atols, 1, SMITH_TINY};
     const bool is_uniform = options->rtols == NULL && options->atols == NULL;
     for (size_t i = 0; i < (is_uniform ? 1 : size); i++) {
         const smith_real relative = options->rtols != NULL ? options->rtols[i] : options->rtol;
@@ -71,7 +71,7 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
     *control = (smith_control){
         .asked = asked,
         .local = {factor * asked.relative, smith_larger(factor * asked.absolute, SMITH_TINY),
-                  asked.relatives, asked.absolutes, factor},
+                  asked.relatives, asked.absolutes, factor, SMITH_TINY},
         .max_step = options->max_step > 0 ? options->max_step : (smith_real)INFINITY,
         .step = options->first_step,
         .nonnegative = options->nonnegative,

@@ -35,9 +35,10 @@ typedef struct {
 /* The error allowed in a component y is absolute + relative |y|. */
 typedef struct {
     smith_real relative, absolute;
-    /* Where not NULL, these times `factor` hold for each component instead. */
+    /* Where not NULL, these times `factor` hold for each component instead, but no absolute one
+     * is below `least`. */
     const smith_real *relatives, *absolutes;
-    smith_real factor;
+    smith_real factor, least;
 } smith_tolerance;
 
 static inline smith_real smith_relative(const smith_tolerance *tolerance, size_t i)
@@ -49,7 +50,7 @@ static inline smith_real smith_relative(const smith_tolerance *tolerance, size_t
 static inline smith_real smith_absolute(const smith_tolerance *tolerance, size_t i)
 {
     return tolerance->absolutes != NULL
-               ? smith_larger(tolerance->factor * tolerance->absolutes[i], SMITH_TINY)
+               ? smith_larger(tolerance->factor * tolerance->absolutes[i], tolerance->least)
                : tolerance->absolute;
 }
 
@@ -171,7 +172,7 @@ static inline bool smith_has_left_branch(const smith_stepper *s)
  * only the driver acts on events. */
 static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
 {
-    if (!isfinite(t_next) || t_next == s->t)
+    if (t_next * 0 != 0 || t_next == s->t) /* C++ has no isfinite for quad */
         return SMITH_BAD_ARGUMENT;
     smith_trial trial;
     smith_status status = smith_prepare(s);

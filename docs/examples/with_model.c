@@ -15,6 +15,6 @@ int main(void)
         fprintf(stderr, "%s\n", smith_message(status));
         return 1;
     }
-    printf("y1 = %g after %ld steps\n", s.y[ROBER_Y_y1], s.statistics.steps);
+    printf("y1 = %g after %ld steps\n", (double)s.y[ROBER_Y_y1], s.statistics.steps);
     return 0;
 }

@@ -1,0 +1,30 @@
+# Checks that need more of the machine than `make test` does. Each installs what it lacks.
+#   make test-portable   emitted code under other compilers, from C++, and for a Cortex-M4
+#   make test-install    the tarball, installed and used with its source deleted
+#   make test-manual     the commands and the C that the manual shows
+
+PORTABLE_TOOLS := clang tcc g++ arm-none-eabi-gcc=gcc-arm-none-eabi \
+    /usr/lib/arm-none-eabi/newlib/libm.a=libnewlib-arm-none-eabi
+PORTABLE_CASES := $(addprefix portable-,together $(shell seq $$(grep -vc '^\#' tests/portable/cases.txt)))
+
+.PHONY: test-portable test-install test-manual portable-tools $(PORTABLE_CASES)
+
+portable-tools: | $(AFTER_DEPS)
+	@CC='$(CC)' sh gen/dependencies.sh install $(PORTABLE_TOOLS)
+
+$(PORTABLE_CASES): portable-%: $(PROGRAM) portable-tools
+	@echo "  PORTABLE $*"
+	@sh tests/portable/run.sh $(PROGRAM) $(BUILD)/portable $*
+
+test-portable: $(PORTABLE_CASES)
+
+test-install: dist
+	@CC='$(CC)' sh gen/dependencies.sh install pkg-config
+	@sh tests/install.sh $(BUILD)/$(DIST).tar.gz
+
+$(BUILD)/portable/lint/rober.h: $(PROGRAM)
+	@for model in hires rober; do \
+	    $(PROGRAM) emit radau:2 --model tests/data/stiff/$$model.ode -o $(@D) 2> /dev/null; done
+
+$(BUILD)/tidy/tests/portable/two_steppers.ok: LINT_FLAGS = -I$(BUILD)/portable/lint
+$(BUILD)/tidy/tests/portable/two_steppers.ok: $(BUILD)/portable/lint/rober.h
