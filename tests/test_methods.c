@@ -46,10 +46,7 @@ START_TEST(angle_proves_the_known_facts)
 END_TEST
 
 static const char *const PASTED[] = {
-    "\xef\xbb\xbf"
-    "0.25\t|\t0.5\t\xe2\x88\x92"
-    "0.25\r\n1\xc2\xa0|\xc2\xa0"
-    "0.75 0.25\r\n",
+    "\357\273\2770.25\t|\t0.5\t\342\210\2220.25\r\n1\302\240|\302\2400.75 0.25\r\n",
     "2.5D-1 | 5.0d-1 -2.5E-1\n1 | 7.5D-1 +2.5D-1",
     "0,25 | 0,5 -0,25\n1 | 0,75 0,25\n",
     "0,25 | 0,5; -0,25\n1 | 0,75; 0,25\n",
