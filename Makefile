@@ -21,7 +21,7 @@ GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
 RUNTIME_SOURCES := $(sort $(wildcard runtime/*.c))
 TEST_SOURCES := $(sort $(wildcard tests/*.c))
 ASSETS := $(sort $(wildcard templates/*.m4 runtime/*.[ch]))
-SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
+COMMITTED_SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
 STEPPERS = $(sort $(wildcard generated/*.c))
 WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/*/*.c))
 
@@ -71,7 +71,7 @@ demo: $(PROGRAM)
 # Everything is emitted aside first, so that a failure leaves generated/ whole.
 $(BUILD)/fresh: $(PROGRAM) generated/schemes.txt
 	@rm -rf $@ $@.new
-	@for scheme in $(SCHEMES); do $(PROGRAM) emit $$scheme -o $@.new 2> $@.log || \
+	@for scheme in $(COMMITTED_SCHEMES); do $(PROGRAM) emit $$scheme -o $@.new 2> $@.log || \
 	    { cat $@.log >&2; exit 2; }; done
 	@mv $@.new $@
 

@@ -7,7 +7,7 @@ trap 'rm -rf "$scratch"' EXIT
 prefix="$scratch/my prefix"
 mkdir "$scratch/my source" "$scratch/my work"
 tar -xzf "$1" -C "$scratch/my source" --strip-components=1
-cp tests/data/stiff/rober.ode docs/examples/with_model.c "$scratch/my work"
+cp tests/data/kinetics.ode docs/examples/with_model.c "$scratch/my work"
 unset MAKEFLAGS MAKELEVEL
 
 cd "$scratch/my source"
@@ -22,11 +22,11 @@ rm -rf "$scratch/my source"
 export PATH="$prefix/bin:$PATH" PKG_CONFIG_PATH="$prefix/lib/pkgconfig" STEPSMITH_CACHE="$scratch/my cache"
 [ "$(stepsmith --version)" = "stepsmith $(pkg-config --modversion stepsmith)" ]
 stepsmith derive hermite:s=3,p=1 | grep -q 949/240
-stepsmith solve rober.ode --rtol 1e-8 --at 1e11 2> /dev/null | grep -q ',2.08334'
+stepsmith solve kinetics.ode --rtol 1e-8 --at 1e11 2> /dev/null | grep -q ',2.08334'
 for real in double quad; do
-    stepsmith emit radau:4 --model rober.ode --real $real -o 'my stepper' 2> /dev/null
-    eval "\${CC:-cc} -o example -I'my stepper' with_model.c 'my stepper/rober.c' $(pkg-config --cflags --libs stepsmith)"
-    ./example | grep -q 2.08334e-08
+    stepsmith emit radau:4 --model kinetics.ode --real $real -o 'my stepper' 2> /dev/null
+    eval "\${CC:-cc} -o example -I'my stepper' with_model.c 'my stepper/kinetics.c' $(pkg-config --cflags --libs stepsmith)"
+    ./example | grep -q 3.33337e-09
 done
 for word in 'SS verify' 'B \\-\\-standalone' 'B radau:4'; do
     grep -q "^\\.$word" "$prefix/share/man/man1/stepsmith.1"

@@ -28,3 +28,12 @@ $(BUILD)/portable/lint/rober.h: $(PROGRAM)
 
 $(BUILD)/tidy/tests/portable/two_steppers.ok: LINT_FLAGS = -I$(BUILD)/portable/lint
 $(BUILD)/tidy/tests/portable/two_steppers.ok: $(BUILD)/portable/lint/rober.h
+
+MANUAL_PAGES := $(addprefix manual-,README.md $(wildcard docs/*.md))
+.PHONY: $(MANUAL_PAGES)
+
+$(MANUAL_PAGES): manual-%: $(PROGRAM)
+	@echo "  MANUAL $*"
+	@bash tests/manual.sh $(PROGRAM) $(BUILD)/manual $*
+
+test-manual: $(MANUAL_PAGES)

@@ -8,9 +8,6 @@
 
 static const char STRICT[] =
     "-std=c11 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -Iruntime";
-static const char RUNTIME[] =
-    "runtime/smith_control.c runtime/smith_driver.c runtime/smith_series.c "
-    "runtime/smith_switch.c runtime/smith_algebraic.c -lm";
 
 static const char *compiler(void)
 {
@@ -36,26 +33,6 @@ START_TEST(emitted_code_compiles_without_warnings)
     output_of(STEPSMITH("emit %s --name it -o %s", SHAPES[_i], folder));
     output_of(run_command(
         keep(string_printf("%s %s -c %s/it.c -o %s/it.o", compiler(), STRICT, folder, folder))));
-}
-END_TEST
-
-static const struct {
-    const char *arguments, *example, *printed;
-} EXAMPLES[] = {
-    {"radau:4 --model tests/data/stiff/rober.ode", "with_model", "y1 = 2.08334e-08"},
-    {"pade:3,4", "with_callbacks", "t = 2: 1.70617 -0.89281"},
-};
-
-START_TEST(the_manuals_examples_run)
-{
-    const char *folder = scratch_path("out");
-    const char *source = keep(string_printf("docs/examples/%s.c", EXAMPLES[_i].example));
-    output_of(STEPSMITH("emit %s -o %s", EXAMPLES[_i].arguments, folder));
-    output_of(run_command(
-        keep(string_printf("%s %s -I%s -o %s/example %s %s/%s.c %s", compiler(), STRICT, folder,
-                           folder, source, folder, _i == 0 ? "rober" : "pade_3_4", RUNTIME))));
-    assert_contains(output_of(run_command(keep(string_printf("%s/example", folder)))),
-                    EXAMPLES[_i].printed);
 }
 END_TEST
 
@@ -115,7 +92,6 @@ END_TEST
 void add_emit_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, emitted_code_compiles_without_warnings, SHAPES);
-    ADD_TABLE_TEST(tests, the_manuals_examples_run, EXAMPLES);
     tcase_add_test(tests, the_stamp_reproduces_the_files);
     tcase_add_test(tests, values_pass_through_m4_as_text);
     tcase_add_test(tests, a_failed_emit_leaves_earlier_files_whole);

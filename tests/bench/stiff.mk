@@ -31,7 +31,7 @@ STIFF_DEFAULT_SCHEMES := $(shell awk '/DEFAULT_SCHEMES.. =/,/NULL/' gen/scheme/d
     grep -o '"[^" ]*"' | tr -d '"')
 STIFF_SCHEMES := $(sort $(filter-out default callback $(STIFF_PEERS),$(STIFF_SOLVERS)) \
     $(if $(filter default,$(STIFF_SOLVERS)),$(STIFF_DEFAULT_SCHEMES)))
-STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(STIFF_SOLVERS)),$(filter radau:%,$(SCHEMES)))
+STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(STIFF_SOLVERS)),$(filter radau:%,$(COMMITTED_SCHEMES)))
 
 # ---- What to emit ----
 

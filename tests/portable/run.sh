@@ -54,7 +54,7 @@ compiles_cleanly() {
     done
     nm it*.o smith*.o 2> /dev/null | grep -E ' [bBCD] | U (malloc|calloc|free|.*printf|puts|exit|abort)$' |
         grep -v ' D it_' && fail "it has global state, allocates, prints or exits"
-    case $description in *quad*) return ;; esac
+    case $description in *quad*) return 0 ;; esac
     tcc -Wall -Werror ./*.c -lm -o ../plain && ../plain > /dev/null || fail "tcc fails"
 }
 
