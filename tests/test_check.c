@@ -21,6 +21,7 @@ static const struct {
     {"gauss4.txt", 0, "\"proved\": true"},
     {"gauss3_decimal.txt", 0, ORDERS(6, 3)},
     {"gauss3_decimal.txt", 0, "\"proved\": false"},
+    {"gauss3_in_doubles.txt", 0, ORDERS(6, 3)},
     {"sdirk2.txt", 0, ORDERS(2, 1)},
     {"sdirk4.txt", 0, ORDERS(4, 1) ", \"embedded_order\": 3"},
     {"crouzeix.txt", 0, ORDERS(3, 1)},

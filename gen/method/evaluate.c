@@ -1,6 +1,7 @@
 #include "method/evaluate.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -73,6 +74,18 @@ bool evaluator_define(evaluator *e, const char *name, const quantity *value, pos
     return quantity_copy(&added->value, value, &e->with);
 }
 
+/* A small entry that was computed in doubles is often the difference of two that are near 1. */
+static void allow_for_double(mag_t rounding, const fmpq_t value)
+{
+    enum { CANCELLED_BITS = 10 };
+    const double size = fabs(rational_to_double(value));
+    mag_t error;
+    mag_init(error);
+    mag_set_d(error, ldexp(size + fmin(ldexp(size, CANCELLED_BITS), 1), -DBL_MANT_DIG));
+    mag_add(rounding, rounding, error);
+    mag_clear(error);
+}
+
 /* Half a unit of the last place, unless the decimal is short for its file, as 0.5 or 0.125 is. */
 static void decimal_rounding(mag_t rounding, const syntax *typed, slong longest)
 {
@@ -89,12 +102,8 @@ static void decimal_rounding(mag_t rounding, const syntax *typed, slong longest)
     arb_set_fmpq(ball, unit, MAG_BITS);
     arb_get_mag(rounding, ball);
     mag_mul_2exp_si(rounding, rounding, -1);
-    if (longest >= DBL_DIG && longest <= DBL_DECIMAL_DIG) { /* it has been through a double */
-        arb_set_fmpq(ball, typed->value, MAG_BITS);
-        arb_get_mag(arb_radref(ball), ball);
-        mag_mul_2exp_si(arb_radref(ball), arb_radref(ball), -DBL_MANT_DIG);
-        mag_add(rounding, rounding, arb_radref(ball));
-    }
+    if (longest >= DBL_DIG && longest <= DBL_DECIMAL_DIG)
+        allow_for_double(rounding, typed->value);
     arb_clear(ball);
     fmpq_clear(unit);
 }
