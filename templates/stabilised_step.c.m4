@@ -1,0 +1,228 @@
+m4_dnl The step of an explicit Chebyshev stepper, and its smith_method.
+m4_dnl   T_scheme, T_rounding
+
+/* ---- The step ---- */
+
+/* Errors of e a step, relative to y, pile up to about e^(ORDER/(ORDER + 1)). So for a relative
+ * accuracy r, a step may have this multiple of r^(1/ORDER) of the tolerance. */
+static const smith_real LOCAL_SHARE = m4_ifdef(«T_is_linear», «40», «4»);
+
+/* Runs a step that covers `needed`, leaves its defect in the scratch space, and gives the norm. */
+static smith_status run_step(smith_stepper *s, smith_real t_next, smith_real needed, bool is_fixed,
+                             smith_real *defect)
+{
+    smith_status status = plan_step(s, smith_smaller(needed, REACH), is_fixed);
+    if (status == SMITH_OK)
+        status = run_stages(s, t_next);
+    if (status != SMITH_OK)
+        return status;
+    set_defect(s, s->scratch);
+    *defect = norm(s, s->scratch);
+    return isfinite(*defect) ? SMITH_OK : SMITH_NOT_FINITE;
+}
+
+/* The defect in units of what one step may have, which is no less than rounding puts in it. Also
+ * sets `unit` to the mean of the tolerance that the caller asked for. */
+static smith_real weigh_defect(const smith_stepper *s, const smith_tolerance *tolerance,
+                               smith_real needed, smith_real *unit)
+{
+    const step_vectors *v = vectors_of(s);
+    smith_real errors = 0, sizes = 0, allowance = 0;
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real size = smith_larger(fabs(s->y[i]), fabs(v->other[i]));
+        const smith_real allowed = smith_allowed(tolerance, i, size);
+        const smith_real weight = tolerance->factor / allowed;
+        errors += (weight * s->scratch[i]) * (weight * s->scratch[i]);
+        sizes += (weight * size) * (weight * size);
+        allowance += allowed;
+    }
+    *unit = smith_sum_of_all(s, allowance) / (tolerance->factor * v->count);
+    const smith_real size = smith_larger(sqrt(smith_sum_of_all(s, sizes) / v->count), 1);
+m4_ifdef(«T_is_linear», «m4_dnl
+    /* Errors that do not decay get less and less. */
+    const smith_real caution = 1 + memory_of(s)->guard.drift / 2;
+    const smith_real share = smith_smaller(LOCAL_SHARE / size, 1) / (caution * caution);
+    const smith_real noise = SMITH_EPSILON * smith_smaller(needed, 1) * size;
+», «m4_dnl
+    (void)needed;
+    const smith_real share = smith_smaller(LOCAL_SHARE / sqrt(size), 1);
+    const smith_real noise = 2 * SMITH_EPSILON * size;
+»)m4_dnl
+    return sqrt(smith_sum_of_all(s, errors) / v->count) / smith_larger(share, noise);
+}
+
+static smith_status controlled_step(smith_stepper *s, smith_real t_next,
+                                    const smith_tolerance *tolerance, smith_real *error)
+{
+    step_memory *memory = memory_of(s);
+    const smith_real needed = fabs(memory->step) * radius_to_cover(&memory->radius);
+    if (needed > REACH)
+        return SMITH_UNSTABLE;
+    smith_real defect = 0, unit = 0;
+    smith_status status = run_step(s, t_next, needed, false, &defect);
+    if (status == SMITH_NOT_FINITE)
+        return renew_estimate(s) == SMITH_STOPPED ? SMITH_STOPPED : status;
+    if (status != SMITH_OK)
+        return status;
+    /* Nearing the reach counts as an error, so that the control levels off just below it. */
+    const smith_real load = (smith_real)0.9 * needed / REACH;
+    *error = smith_larger(load * (ORDER == 1 ? load : load * load),
+                          weigh_defect(s, tolerance, needed, &unit));
+    memory->negatives = count_negatives(s, vectors_of(s)->other);
+    if (*error > 1)
+        return defect > NEGLIGIBLE ? inspect(s, t_next, defect, 0) : SMITH_OK;
+    return m4_ifdef(«T_is_linear», «watch(s, t_next, defect, unit, false)», «SMITH_OK»);
+}
+
+static smith_status check_fixed_step(smith_stepper *s, smith_real t_next, smith_real defect)
+{
+    const step_vectors *v = vectors_of(s);
+    step_memory *memory = memory_of(s);
+    const smith_real peak = smith_larger(memory->guard.peak, norm(s, v->other));
+    const smith_real unit = smith_larger(FIXED_TOLERANCE * peak, NEGLIGIBLE);
+    const smith_status status = watch(s, t_next, defect, unit, true);
+    if (status != SMITH_OK)
+        return status;
+    memory->guard.peak = peak;
+m4_ifdef(«T_is_linear», «», «m4_dnl
+    assign(s, s->scratch, 1, v->other);
+    combine(s, 1, s->scratch, -1, s->y);
+    memory->is_rough = 2 * defect > norm(s, s->scratch);
+»)m4_dnl
+    return SMITH_OK;
+}
+
+/* A step that proves unstable is run again with more stages, if it may have them. */
+static smith_status fixed_step(smith_stepper *s, smith_real t_next)
+{
+    enum { MOST_TRIES = m4_ifdef(«T_stages», «2», «10») };
+    const step_memory *memory = memory_of(s);
+    const radius_memory *radius = &memory->radius;
+    const smith_real length = fabs(memory->step);
+    smith_real least = 0, defect = 0;
+    smith_status status = SMITH_OK;
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        if (length * radius->estimate > REACH)
+            return radius->bound >= 0 && length * radius->bound <= REACH ? SMITH_BAD_SPECTRUM
+                                                                         : SMITH_UNSTABLE;
+        const smith_real needed = smith_larger(length * radius_to_cover(radius), least);
+        status = run_step(s, t_next, needed, true, &defect);
+        if (status == SMITH_NOT_FINITE) {
+            if (renew_estimate(s) == SMITH_STOPPED)
+                return SMITH_STOPPED;
+            least = 4 * smith_larger(needed, 2);
+            continue;
+        }
+        if (status == SMITH_OK)
+            status = check_fixed_step(s, t_next, defect);
+        if (status != SMITH_UNSTABLE)
+            return status;
+    }
+    return status == SMITH_UNSTABLE ? SMITH_BAD_SPECTRUM : status;
+}
+
+/* Between steps the runtime keeps margins there, and an overflow may have left its mark. */
+static void clear_padding(const smith_stepper *s)
+{
+    const step_vectors *v = vectors_of(s);
+    for (size_t i = s->size; i < v->chunks * CHUNK; i++)
+        s->scratch[i] = v->probe[i] = 0;
+}
+
+static smith_status renew_slope(smith_stepper *s)
+{
+    const smith_status status = system_rates(s, s->t, s->y, s->slope);
+    return status == SMITH_OK && !isfinite(norm(s, s->slope)) ? SMITH_NOT_FINITE : status;
+}
+
+static smith_status restart_steps(smith_stepper *s)
+{
+    step_work *w = s->work;
+    const smith_real size = norm(s, s->y);
+    if (!isfinite(s->t) || !isfinite(size))
+        return SMITH_BAD_ARGUMENT;
+    w->memory = (step_memory){.guard.peak = size};
+    memset(w->vectors.probe, 0, s->size * sizeof *s->y);
+m4_ifdef(«T_margin_count», «    hold_values(w->parameters, s->t, s->y, w->held);
+»)m4_dnl
+    return renew_slope(s);
+}
+
+static smith_status attempt_step(smith_stepper *s, smith_real t_next,
+                                 const smith_tolerance *tolerance, smith_trial *trial)
+{
+    step_memory *memory = memory_of(s);
+    *trial = (smith_trial){.end = vectors_of(s)->other};
+    s->t_before = s->t; /* the stages overwrite the last step's dense output */
+    memory->step = t_next - s->t;
+    memory->negatives = 0;
+    memory->is_rough = false;
+    clear_padding(s);
+    smith_status status = memory->is_stale ? renew_slope(s) : SMITH_OK;
+    memory->is_stale = status != SMITH_OK;
+    if (status == SMITH_OK)
+        status = update_radius(s, tolerance == NULL);
+    if (status != SMITH_OK)
+        return status;
+    return tolerance != NULL ? controlled_step(s, t_next, tolerance, &trial->error)
+                             : fixed_step(s, t_next);
+}
+
+static void exchange(size_t chunks, smith_real *restrict a, smith_real *restrict b)
+{
+    for (size_t i = 0; i < chunks * CHUNK; i++) {
+        const smith_real kept = a[i];
+        a[i] = b[i];
+        b[i] = kept;
+    }
+}
+
+static void accept_step(smith_stepper *s, smith_real t_next)
+{
+    step_vectors *v = vectors_of(s);
+    step_memory *memory = memory_of(s);
+    smith_real *slope = v->other_slope;
+    (void)t_next;
+    v->other_slope = s->slope;
+    s->slope = slope;
+    exchange(v->chunks, s->y, v->other);
+    memory->is_stale =
+        smith_any_of_all(s, memory->negatives > 0 && count_negatives(s, s->y) < memory->negatives);
+}
+m4_ifdef(«T_is_linear», «
+/* Along the chord, at the pace of the mode that the step fitted. */», «
+/* Hermite's cubic; or the chord, after a fixed step over stiff modes that were not yet damped. */»)
+static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    const step_vectors *v = vectors_of(s);
+    const step_memory *memory = memory_of(s);
+    const smith_real h = memory->step, x = (t - s->t_before) / h;
+m4_ifdef(«T_is_linear», «m4_dnl
+    const smith_real fit = memory->plan.fit, part = fit < 0 ? expm1(x * fit) / expm1(fit) : x;
+    for (size_t i = 0; i < s->size; i++)
+        y[i] = v->other[i] + part * (s->y[i] - v->other[i]);
+», «m4_dnl
+    const smith_real bend = memory->is_rough ? 0 : x * (1 - x);
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real chord = s->y[i] - v->other[i];
+        const smith_real early = h * v->other_slope[i] - chord, late = chord - h * s->slope[i];
+        y[i] = v->other[i] + (x * chord + bend * (early + x * (late - early)));
+    }
+»)m4_dnl
+}
+
+static const smith_method METHOD = {
+    .scheme = "T_scheme",
+    .order = ORDER,
+    .error_power = ORDER + 1,
+    .lanes = 1,
+    .rounding = T_rounding,
+    .restart = restart_steps,
+    .attempt = attempt_step,
+    .accept = accept_step,
+    .interpolate = interpolate_step,
+m4_ifdef(«T_margin_count», «m4_dnl
+    .margin_count = MARGINS,
+    .margins = system_margins,
+»)m4_dnl
+};
