@@ -36,9 +36,9 @@ static step_plan fitted_plan(smith_real needed, smith_real fit)
     return (step_plan){.stages = (long)n, .scale = 2 / reach, .reach = reach, .fit = -decay};
 }
 
-/* Lambda is the caller's, or else the Rayleigh quotient of A at the slope r. No error control
- * shortens a fixed step where r mixes modes that it cannot follow, and the fitted polynomial would
- * never damp them. So such a step takes a damped one. */
+/* Lambda is the caller's, or else the Rayleigh quotient of A at the slope r. Where r mixes modes,
+ * the fitted polynomial neither follows the slow ones nor damps the stiff ones. Error control would
+ * shorten the step; a fixed step takes a damped polynomial instead. */
 static smith_status plan_step(smith_stepper *s, smith_real needed, bool is_fixed)
 {
     const step_vectors *v = vectors_of(s);
@@ -57,11 +57,12 @@ static smith_status plan_step(smith_stepper *s, smith_real needed, bool is_fixed
         return status;
     const smith_real fit = h * dot(s, s->scratch, v->probe) / dot(s, v->probe, v->probe);
     const smith_real variance = (h * size - fit) * (h * size + fit);
-    /* Rounding, which A magnifies, does not count as a second mode. */
-    const bool is_single = 10000 * variance <= needed * fabs(fit);
-    const bool is_mixed = !is_single && (variance > 1 || 4 * fit < -1);
-    memory->plan =
-        is_fixed && is_mixed ? damped_plan(needed, ROUGH_DAMPING) : fitted_plan(needed, fit);
+    /* Other modes shift the quotient by at least variance/needed. */
+    const bool is_mixed = 10000 * variance > needed * fabs(fit);
+    if (is_mixed && is_fixed && needed > 1)
+        memory->plan = damped_plan(needed, ROUGH_DAMPING);
+    else /* unless A is symmetric, the quotient of a mixture may lie left of the spectrum */
+        memory->plan = fitted_plan(needed, is_mixed ? smith_larger(fit, -needed) : fit);
     return SMITH_OK;
 }
 », «m4_ifdef(«T_stages», «», «

@@ -39,9 +39,7 @@ static smith_real weigh_defect(const smith_stepper *s, const smith_tolerance *to
     *unit = smith_sum_of_all(s, allowance) / (tolerance->factor * v->count);
     const smith_real size = smith_larger(sqrt(smith_sum_of_all(s, sizes) / v->count), 1);
 m4_ifdef(«T_is_linear», «m4_dnl
-    /* Errors that do not decay get less and less. */
-    const smith_real caution = 1 + memory_of(s)->guard.drift / 2;
-    const smith_real share = smith_smaller(LOCAL_SHARE / size, 1) / (caution * caution);
+    const smith_real share = smith_smaller(LOCAL_SHARE / size, 1);
     const smith_real noise = SMITH_EPSILON * smith_smaller(needed, 1) * size;
 », «m4_dnl
     (void)needed;
@@ -87,7 +85,7 @@ static smith_status check_fixed_step(smith_stepper *s, smith_real t_next, smith_
 m4_ifdef(«T_is_linear», «», «m4_dnl
     assign(s, s->scratch, 1, v->other);
     combine(s, 1, s->scratch, -1, s->y);
-    memory->is_rough = 2 * defect > norm(s, s->scratch);
+    memory->is_rough = 4 * defect > norm(s, s->scratch);
 »)m4_dnl
     return SMITH_OK;
 }
@@ -99,7 +97,8 @@ static smith_status fixed_step(smith_stepper *s, smith_real t_next)
     const step_memory *memory = memory_of(s);
     const radius_memory *radius = &memory->radius;
     const smith_real length = fabs(memory->step);
-    smith_real least = 0, defect = 0;
+    /* Far from a smooth solution, the stages meet a larger radius than the ends do. */
+    smith_real least = memory->is_rough ? 2 * length * radius_to_cover(radius) : 0, defect = 0;
     smith_status status = SMITH_OK;
     for (int tries = 0; tries < MOST_TRIES; tries++) {
         if (length * radius->estimate > REACH)
@@ -156,7 +155,7 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
     s->t_before = s->t; /* the stages overwrite the last step's dense output */
     memory->step = t_next - s->t;
     memory->negatives = 0;
-    memory->is_rough = false;
+    memory->is_rough = memory->is_rough && tolerance == NULL;
     clear_padding(s);
     smith_status status = memory->is_stale ? renew_slope(s) : SMITH_OK;
     memory->is_stale = status != SMITH_OK;

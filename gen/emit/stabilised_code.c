@@ -73,7 +73,8 @@ bool stabilised_code(template_values *values, stepper_parts *parts, const steppe
         template_set(values, "is_linear", "");
     if (job->scheme->order == 1 && s->stages == 0) {
         template_set(values, "fits_lambda", "");
-        parts->header = has_model ? "model.h stabilised_lambda.h" : "callback.h stabilised_lambda.h";
+        parts->header =
+            has_model ? "model.h stabilised_lambda.h" : "callback.h stabilised_lambda.h";
     }
     if (!has_model) {
         parts->source = SOURCE("stabilised_callback.c");
