@@ -45,7 +45,7 @@ typedef struct {
     smith_real count; /* of equations, over all processes */
     /* With y, the slope and the scratch space of the smith_stepper, these are all the vectors.
      * A trial leaves its state in `other` and f there in `other_slope`. Once it is accepted, they
-     * hold the start of the step, for dense output. */
+     * hold the step's start and its chord, for dense output. */
     smith_real *other, *other_slope;
     smith_real *probe; /* a direction for df/dy */
 m4_ifdef(«T_fits_lambda», «m4_dnl

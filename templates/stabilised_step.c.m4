@@ -167,12 +167,15 @@ static smith_status attempt_step(smith_stepper *s, smith_real t_next,
                              : fixed_step(s, t_next);
 }
 
-static void exchange(size_t chunks, smith_real *restrict a, smith_real *restrict b)
+/* Moves y to the end, and keeps the start in the end's place. */
+static void advance(size_t chunks, smith_real *restrict y, smith_real *restrict end,
+                    smith_real *restrict chord)
 {
     for (size_t i = 0; i < chunks * CHUNK; i++) {
-        const smith_real kept = a[i];
-        a[i] = b[i];
-        b[i] = kept;
+        const smith_real start = y[i];
+        y[i] = end[i];
+        chord[i] = end[i] - start;
+        end[i] = start;
     }
 }
 
@@ -184,29 +187,28 @@ static void accept_step(smith_stepper *s, smith_real t_next)
     (void)t_next;
     v->other_slope = s->slope;
     s->slope = slope;
-    exchange(v->chunks, s->y, v->other);
+    advance(v->chunks, s->y, v->other, v->other_slope);
     memory->is_stale =
         smith_any_of_all(s, memory->negatives > 0 && count_negatives(s, s->y) < memory->negatives);
 }
-m4_ifdef(«T_is_linear», «
-/* Along the chord, at the pace of the mode that the step fitted. */», «
-/* Hermite's cubic; or the chord, after a fixed step over stiff modes that were not yet damped. */»)
+
+/* m4_ifdef(«T_is_linear», «m4_dnl
+Along the chord, at the pace of the mode that the step fitted.», «m4_dnl
+The parabola with the slope of the end; or the chord, after a rough step.»)
+ * It must not read y, which an event may have changed. */
 static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    const step_vectors *v = vectors_of(s);
     const step_memory *memory = memory_of(s);
+    const smith_real *start = vectors_of(s)->other, *chord = vectors_of(s)->other_slope;
     const smith_real h = memory->step, x = (t - s->t_before) / h;
 m4_ifdef(«T_is_linear», «m4_dnl
     const smith_real fit = memory->plan.fit, part = fit < 0 ? expm1(x * fit) / expm1(fit) : x;
     for (size_t i = 0; i < s->size; i++)
-        y[i] = v->other[i] + part * (s->y[i] - v->other[i]);
+        y[i] = start[i] + part * chord[i];
 », «m4_dnl
     const smith_real bend = memory->is_rough ? 0 : x * (1 - x);
-    for (size_t i = 0; i < s->size; i++) {
-        const smith_real chord = s->y[i] - v->other[i];
-        const smith_real early = h * v->other_slope[i] - chord, late = chord - h * s->slope[i];
-        y[i] = v->other[i] + (x * chord + bend * (early + x * (late - early)));
-    }
+    for (size_t i = 0; i < s->size; i++)
+        y[i] = start[i] + (x * chord[i] + bend * (chord[i] - h * s->slope[i]));
 »)m4_dnl
 }
 

@@ -9,9 +9,9 @@
 static const char *const NAMES[] = {[USE_RKC] = "rkc", [USE_CHEBYSHEV] = "chebyshev"};
 
 /* The first test to need the library builds it for all. */
-static void load(void *function, size_t bytes, int scheme, const char *suffix)
+static void load(void *function, size_t bytes, int method, const char *suffix)
 {
-    const char *name = NAMES[scheme];
+    const char *name = NAMES[method];
     const char *library = keep(string_printf("%s/%s.so", scratch_root, name));
     if (access(library, R_OK) != 0) {
         const char *script = scratch_file(
@@ -27,20 +27,20 @@ static void load(void *function, size_t bytes, int scheme, const char *suffix)
     memcpy(function, &address, bytes);
 }
 
-size_t matrix_free_bytes(int scheme, size_t size)
+size_t matrix_free_bytes(int method, size_t size)
 {
     size_t (*workspace_size)(size_t) = NULL;
-    load(&workspace_size, sizeof workspace_size, scheme, "workspace_size");
+    load(&workspace_size, sizeof workspace_size, method, "workspace_size");
     return workspace_size(size);
 }
 
-smith_status start_matrix_free(smith_stepper *s, int scheme, const smith_system *system,
+smith_status start_matrix_free(smith_stepper *s, int method, const smith_system *system,
                                const double *y)
 {
     smith_status (*init)(smith_stepper *, void *, size_t, const smith_system *, double,
                          const double *) = NULL;
-    load(&init, sizeof init, scheme, "init");
-    const size_t bytes = matrix_free_bytes(scheme, system->size);
+    load(&init, sizeof init, method, "init");
+    const size_t bytes = matrix_free_bytes(method, system->size);
     char *workspace = memory_new(bytes + 1, 1);
     keep(memset(workspace, 0xff, bytes + 1)); /* misaligned, and full of NaN */
     return init(s, workspace + 1, bytes, system, 0, y);

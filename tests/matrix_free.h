@@ -7,9 +7,9 @@
 enum { USE_RKC, USE_CHEBYSHEV, ROD_POINTS = 100 };
 
 /* A stepper at t = 0, whose workspace lives until the test ends. */
-smith_status start_matrix_free(smith_stepper *s, int scheme, const smith_system *system,
+smith_status start_matrix_free(smith_stepper *s, int method, const smith_system *system,
                                const double *y);
-size_t matrix_free_bytes(int scheme, size_t size);
+size_t matrix_free_bytes(int method, size_t size);
 smith_status set_lambda(smith_stepper *s, double lambda);
 
 /* u' = k (u[i-1] - 2 u[i] + u[i+1]) - drift (u[i+1] - u[i-1]), with given values at the ends. */

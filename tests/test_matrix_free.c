@@ -88,7 +88,7 @@ START_TEST(an_equilibrium_stays_fixed)
 END_TEST
 
 /* Solves from a mode on top of the equilibrium, and gives the largest error of the samples. */
-static double mode_error(int scheme, rod *r, int mode, const smith_options *options)
+static double mode_error(int method, rod *r, int mode, const smith_options *options)
 {
     const smith_system system = rod_system(r);
     double u[ROD_POINTS], largest = 0;
@@ -96,7 +96,7 @@ static double mode_error(int scheme, rod *r, int mode, const smith_options *opti
     smith_driver driver;
     for (int i = 0; i < ROD_POINTS; i++)
         u[i] = r->left + rod_mode(mode, i);
-    ck_assert(start_matrix_free(&s, scheme, &system, u) == SMITH_OK);
+    ck_assert(start_matrix_free(&s, method, &system, u) == SMITH_OK);
     ck_assert(smith_driver_init(&driver, &s, options, 0.1) == SMITH_OK);
     for (int k = 1; k <= 16; k++) {
         ck_assert_int_eq(smith_driver_sample(&driver, 0.1 * k / 16, u), SMITH_OK);

@@ -87,8 +87,8 @@ END_TEST
 static const struct {
     const char *command, *model, *cause;
 } REFUSALS[] = {
-    {"derive rkc:1", NULL, "from 2 to 100"},
-    {"derive chebyshev:101", NULL, "from 1 to 100"},
+    {"derive rkc:1", NULL, "at least 2"},
+    {"derive chebyshev:101", NULL, "past the limit of 100"},
     {"derive rkc:3,4", NULL, "expected one argument"},
     {"derive rkc --format c", NULL, "as in rkc:10"},
     {"angle chebyshev", NULL, "as in chebyshev:10"},

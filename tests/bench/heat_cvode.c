@@ -1,10 +1,10 @@
 /* CVODE's BDF with GMRES, exact products with the Jacobian, and no preconditioner. */
 #include <cvode/cvode.h>
-#include <nvector/nvector_serial.h>
 #include <string.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
 
 #include "heat.h"
+#include "heat_vectors.h"
 
 static int rates(sunrealtype t, N_Vector u, N_Vector f, void *data)
 {
@@ -27,6 +27,7 @@ static long solve(heat_problem *p, double tolerance, double *u, int dimension)
         return -1;
     memcpy(u, p->start, p->side * p->side * sizeof *u);
     N_Vector y = N_VMake_Serial((sunindextype)(p->side * p->side), u, context);
+    heat_speed_up(y);
     SUNLinearSolver gmres = SUNLinSol_SPGMR(y, SUN_PREC_NONE, dimension, context);
     void *memory = CVodeCreate(CV_BDF, context);
     double reached = 0;

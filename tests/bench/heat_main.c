@@ -9,7 +9,7 @@
 
 #include "heat.h"
 
-enum { SIDE = 256, MOST_TOLERANCES = 25, ROUNDS = 5 };
+enum { SIDE = 256, MOST_TOLERANCES = 65, ROUNDS = 5 };
 enum { RKC, CHEBYSHEV, RKC_UNBOUNDED, EULER, FUSED_EULER, CVODE_5, CVODE_20, SOLVER_COUNT };
 
 static const struct {
@@ -66,15 +66,17 @@ static void time_run(result *r, int solver, heat_problem *p, double *u)
     r->error = r->evaluations >= 0 ? heat_error(p, u) : (double)INFINITY;
 }
 
-/* Tolerances fall by quarter decades from 30 times the goal. */
+/* Tolerances fall from 30 times the goal by eighths of a decade. A run that misses widely passes
+ * over half of those that an error in proportion to the tolerance would rule out. */
 static result find_run(int solver, heat_problem *p, double goal, double *u)
 {
     result r = {0};
     for (int k = 0; k < (SOLVERS[solver].has_tolerance ? MOST_TOLERANCES : 1); k++) {
-        r = (result){.tolerance = goal * pow(10, 1.5 - k / 4.0), .seconds = (double)INFINITY};
+        r = (result){.tolerance = goal * pow(10, 1.5 - k / 8.0), .seconds = (double)INFINITY};
         time_run(&r, solver, p, u);
         if (r.error <= goal)
             break;
+        k += (int)fmin(4 * log10(r.error / goal), 7);
     }
     return r;
 }
