@@ -21,8 +21,12 @@ static bool emit_files(const arguments *given, const scheme *s, model *m, fault 
     if (!argument_choice(&real, given, "--real", why))
         return false;
     char *name = choose_name(given, s);
-    const stepper_job job = {s, m, &REAL_TYPES[real], name,
-                             argument_text(given, "--standalone") != NULL};
+    const stepper_job job = {.scheme = s,
+                             .model = m,
+                             .real = &REAL_TYPES[real],
+                             .name = name,
+                             .standalone = argument_text(given, "--standalone") != NULL,
+                             .large = argument_text(given, "--large") != NULL};
     file_set files = {0};
     bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
     if (ok && job.standalone && m != NULL)
@@ -63,13 +67,13 @@ const command EMIT_COMMAND = {
     .operands = "SCHEME",
     .summary = "Write a C stepper, NAME.c and NAME.h, to compile with the runtime.",
     .example = "radau:4 --model rober.ode --standalone -o stepper",
-    .options = {{"-o", "DIR", "the folder to write to (required)", false},
-                {"--model", "FILE", "specialise to this model; otherwise callbacks give the system",
-                 false},
-                {"--name", "NAME", "of the files and symbols (default: from the model or scheme)",
-                 false},
-                {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
-                {"--standalone", "", "add example.c, the model, and the runtime that they need",
-                 false}},
+    .options =
+        {{"-o", "DIR", "the folder to write to (required)", false},
+         {"--model", "FILE", "specialise to this model; otherwise callbacks give the system",
+          false},
+         {"--large", "", "for large systems: loops, threads, and banded or sparse solvers", false},
+         {"--name", "NAME", "of the files and symbols (default: from the model or scheme)", false},
+         {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
+         {"--standalone", "", "add example.c, the model, and the runtime that they need", false}},
     .run = run_emit,
 };

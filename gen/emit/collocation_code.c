@@ -3,7 +3,11 @@
 #include "base/memory.h"
 #include "emit/c_text.h"
 #include "emit/collocation_model.h"
+#include "emit/large_model.h"
 #include "scheme/step_tables.h"
+
+/* A model of more states gets the stepper for large systems; docs/large.md has the figures. */
+enum { MOST_WRITTEN_OUT = 100 };
 
 static const char *const TABLE_MACROS[TABLE_COUNT] = {[TABLE_DERIVATIVE] = "table_derivative",
                                                       [TABLE_DERIVATIVE_KNOWN] =
@@ -61,6 +65,11 @@ static slong jet_depth(const step_form *step)
     return depth;
 }
 
+static bool needs_series(const step_form *step)
+{
+    return step->known > 1 || jet_depth(step) > 1;
+}
+
 /* A Jacobian from within the step is nearer to all nodes than one from either end. */
 static slong lane_nearest(const step_form *step, double x)
 {
@@ -103,7 +112,7 @@ static void define_scheme(template_values *values, const step_form *step, const 
         template_absorb(values, TABLE_MACROS[i], table_rows(&step->tables[i], real));
     if (step->known > 1)
         template_set(values, "expands_start", "");
-    if (step->known > 1 || jet_depth(step) > 1)
+    if (needs_series(step))
         template_set(values, "needs_series", "");
 }
 
@@ -113,29 +122,55 @@ static bool takes_mass(const step_form *step)
     return step->known == 0 && node_set_conditions_at(step->nodes, step->nodes->end) > 0;
 }
 
+static bool small_code(template_values *values, stepper_parts *parts, const stepper_job *job,
+                       const step_form *step, fault *why)
+{
+    const collocation_needs needs = {.lanes = (size_t)block_size(step),
+                                     .jets = jet_depth(step) > 1,
+                                     .series = step->known > 1,
+                                     .takes_mass = takes_mass(step)};
+    if (job->model == NULL) {
+        parts->source = "collocation_tables.c collocation_callback.c collocation_newton.c "
+                        "collocation_start.c collocation_step.c collocation_callback_init.c";
+        return true;
+    }
+    parts->source = "collocation_tables.c model_kernels.c collocation_model.c "
+                    "collocation_newton.c collocation_start.c collocation_step.c "
+                    "collocation_model_init.c";
+    return collocation_model_define(values, job, needs, why);
+}
+
+static bool large_code(template_values *values, stepper_parts *parts, const stepper_job *job,
+                       const step_form *step, fault *why)
+{
+    if (job->model == NULL) {
+        parts->source = "large_tables.c large_work.c large_newton.c large_start.c large_step.c "
+                        "large_layout.c large_callback_init.c";
+        parts->header = "large.h";
+        parts->example = "example_large.c";
+        return true;
+    }
+    parts->source = "large_tables.c model_kernels.c large_model.c large_work.c large_newton.c "
+                    "large_start.c large_step.c large_layout.c large_model_init.c";
+    parts->solver = "solve_threads.c solve_report.c solve_stepper.c";
+    return large_model_define(values, job, step, takes_mass(step), needs_series(step), why);
+}
+
 bool collocation_code(template_values *values, stepper_parts *parts, const stepper_job *job,
                       fault *why)
 {
+    const bool is_large =
+        job->large || (job->model != NULL && job->model->rates.count > MOST_WRITTEN_OUT);
     step_form step;
     bool ok = step_form_init(&step, job->scheme->nodes, job->real, why);
-    if (ok)
+    if (ok) {
         define_scheme(values, &step, job->real);
-    else
+        if (job->model == NULL && takes_mass(&step))
+            template_set(values, "takes_mass", "");
+        ok = (is_large ? large_code : small_code)(values, parts, job, &step, why);
+    } else {
         fault_prefix(why, job->scheme->name);
-    const collocation_needs needs = {.lanes = (size_t)block_size(&step),
-                                     .jets = jet_depth(&step) > 1,
-                                     .series = step.known > 1,
-                                     .takes_mass = takes_mass(&step)};
-    step_form_clear(&step);
-    if (job->model != NULL) {
-        parts->source = "collocation_tables.c model_kernels.c collocation_model.c "
-                        "collocation_newton.c collocation_start.c collocation_step.c "
-                        "collocation_model_init.c";
-        return ok && collocation_model_define(values, job, needs, why);
     }
-    if (needs.takes_mass)
-        template_set(values, "takes_mass", "");
-    parts->source = "collocation_tables.c collocation_callback.c collocation_newton.c "
-                    "collocation_start.c collocation_step.c collocation_callback_init.c";
+    step_form_clear(&step);
     return ok;
 }

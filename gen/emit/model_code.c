@@ -6,6 +6,7 @@
 #include "emit/c_text.h"
 #include "emit/stepper_name.h"
 #include "model/margins.h"
+#include "model/positivity.h"
 
 void model_code_kernel(template_values *values, const char *name, const stepper_job *job,
                        kernel_outputs outputs, dialect form, held_terms *held)
@@ -101,6 +102,28 @@ static void define_events(template_values *values, const stepper_job *job)
     template_absorb(values, "event_directions", text_release(&directions));
     template_absorb(values, "kernel_event_actions", text_release(&actions));
     free(conditions);
+}
+
+void model_code_positivity(template_values *values, const model *m)
+{
+    positivity found;
+    positivity_init(&found, m);
+    if (found.count > 0) {
+        size_t *flags = memory_new(m->rates.count, sizeof *flags);
+        for (size_t i = 0; i < m->rates.count; i++)
+            flags[i] = found.states[i];
+        template_absorb(values, "positive_states", c_index_list(flags, m->rates.count));
+        free(flags);
+        text line = {0}, premises = {0};
+        text_add(&line, found.premise_count > 0 ? "    return" : "    return true");
+        for (size_t i = 0; i < found.premise_count; i++)
+            text_printf(&line, "%s p[%zu] >= 0", i > 0 ? " &&" : "", found.premises[i]);
+        text_add(&line, ";");
+        c_wrap(&premises, text_string(&line), "           ");
+        template_absorb(values, "positive_premises", text_release(&premises));
+        text_clear(&line);
+    }
+    positivity_clear(&found);
 }
 
 size_t model_code_define(template_values *values, const stepper_job *job, held_terms *held)

@@ -14,6 +14,9 @@ void model_code_kernel(template_values *values, const char *name, const stepper_
 void model_code_rates(template_values *values, const char *name, const stepper_job *job,
                       dialect form, held_terms *held);
 
+/* Sets T_positive_states and T_positive_premises, if some states cannot turn negative. */
+void model_code_positivity(template_values *values, const model *m);
+
 /* Call it after printing the family's own kernels, since it settles what is held. Returns the reals
  * of workspace that held values, margins and events need. */
 size_t model_code_define(template_values *values, const stepper_job *job, held_terms *held);

@@ -37,7 +37,7 @@ static void define_stamp(template_values *values, const stepper_job *job)
     text_printf(&command, "stepsmith emit %s", job->scheme->name);
     if (job->model != NULL)
         text_printf(&command, " --model %s.ode", job->name);
-    text_printf(&command, " --name %s", job->name);
+    text_printf(&command, "%s --name %s", job->large ? " --large" : "", job->name);
     if (job->real->macro != NULL)
         text_printf(&command, " --real %s", job->real->name);
     text_printf(&command, "%s -o .", job->standalone ? " --standalone" : "");
@@ -60,6 +60,8 @@ static bool can_emit(const stepper_job *job, fault *why)
     const model *m = job->model;
     if (FORMS[s->form] == NULL)
         return FAIL(why, "%s is for analysis only; there is no stepper for it", s->name);
+    if (job->large && s->form != FORM_COLLOCATION)
+        return FAIL(why, "--large is for collocation schemes; leave it out for %s", s->name);
     if (m != NULL && m->lagged_count > 0 && s->form != FORM_DELAY)
         return FAIL_AT(why, m->lagged->at,
                        "%s cannot take delays or memory; use a scheme such as delay:4", s->name);

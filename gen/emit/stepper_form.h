@@ -12,6 +12,7 @@ typedef struct {
     const real_type *real;
     const char *name;
     bool standalone;
+    bool large; /* the collocation stepper for large systems, whatever the size of any model */
 } stepper_job;
 
 /* Each lists templates, as template_render takes them. All get the same values, among them those
