@@ -1,0 +1,177 @@
+m4_dnl Steps of a model as eps u' + a u = f, with error estimates, from take_step.
+m4_dnl   T_kernel_eps, T_kernel_coefficients
+m4_dnl   T_model_order   the scheme's order on this model
+m4_dnl   T_misses_lag    defined if long steps give f/a without the term in eps that follows it
+
+static void model_eps(const smith_real *p, smith_real *eps)
+{
+    (void)p;
+T_kernel_eps}
+
+static void model_coefficients(const smith_real *p, const smith_real *held, smith_real t,
+                               smith_real *value)
+{
+    (void)p, (void)held, (void)t;
+T_kernel_coefficients}
+
+/* ---- Steps and their errors ---- */
+
+/* The scheme's order on this model. */
+enum { ORDER = T_model_order };
+
+/* A step within the stepper's own is much shorter than t can tell, so it has a length too. */
+typedef struct {
+    smith_real from, to, length;
+} span;
+
+typedef struct {
+    smith_real u, error;
+    smith_real lost;     /* by rounding u */
+    smith_real undamped; /* as in the samples */
+} step_result;
+
+typedef struct {
+    const smith_real *parameters;
+    smith_real eps, y, slope, lost, undamped;
+    step_result trial;
+    /* The last step, for interpolation. A fixed step has a tolerance of zero. */
+    span last;
+    smith_real y_before;
+    smith_tolerance tolerance, trial_tolerance;
+    smith_real held[HELD + 1], scratch[STATES + 3 * MARGINS];
+m4_ifdef(«T_event_count», «    smith_real event_work[SMITH_EVENT_WORK(EVENTS)];
+»)m4_dnl
+} step_work;
+
+enum { FIRST_SAMPLE = STRIDE - LAST, MOST_SAMPLES = 2 * STRIDE + 1 };
+
+typedef struct {
+    smith_real a[MOST_SAMPLES], f[MOST_SAMPLES];
+    smith_real undamped; /* the first time with a h/eps <= 0, or infinity */
+    bool grows_fast;     /* somewhere a h/eps < -1 */
+} samples;
+
+/* Past a switch, a and f may continue on their held branches, or be the model's true ones. */
+typedef enum { HELD_BRANCHES, TRUE_BRANCHES } branches;
+
+static bool is_past_switch(const step_work *w, smith_real t)
+{
+    smith_real margin[MARGINS + 1] = {0};
+    branch_margins(w->parameters, w->held, t, &w->y, margin);
+    for (int i = 0; i < MARGINS; i++)
+        if (margin[i] < 0)
+            return true;
+    return false;
+}
+
+/* At the ends of equal intervals. */
+static void sample(const step_work *w, span step, int intervals, branches which, samples *at)
+{
+    at->undamped = (smith_real)INFINITY;
+    at->grows_fast = false;
+    for (int j = intervals; j >= FIRST_SAMPLE; j--) {
+        smith_real t = step.from + step.length * (smith_real)j / (smith_real)intervals;
+        if (j == intervals || (step.length > 0 ? t > step.to : t < step.to))
+            t = step.to;
+        smith_real value[2], fresh[HELD + 1] = {0};
+        const bool leaves = which == TRUE_BRANCHES && is_past_switch(w, t);
+        if (leaves)
+            hold_values(w->parameters, t, &w->y, fresh);
+        model_coefficients(w->parameters, leaves ? fresh : w->held, t, value);
+        at->a[j] = value[0];
+        at->f[j] = value[1];
+        const smith_real damping = (step.length > 0) == (w->eps > 0) ? value[0] : -value[0];
+        if (w->eps != 0 && damping <= 0) {
+            at->grows_fast |= fabs(damping * step.length) > fabs(w->eps);
+            at->undamped = leaves || !is_past_switch(w, t) ? t : at->undamped;
+        }
+    }
+}
+
+/* The scheme itself. */
+static smith_status plain_step(const step_work *w, span step, smith_real u, smith_real lost,
+                               branches which, step_result *result)
+{
+    samples at;
+    next_value next;
+    sample(w, step, STRIDE, which, &at);
+    *result = (step_result){.lost = lost, .undamped = at.undamped};
+    const smith_status status =
+        take_step(w->eps, step.length, at.a + FIRST_SAMPLE, at.f + FIRST_SAMPLE, u, &next);
+    if (status == SMITH_OK)
+        result->u = add_carefully(next, &result->lost);
+    return status;
+}
+
+static smith_status advance(const step_work *w, smith_real h, const smith_real *a,
+                            const smith_real *f, smith_real *u)
+{
+    next_value next;
+    const smith_status status = take_step(w->eps, h, a, f, *u, &next);
+    if (status == SMITH_OK)
+        *u = next.base + next.change;
+    return status;
+}
+
+/* One step against two of half the length. Their difference estimates the error of the first, and
+ * Richardson's extrapolation gains an order, which keeps the total error in proportion. */
+static smith_status doubled_step(const step_work *w, span step, smith_real u, step_result *result)
+{
+    samples at;
+    sample(w, step, 2 * STRIDE, HELD_BRANCHES, &at);
+    *result = (step_result){.undamped = at.undamped};
+    if (at.grows_fast) /* long steps would agree on damping what grows */
+        return SMITH_UNSTABLE;
+    const smith_real *a = at.a, *f = at.f;
+    smith_real whole_a[POINTS], whole_f[POINTS];
+    for (size_t j = 0; j < POINTS; j++) {
+        whole_a[j] = a[2 * (j + FIRST_SAMPLE)];
+        whole_f[j] = f[2 * (j + FIRST_SAMPLE)];
+    }
+    smith_real whole = u, halves = u;
+    smith_status status = advance(w, step.length, whole_a, whole_f, &whole);
+    for (int j = FIRST_SAMPLE; status == SMITH_OK && j + LAST < MOST_SAMPLES; j += STRIDE)
+        status = advance(w, step.length / 2, a + j, f + j, &halves);
+    result->u = halves + (halves - whole) / ((1 << ORDER) - 1);
+    result->error = fabs(halves - whole);
+m4_ifdef(«T_misses_lag», «m4_dnl
+    /* With a and f constant in a step, long steps all miss how far u lags behind f/a. */
+    const smith_real drift = 2 * fabs(f[2] - f[1] - (a[2] - a[1]) * halves) * fabs(step.length);
+    const smith_real size = fabs(w->eps) + fabs(a[2] * step.length);
+    result->error += drift / size * (fabs(w->eps) / size);
+»)m4_dnl
+    return status == SMITH_OK && !isfinite(result->u) ? SMITH_NOT_FINITE : status;
+}
+
+static smith_real weighed_error(const step_result *result, smith_real before,
+                                const smith_tolerance *tolerance)
+{
+    return result->error /
+           smith_allowed(tolerance, 0, smith_larger(fabs(before), fabs(result->u)));
+}
+
+/* Crosses a span in steps of its own. They are measured from its start, so they can resolve a
+ * layer there however thin it is. */
+static smith_status refine(const step_work *w, span whole, smith_real u,
+                           const smith_tolerance *tolerance, step_result *result)
+{
+    smith_real done = 0, h = whole.length;
+    for (long tries = 0; tries < SMITH_DEFAULT_MAX_STEPS; tries++) {
+        const smith_real left = whole.length - done, from = whole.from + done;
+        const bool lands = fabs(h) >= fabs(left);
+        const span step = {from, lands ? whole.to : from + h, lands ? left : h};
+        if (!lands && done + h == done)
+            return SMITH_STEP_TOO_SMALL;
+        const bool ok = doubled_step(w, step, u, result) == SMITH_OK;
+        const smith_real error = ok ? weighed_error(result, u, tolerance) : (smith_real)INFINITY;
+        if (error <= 1 && lands)
+            return SMITH_OK;
+        if (error <= 1) {
+            u = result->u;
+            done += h;
+        }
+        const smith_real ideal = pow(error + SMITH_TINY, -1 / (smith_real)(ORDER + 1));
+        h = step.length * smith_smaller(smith_larger(8 * ideal, 1), 50) / 10;
+    }
+    return SMITH_TOO_MANY_STEPS;
+}
