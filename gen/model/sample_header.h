@@ -1,0 +1,28 @@
+/* Finds the line of a table that heads the columns x, a and f, and with it the delimiter. */
+#ifndef MODEL_SAMPLE_HEADER_H
+#define MODEL_SAMPLE_HEADER_H
+
+#include "base/sheet.h"
+
+enum { SAMPLE_X, SAMPLE_A, SAMPLE_F, SAMPLE_COLUMNS };
+enum { SAMPLES_MAX_TITLE_LINES = 1000 };
+
+/* A letter for each column. */
+extern const char SAMPLE_NAMES[];
+
+typedef struct {
+    sheet rows; /* those after it */
+    int line, found;
+    size_t width, places[SAMPLE_COLUMNS]; /* a place counts from 1, and is 0 for none */
+    sheet_cell repeated;
+    const char *first_data; /* the first line after it with numbers, or NULL */
+} sample_header;
+
+/* The result may fall short; sample_header_check says how. */
+sample_header sample_header_find(const char *contents, const char *file);
+bool sample_header_check(const sample_header *h, const char *file, fault *why);
+
+/* Whether the text has such a line with numbers below it, as no model has. */
+bool sample_header_exists(const char *contents);
+
+#endif
