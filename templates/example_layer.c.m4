@@ -19,7 +19,8 @@ int main(void)
         smith_real a[POINTS], f[POINTS];
         for (int j = 0; j < POINTS; j++) {
             a[j] = 1;
-            f[j] = (smith_real)m4_ifdef(«T_stride», «(left + (right - left) * j / (POINTS - 1))», «right»);
+            f[j] = (smith_real)m4_ifdef(«T_stride»,
+                «(left + (right - left) * j / (POINTS - 1))», «right»);
         }
         const smith_status status =
             T_name«»_step((smith_real)eps, (smith_real)(right - left), a, f, &u);

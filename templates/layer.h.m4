@@ -29,14 +29,16 @@ enum { T_NAME«»_POINTS = T_points };
 
 /* Advances *u by one step of length h. A failure leaves it as it was. */
 smith_status T_name«»_step(
-    smith_real eps, smith_real h, const smith_real a[T_points], const smith_real f[T_points], smith_real *u);
+    smith_real eps, smith_real h, const smith_real a[T_points], const smith_real f[T_points],
+    smith_real *u);
 
 /* From u[0], fills u[i] at each x[i], for i < count. The x may be unevenly spaced, but must all
  * rise or all fall, or the status is SMITH_BAD_ARGUMENT. Rounding errors do not build up.
  *
 m4_ifdef(«T_has_inner_points», «m4_dnl
  * Nothing is interpolated: a and f hold T_stride (count - 1) + 1 values each, and the one at index
- * T_stride i + j belongs to x[i] + (x[i + 1] - x[i]) j/T_stride.», « * a[i] and f[i] belong to x[i].»)
+ * T_stride i + j belongs to x[i] + (x[i + 1] - x[i]) j/T_stride.»,
+« * a[i] and f[i] belong to x[i].»)
  *
  * After a failure, *failed is the index of the first u that was not set. `failed` may be NULL. */
 smith_status T_name«»_march(

@@ -4,7 +4,8 @@ m4_dnl   T_name, T_points
 /* ---- The public functions ---- */
 
 smith_status T_name«»_step(
-    smith_real eps, smith_real h, const smith_real a[T_points], const smith_real f[T_points], smith_real *u)
+    smith_real eps, smith_real h, const smith_real a[T_points], const smith_real f[T_points],
+    smith_real *u)
 {
     next_value next;
     const smith_status status = take_step(eps, h, a, f, *u, &next);

@@ -21,8 +21,7 @@ static const char *const SPELLINGS[] = {
     "x, a, f\n\nx;a;f\n0;1;0\n0.25;1;0.25\n1.5;1200.5;-0.03\n",
     "\"x [m]\",\"a(x)\",\"f\"\n\"0\",1,0\n\"0,25\",1,\"0,25\"\n\"1,5\",\"1200,5\",\"-0,03\"\n",
     ",x,note,a,f\n1,0,\"one, \"\"two\"\"\nx,a,f\",1,0\n2,0.25,,1,0.25\n3,1.5,,\"1,200.5\",-0.03\n",
-    "# x  a  f\n  0   1  0\n# a remark\n0.25 1\t0.25 \n1.5 1200.5 \xe2\x88\x92"
-    "3d-2\n",
+    "# x  a  f\n  0   1  0\n# a remark\n0.25 1\t0.25 \n1.5 1200.5 \342\210\2223d-2\n",
 };
 
 START_TEST(spreadsheets_files_give_the_same_rows)

@@ -35,7 +35,8 @@ static sample_header header_at(sheet line, char delimiter)
         const int column = column_named(cell);
         h.width += is_column(&h.rows, cell);
         if (column >= 0 && h.places[column] > 0) {
-            h.repeated = cell;
+            h.repeated = &SAMPLE_NAMES[column];
+            h.repeated_at = cell.at;
         } else if (column >= 0) {
             h.places[column] = h.width;
             h.found++;
@@ -98,6 +99,6 @@ bool sample_header_check(const sample_header *h, const char *file, fault *why)
         if (h->places[c] == 0)
             return FAIL_AT(why, ((position){file, h->line, 1}),
                            "the header has no column %c; it needs x, a and f", SAMPLE_NAMES[c]);
-    return h->repeated.start == NULL || FAIL_AT(why, h->repeated.at, "two columns are named %c",
-                                                SAMPLE_NAMES[column_named(h->repeated)]);
+    return h->repeated == NULL ||
+           FAIL_AT(why, h->repeated_at, "two columns are named %c", *h->repeated);
 }

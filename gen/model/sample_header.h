@@ -14,7 +14,8 @@ typedef struct {
     sheet rows; /* those after it */
     int line, found;
     size_t width, places[SAMPLE_COLUMNS]; /* a place counts from 1, and is 0 for none */
-    sheet_cell repeated;
+    const char *repeated;                 /* the letter of a column that is named twice, or NULL */
+    position repeated_at;
     const char *first_data; /* the first line after it with numbers, or NULL */
 } sample_header;
 
