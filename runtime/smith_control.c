@@ -106,8 +106,8 @@ void smith_control_clamp(const smith_control *control, const smith_stepper *s, s
 typedef enum { UNMOVED, RAISED, FORCED } sign_outcome;
 
 /* After Shampine, Thompson, Kierzenka and Byrne (2005): a negative value is an error of its own
- * size, and is raised to zero. It is FORCED if that fails the step for a state already at zero,
- * and RAISED if the move is large enough to matter from there on. */
+ * size, and is raised to zero. The move is RAISED if it is large enough to matter from there on,
+ * and FORCED if, besides, f drives a state down from zero. */
 static sign_outcome keep_positive(const smith_control *control, const smith_stepper *s,
                                   smith_trial *trial, bool forwards)
 {
@@ -116,7 +116,8 @@ static sign_outcome keep_positive(const smith_control *control, const smith_step
         if (trial->end[i] >= 0 || !must_stay_positive(control, s, i, forwards))
             continue;
         const smith_real error = -trial->end[i] / smith_allowed(&control->local, i, s->y[i]);
-        forced = forced || (error > 1 && s->y[i] == 0);
+        forced = forced || (s->y[i] == 0 && 10 * error > 1 && (s->slope[i] < 0) == forwards &&
+                            s->slope[i] != 0);
         raised = raised || -100 * trial->end[i] > smith_allowed(&control->local, i, 0);
         trial->error = smith_larger(error, trial->error);
         trial->end[i] = 0;
@@ -239,7 +240,7 @@ static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_
     }
     control->forced_negative -= control->forced_negative > 0;
     smith_accept(s, t_next);
-    if (signs == RAISED)
+    if (signs != UNMOVED)
         smith_restart(s);
     if (2 * step > control->step) /* a step cut short says little about the next */
         plan_next(control, s, step, trial, was_retrying);

@@ -36,7 +36,7 @@ typedef struct {
     smith_real step;      /* the length to try next; 0 to choose afresh */
     smith_real last_step; /* the length that would have been ideal for the last step */
     const bool *nonnegative;
-    int forced_negative; /* rises with each step that fails for a state already at zero */
+    int forced_negative; /* rises with each step in which f drives a state down from zero */
     bool is_retrying;
     smith_status last_status; /* of the last attempt */
 } smith_control;
