@@ -26,6 +26,7 @@ static bool emit_files(const arguments *given, const scheme *s, model *m, fault 
                              .real = &REAL_TYPES[real],
                              .name = name,
                              .standalone = argument_text(given, "--standalone") != NULL,
+                             .batch = argument_text(given, "--batch") != NULL,
                              .large = argument_text(given, "--large") != NULL};
     file_set files = {0};
     bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
@@ -74,6 +75,7 @@ const command EMIT_COMMAND = {
          {"--large", "", "for large systems: loops, threads, and banded or sparse solvers", false},
          {"--name", "NAME", "of the files and symbols (default: from the model or scheme)", false},
          {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
+         {"--batch", "", "add NAME_batch.c and .h, for many instances of the model", false},
          {"--standalone", "", "add example.c, the model, and the runtime that they need", false}},
     .run = run_emit,
 };

@@ -112,7 +112,8 @@ static exit_code run_solve(const arguments *given, fault *why)
 const command SOLVE_COMMAND = {
     .name = "solve",
     .operands = "MODEL",
-    .summary = "Emit, compile and run a stepper for a model file, and print CSV.",
+    .summary =
+        "Emit, compile and run a stepper for a model file or a table of x, a and f, and print CSV.",
     .example = "rober.ode --rtol 1e-8 --at 1,100,1e4",
     .options =
         {{"--scheme", "SCHEME", "default: one that suits the model and the tolerance", false},

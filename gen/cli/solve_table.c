@@ -8,8 +8,8 @@
 
 #include "base/memory.h"
 #include "base/source.h"
-#include "cli/program.h"
 #include "cli/scheme_list.h"
+#include "cli/solve_plot.h"
 #include "cli/solve_values.h"
 #include "emit/runtime_files.h"
 #include "emit/stepper.h"
@@ -44,7 +44,7 @@ bool solve_has_table(const arguments *given)
 
 static bool options_suit(const arguments *given, fault *why)
 {
-    static const char *const TAKEN[] = {"--scheme", "--set", "--real"};
+    static const char *const TAKEN[] = {"--scheme", "--set", "--real", "--plot"};
     for (size_t i = 0; i < COMMAND_MAX_OPTIONS && given->options[i].name != NULL; i++) {
         bool suits = given->values[i] == NULL;
         for (size_t k = 0; k < COUNT_OF(TAKEN); k++)
@@ -140,16 +140,20 @@ static bool emit_program(file_set *sources, void *job, fault *why)
 }
 
 /* The program inherits the temporary file, which has no name and so is never left behind. */
-static exit_code run_table(const char *path, stepper_job *job, string_list *words, text *output,
-                           fault *why)
+static exit_code run_table(const arguments *given, stepper_job *job, string_list *words, fault *why)
 {
+    const char *path = given->operands.items[0];
     FILE *rows = tmpfile();
     exit_code code = EXIT_BAD_INPUT;
     if (copy_rows(rows, path, job->real, why)) {
         string_list_absorb(words, string_printf("%d", fileno(rows)));
         string_list_absorb(words, string_copy(path));
         char *key = string_printf("table %s %s", job->scheme->name, job->real->name);
-        code = program_run(&(program_recipe){key, emit_program, job}, words, output, why);
+        string_list columns = {0};
+        string_list_split(&columns, "x u", " ");
+        code = solve_and_plot(&(program_recipe){key, emit_program, job}, words, given,
+                              (plot_source){&columns, 1, 1, false}, why);
+        string_list_clear(&columns);
         free(key);
     }
     if (rows != NULL)
@@ -166,7 +170,7 @@ exit_code solve_table(const arguments *given, fault *why)
     if (options_suit(given, why) && argument_choice(&real, given, "--real", why) &&
         choose_scheme(&s, given, why) && add_sets(&words, given, &REAL_TYPES[real], why)) {
         stepper_job job = {.scheme = &s, .real = &REAL_TYPES[real], .name = "model"};
-        code = run_table(given->operands.items[0], &job, &words, NULL, why);
+        code = run_table(given, &job, &words, why);
     }
     string_list_clear(&words);
     scheme_clear(&s);

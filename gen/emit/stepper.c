@@ -5,6 +5,7 @@
 #include "analysis/angle.h"
 #include "base/memory.h"
 #include "base/version.h"
+#include "emit/batch_code.h"
 #include "emit/runtime_files.h"
 
 enum { STAMP_DECIMALS = 6 };
@@ -17,7 +18,8 @@ static stepper_form *const FORMS[FORM_COUNT] = {[FORM_COLLOCATION] = collocation
 static char *stability_phrase(const scheme *s)
 {
     if (s->no_stability != NULL)
-        return string_copy("no A(alpha) angle");
+        return string_copy(s->form == FORM_LAYER ? "the stability function exp(z)"
+                                                 : "no A(alpha) angle");
     sector stable;
     sector_init(&stable, &s->stability);
     char *degrees = angle_digits(&stable, STAMP_DECIMALS), *phrase = NULL;
@@ -40,7 +42,8 @@ static void define_stamp(template_values *values, const stepper_job *job)
     text_printf(&command, "%s --name %s", job->large ? " --large" : "", job->name);
     if (job->real->macro != NULL)
         text_printf(&command, " --real %s", job->real->name);
-    text_printf(&command, "%s -o .", job->standalone ? " --standalone" : "");
+    text_printf(&command, "%s%s -o .", job->batch ? " --batch" : "",
+                job->standalone ? " --standalone" : "");
     template_absorb(values, "command", text_release(&command));
     template_set(values, "version", STEPSMITH_VERSION);
     template_set(values, "scheme", job->scheme->name);
@@ -96,6 +99,7 @@ bool stepper_emit(file_set *files, const stepper_job *job, fault *why)
     template_values values = {0};
     stepper_parts parts;
     bool ok = stepper_render(files, &values, &parts, job, why);
+    ok = ok && (!job->batch || batch_render(files, &values, job, why));
     if (ok && job->standalone)
         ok = template_render(file_set_add(files, string_copy("example.c")), &values, parts.example,
                              why) &&

@@ -12,6 +12,7 @@ typedef struct {
     const real_type *real;
     const char *name;
     bool standalone;
+    bool batch; /* also NAME_batch.c and NAME_batch.h */
     bool large; /* the collocation stepper for large systems, whatever the size of any model */
 } stepper_job;
 
