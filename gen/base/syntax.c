@@ -116,9 +116,36 @@ static bool parse_subscript(syntax *tree, parser *p)
     return ok;
 }
 
+/* XPPAUT's int{...} and int[mu]{...}. */
+static bool starts_integral(scanner in)
+{
+    if (!scanner_accept_word(&in, "int"))
+        return false;
+    if (*in.next == '[')
+        scanner_advance(&in, strcspn(in.next, "]\n") + 1);
+    return *in.next == '{';
+}
+
+static bool parse_arguments(syntax *tree, parser *p)
+{
+    tree->kind = SYNTAX_CALL;
+    do {
+        if (!parse_operand(tree, p, LEVEL_OR))
+            return false;
+    } while (scanner_accept(p->in, ","));
+    if (!scanner_expect(p->in, ")", p->why))
+        return false;
+    return strcasecmp(tree->name, "sum") != 0 || !scanner_accept_word(p->in, "of") ||
+           FAIL_AT(p->why, tree->at, "sum(...)of(...) is not supported");
+}
+
 static bool parse_named(syntax *tree, parser *p)
 {
     start(tree, SYNTAX_NAME, p->in->at);
+    if (p->range != NULL && starts_integral(*p->in))
+        return FAIL_AT(p->why, tree->at,
+                       "Volterra integrals, int{...}, are not supported; for a kernel times a "
+                       "state there is memory(K, x, lag)");
     tree->name =
         p->range != NULL ? subscripted_name(p->in, p->range, p->why) : scanner_name(p->in, p->why);
     if (tree->name == NULL)
@@ -128,14 +155,7 @@ static bool parse_named(syntax *tree, parser *p)
         return parse_bracketed_operand(tree, p) && parse_branch(tree, p, "then") &&
                parse_branch(tree, p, "else");
     }
-    if (!scanner_accept(p->in, "("))
-        return parse_derivative(tree, p);
-    tree->kind = SYNTAX_CALL;
-    do {
-        if (!parse_operand(tree, p, LEVEL_OR))
-            return false;
-    } while (scanner_accept(p->in, ","));
-    return scanner_expect(p->in, ")", p->why);
+    return scanner_accept(p->in, "(") ? parse_arguments(tree, p) : parse_derivative(tree, p);
 }
 
 static bool parse_number(syntax *tree, parser *p)

@@ -103,6 +103,24 @@ static bool read_event(line_reader *r)
     return true;
 }
 
+/* XPPAUT lets a column's name have points, as in K.E.; they become underscores, which C allows. */
+static bool read_aux(line_reader *r)
+{
+    statement *s = reader_open(r, STATEMENT_AUX);
+    if (s == NULL)
+        return false;
+    text name = {0};
+    text_absorb(&name, s->name);
+    for (; *r->in.next == '.' || *r->in.next == '_' || isalnum((unsigned char)*r->in.next);
+         scanner_advance(&r->in, 1))
+        text_add_bytes(&name, *r->in.next == '.' ? "_" : r->in.next, 1);
+    s->name = text_release(&name);
+    if (strlen(s->name) > SCANNER_MAX_NAME)
+        return FAIL_AT(r->why, s->at, "this name is past the limit of %d characters",
+                       SCANNER_MAX_NAME);
+    return reader_value(r, s);
+}
+
 /* A keyword may be cut short, as XPPAUT reads only its first letters. */
 static bool abbreviates(const char *word, size_t length, const char *keyword, size_t shortest)
 {
@@ -112,8 +130,9 @@ static bool abbreviates(const char *word, size_t length, const char *keyword, si
 
 static bool refuse_keyword(line_reader *r, const char *word, size_t length, position at)
 {
-    static const char *const UNSUPPORTED[] = {"wiener", "markov",   "table", "special", "bdry",
-                                              "bndry",  "volterra", "only",  "export",  "options"};
+    static const char *const UNSUPPORTED[] = {"wiener", "markov",  "table",    "special",
+                                              "bdry",   "bndry",   "volterra", "only",
+                                              "export", "options", "tabular"};
     static const char *const KNOWN[] = {"par",   "param",  "number", "init", "aux",
                                         "exact", "global", "solve",  "done"};
     for (size_t i = 0; i < COUNT_OF(UNSUPPORTED); i++)
@@ -139,7 +158,7 @@ bool read_keyword_line(line_reader *r, size_t length)
     if (abbreviates(word, length, "initial", 1))
         return read_list(r, STATEMENT_INITIAL);
     if (abbreviates(word, length, "auxiliary", 1))
-        return reader_value(r, reader_open(r, STATEMENT_AUX));
+        return read_aux(r);
     if (is_word(word, length, "exact"))
         return reader_value(r, reader_open(r, STATEMENT_EXACT));
     if (abbreviates(word, length, "global", 1))

@@ -57,8 +57,8 @@ static bool starts_with_keyword(scanner in)
         return true;
     const size_t length = scanner_name_length(&in);
     scanner_advance(&in, length);
-    return length > 0 &&
-           (scanner_at_line_end(&in) || isalnum((unsigned char)*in.next) || *in.next == '_');
+    return length > 0 && (scanner_at_line_end(&in) || isalnum((unsigned char)*in.next) ||
+                          strchr("_{", *in.next) != NULL);
 }
 
 static bool read_statement(line_reader *r)
