@@ -6,7 +6,8 @@
 
 #include "smith_math.h"
 
-enum { MAX_ITERATIONS = 100, MAX_HALVINGS = 40 };
+/* From a poor guess, Newton descends an exponential by one unit at a time. */
+enum { MAX_ITERATIONS = 1000, MAX_HALVINGS = 64 };
 
 typedef struct {
     const smith_algebraic *system;
