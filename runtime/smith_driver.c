@@ -1,10 +1,11 @@
 #include "smith_driver.h"
 
+#include "smith_hazard.h"
 #include "smith_math.h"
 
 /* A switch within this part of a step has made no progress. */
 static const smith_real STALLED = (smith_real)1e-7;
-enum { MAX_STALLED_SWITCHES = 100 };
+enum { MAX_STALLED_SWITCHES = 100, MAX_UNDONE_STEPS = 12 };
 
 static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
 {
@@ -34,6 +35,7 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
         .stops = options->stops,
         .stop_count = options->stop_count,
+        .guards_signs = options->step == 0 && s->spread == NULL,
     };
     if (!stops_are_in_order(driver) ||
         smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
@@ -65,38 +67,91 @@ static smith_status fixed_step(smith_driver *driver, smith_real stop)
     return is_before(driver, s->t, t_next) ? smith_step_to(s, t_next) : SMITH_STEP_TOO_SMALL;
 }
 
-static smith_status end_at_switch(smith_driver *driver)
+/* `step` is the length that the step had before it was cut. */
+static smith_status act_at_switch(smith_driver *driver, smith_real step)
 {
     smith_stepper *s = driver->stepper;
-    const smith_real step = fabs(s->t - s->t_before);
-    const bool switched = smith_watch_cut(&driver->watch, s);
     const smith_real progress = fabs(s->t - s->t_before);
     const bool stalled = progress <= smith_larger(STALLED * step, 64 * SMITH_EPSILON * fabs(s->t));
-    driver->stalled_switches = switched && stalled ? driver->stalled_switches + 1 : 0;
-    if (!switched)
-        return SMITH_OK;
+    driver->stalled_switches = stalled ? driver->stalled_switches + 1 : 0;
     driver->control.step = smith_smaller(driver->control.step, step);
+    driver->cut_step = copysign(step, driver->t_end - driver->t_start);
     smith_control_clamp(&driver->control, s, s->y);
     return smith_watch_act(&driver->watch, s);
 }
 
+/* A run that starts with no negative state is guarded until f itself makes one. */
+static bool undoes_step(smith_driver *driver, int undone)
+{
+    smith_stepper *s = driver->stepper;
+    if (!driver->guards_signs || !smith_has_negative(s, &driver->control.asked))
+        return false;
+    const smith_real step = fabs(s->t - s->t_before);
+    driver->guards_signs = smith_signs_undo_step(s) && undone < MAX_UNDONE_STEPS;
+    driver->control.step = driver->guards_signs ? step / 4 : step;
+    return true;
+}
+
 /* What the events at its end have to say is left pending, since the step itself is good. */
+static smith_status step_towards(smith_driver *driver, smith_real stop)
+{
+    smith_stepper *s = driver->stepper;
+    for (int undone = 0;; undone++) {
+        const smith_status status = driver->fixed_step != 0
+                                        ? fixed_step(driver, stop)
+                                        : smith_control_step(&driver->control, s, stop);
+        if (status != SMITH_OK)
+            return status;
+        const smith_real step = fabs(s->t - s->t_before);
+        const bool switched = driver->watch.count > 0 && smith_watch_cut(&driver->watch, s);
+        if (undoes_step(driver, undone))
+            continue;
+        if (switched)
+            driver->pending = act_at_switch(driver, step);
+        else
+            driver->stalled_switches = 0;
+        return SMITH_OK;
+    }
+}
+
+/* What must be looked at afresh at the start, and after a switch or an event. */
+static smith_status review_restart(smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    if (driver->stalled_switches > MAX_STALLED_SWITCHES + driver->watch.count)
+        return driver->watch.has_acted ? SMITH_EVENTS_PILE_UP : SMITH_SLIDING;
+    if (driver->cut_step != 0 && s->method->margin_count > 0 &&
+        smith_is_at_pole(s, &s->t, driver->cut_step))
+        return SMITH_NOT_FINITE;
+    driver->cut_step = 0;
+    const smith_status status = smith_prepare(s);
+    if (status == SMITH_OK && driver->guards_signs)
+        driver->guards_signs = s->statistics.steps == 0
+                                   ? !smith_heads_negative(s, driver->t_end - s->t)
+                                   : !smith_has_negative(s, &driver->control.asked);
+    return status;
+}
+
 static smith_status advance(smith_driver *driver)
 {
     smith_stepper *s = driver->stepper;
     if (!is_before(driver, s->t, driver->t_end))
         return SMITH_BAD_ARGUMENT;
-    if (driver->stalled_switches > MAX_STALLED_SWITCHES + driver->watch.count)
-        return driver->watch.sources->count > 0 ? SMITH_SLIDING : SMITH_EVENTS_PILE_UP;
+    const bool has_restarted = !s->started || driver->cut_step != 0 || s->t == driver->t_start;
+    smith_status status = has_restarted ? review_restart(driver) : SMITH_OK;
     const smith_real stop = next_stop(driver);
-    const smith_status status = driver->fixed_step != 0
-                                    ? fixed_step(driver, stop)
-                                    : smith_control_step(&driver->control, s, stop);
-    if (status == SMITH_OK && driver->watch.count > 0)
-        driver->pending = end_at_switch(driver);
+    if (status == SMITH_OK)
+        status = step_towards(driver, stop);
     if (s->t == stop && stop != driver->t_end)
         smith_restart(s);
     return status;
+}
+
+/* After an event, a restart brings the algebraic unknowns up to date. It ends the dense output. */
+static smith_status settle(smith_driver *driver)
+{
+    const smith_status status = smith_prepare(driver->stepper);
+    return status == SMITH_NOT_FINITE ? SMITH_OK : status; /* the next step, if any, says so */
 }
 
 static smith_status take_pending(smith_driver *driver)
@@ -119,7 +174,9 @@ static smith_status step_until(smith_driver *driver, smith_real t)
     for (long steps = 0;
          status == SMITH_OK && driver->pending == SMITH_OK && is_before(driver, s->t, t); steps++)
         status = steps < driver->max_steps ? advance(driver) : SMITH_TOO_MANY_STEPS;
-    return status == SMITH_OK && !is_before(driver, t, s->t) ? take_pending(driver) : status;
+    if (status != SMITH_OK || is_before(driver, t, s->t))
+        return status;
+    return driver->pending != SMITH_OK ? take_pending(driver) : settle(driver);
 }
 
 smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y)

@@ -28,6 +28,8 @@ typedef struct {
     size_t stop_count;
     smith_watch watch;
     size_t stalled_switches;
+    smith_real cut_step;  /* the signed length of the last step, if a switch cut it short */
+    bool guards_signs;    /* f has not yet made any state negative */
     smith_status pending; /* from an event beyond the last sample */
 } smith_driver;
 

@@ -158,16 +158,34 @@ bool smith_watch_cut(smith_watch *watch, smith_stepper *s)
     return false;
 }
 
-/* Acts on each event of a source that has crossed and has not yet occurred at this time. */
-static void act_once(const smith_events *source, smith_stepper *s, smith_status *status)
+/* Whether the event, last at *occurred, is about to recur without end. This must be foreseen: a
+ * bounce that is lost in rounding would let a ball fall through its floor. */
+static bool piles_up(smith_recurrence *fastest, const smith_real *occurred, smith_real t)
 {
-    /* An event that returns sooner than this can no longer be told from its last occurrence. */
-    const smith_real soonest = sqrt(SMITH_EPSILON * sqrt(SMITH_EPSILON)) * fabs(s->t);
+    const smith_real gap = fabs(t - *occurred);
+    if (gap < sqrt(SMITH_EPSILON * sqrt(SMITH_EPSILON)) * fabs(t))
+        return true;
+    if (fastest->event != occurred) {
+        if (fastest->event == NULL || gap < smith_larger(fastest->gap, fabs(t - *fastest->event)))
+            *fastest = (smith_recurrence){occurred, gap, 0, t};
+        return false;
+    }
+    const smith_real ratio = gap / fastest->gap;
+    const bool is_steady = ratio < 1 && 4 * fabs(ratio - fastest->ratio) < ratio;
+    *fastest = (smith_recurrence){occurred, gap, ratio, is_steady ? fastest->since : *occurred};
+    /* The gaps to come add up to gap ratio / (1 - ratio). */
+    return is_steady && gap * ratio < (1 - ratio) * cbrt(SMITH_EPSILON) * fabs(t - fastest->since);
+}
+
+/* Acts on each event of a source that has crossed and has not yet occurred at this time. */
+static void act_once(smith_watch *watch, const smith_events *source, smith_stepper *s,
+                     smith_status *status)
+{
     for (size_t i = 0; i < source->count; i++) {
         smith_real *occurred = &row(source, OCCURRED)[i];
         if (*occurred == s->t || !crosses(source, i, FIRST, LAST))
             continue;
-        if (fabs(s->t - *occurred) < soonest)
+        if (piles_up(&watch->fastest, occurred, s->t))
             *status = SMITH_EVENTS_PILE_UP;
         *occurred = s->t;
         s->statistics.events++;
@@ -176,17 +194,18 @@ static void act_once(const smith_events *source, smith_stepper *s, smith_status 
     }
 }
 
-smith_status smith_watch_act(const smith_watch *watch, smith_stepper *s)
+smith_status smith_watch_act(smith_watch *watch, smith_stepper *s)
 {
     smith_status status = SMITH_OK;
     const long earlier = s->statistics.events;
     for (long acted = -1; acted != s->statistics.events;) {
         acted = s->statistics.events;
-        act_once(&watch->sources[1], s, &status);
-        act_once(&watch->sources[2], s, &status);
+        act_once(watch, &watch->sources[1], s, &status);
+        act_once(watch, &watch->sources[2], s, &status);
         evaluate(watch, s, s->t, s->y, LAST);
     }
-    s->statistics.switches += s->statistics.events == earlier;
+    watch->has_acted = s->statistics.events != earlier;
+    s->statistics.switches += !watch->has_acted;
     for (size_t i = 0; i < s->size; i++)
         if (!isfinite(s->y[i]))
             return SMITH_BAD_EVENT;

@@ -9,11 +9,20 @@
 #define smith_watch_cut SMITH_TYPED(smith_watch_cut)
 #define smith_watch_act SMITH_TYPED(smith_watch_act)
 
+/* The event that recurs soonest, and how the gaps between its occurrences shrink. */
+typedef struct {
+    const smith_real *event; /* where its last time is kept */
+    smith_real gap, ratio;
+    smith_real since; /* the ratio has been steady from this time */
+} smith_recurrence;
+
 typedef struct {
     /* The model's margins, which have no callbacks; its events; and the caller's. */
     smith_events sources[3];
     size_t count;       /* of values, in all */
     smith_real spacing; /* the search's stride, carried from step to step */
+    bool has_acted;     /* the last cut was for an event */
+    smith_recurrence fastest;
 } smith_watch;
 
 /* `events` may be NULL. */
@@ -25,6 +34,6 @@ smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
 bool smith_watch_cut(smith_watch *watch, smith_stepper *s);
 
 /* After a cut: acts on the events there, and on those that their changes set off. */
-smith_status smith_watch_act(const smith_watch *watch, smith_stepper *s);
+smith_status smith_watch_act(smith_watch *watch, smith_stepper *s);
 
 #endif

@@ -1,6 +1,8 @@
 m4_dnl The main program of `solve --arc-length`. The stepper's time is the length of the curve, and
 m4_dnl its last state is t.
 
+#include "smith_hazard.h"
+
 enum { CLOCK = SHOWN_STATES };
 
 static bool is_before(const solve_run *run, smith_real a, smith_real b)
@@ -11,9 +13,11 @@ static bool is_before(const solve_run *run, smith_real a, smith_real b)
 /* If the curve runs out, it has gone to infinity in a finite time. */
 static smith_status step_along(const solve_run *run, smith_driver *driver)
 {
-    const smith_stepper *s = driver->stepper;
+    smith_stepper *s = driver->stepper;
     if (s->statistics.steps >= run->options.max_steps)
         return SMITH_TOO_MANY_STEPS;
+    if (driver->cut_step != 0 && smith_is_at_pole(s, &s->y[CLOCK], driver->cut_step))
+        return SMITH_NOT_FINITE;
     return s->t == driver->t_end ? SMITH_STEP_TOO_SMALL : smith_driver_step(driver);
 }
 
@@ -24,8 +28,9 @@ static smith_status print_at(solve_run *run, smith_driver *driver, smith_real t)
     const smith_stepper *s = driver->stepper;
     while (is_before(run, s->y[CLOCK], t)) {
         const smith_status status = step_along(run, driver);
-        if (status != SMITH_OK)
+        if (status != SMITH_OK && is_before(run, s->y[CLOCK], t))
             return status;
+        driver->pending = status; /* an event beyond t concerns only later rows */
         if (rows_follow_steps(run) && is_before(run, s->y[CLOCK], t) &&
             print_row(run, s->y[CLOCK], s->y) != SMITH_OK)
             return SMITH_STOPPED;

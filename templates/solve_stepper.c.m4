@@ -2,17 +2,17 @@ m4_dnl The main program of `solve`, through the runtime's driver.
 
 static smith_status print_steps(solve_run *run, smith_driver *driver)
 {
-    smith_stepper *s = driver->stepper;
+    static smith_real y[MODEL_STATES];
+    const smith_stepper *s = driver->stepper;
     smith_status status = print_row(run, s->t, s->y);
     while (status == SMITH_OK && s->t != run->end) {
         if (s->statistics.steps >= run->options.max_steps)
             return SMITH_TOO_MANY_STEPS;
         status = smith_driver_step(driver);
-        /* After an event, the restart brings algebraic unknowns up to date. */
-        if (status == SMITH_OK && s->t != run->end)
-            status = smith_prepare(s);
         if (status == SMITH_OK)
-            status = print_row(run, s->t, s->y);
+            status = smith_driver_sample(driver, s->t, y);
+        if (status == SMITH_OK)
+            status = print_row(run, s->t, y);
     }
     return status;
 }

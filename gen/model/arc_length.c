@@ -42,6 +42,7 @@ bool model_to_arc_length(model *m, fault *why)
     named_terms_add(&m->rates, "t", TERM_ONE);
     for (size_t i = 0; i <= n; i++)
         m->rates.terms[i] = graph_div(g, m->rates.terms[i], speed);
+    m->has_clock = true;
     m->starts = extended(m->starts, n, TERM_TIME);
     m->exacts = extended(m->exacts, n, NO_TERM);
     m->histories = extended(m->histories, n, NO_TERM);

@@ -51,6 +51,7 @@ typedef struct {
     size_t event_count;
     fmpq_t start_time, duration; /* the duration is negative for a run backwards */
     fmpq_t spacing;              /* of the output: positive, or 0 for every step */
+    bool has_clock;              /* the last state stands for t: see arc_length.h */
     term largest;                /* the constant of largest size */
     position largest_at;
 } model;

@@ -4,8 +4,9 @@
 
 #include "base/memory.h"
 
-/* The signs that a term may take besides zero. */
-typedef enum { ZERO = 0, PLUS = 1, MINUS = 2, ANY = PLUS | MINUS } signs;
+/* The signs that a term may take besides zero. One that may be infinite has any sign, and a factor
+ * of zero does not cancel it: x' = -x*tan(t) and x' = -x*(1/x) both take x through zero. */
+typedef enum { ZERO = 0, PLUS = 1, MINUS = 2, ANY = PLUS | MINUS, INFINITE = 4 | ANY } signs;
 
 /* The search is dropped on a model that is too deep or too densely coupled. */
 enum { MAX_DEPTH = 4000, MAX_WORK = 20000000 };
@@ -42,6 +43,8 @@ static signs of_leaf(const sign_search *s, const graph_node *leaf)
 
 static signs of_operation(const graph *g, const graph_node *node, const signs *x)
 {
+    if (x[0] == INFINITE || x[1] == INFINITE || x[2] == INFINITE)
+        return INFINITE;
     switch (node->op) {
     case OP_NEG:
         return flipped(x[0]);
@@ -53,12 +56,14 @@ static signs of_operation(const graph *g, const graph_node *node, const signs *x
         return node->operands[0] == node->operands[1] && x[0] != ZERO ? PLUS
                                                                       : of_product(x[0], x[1]);
     case OP_DIV:
-        return x[1] == ZERO ? ANY : of_product(x[0], x[1]);
+        return x[1] == ZERO || x[1] == ANY ? INFINITE : of_product(x[0], x[1]);
     case OP_SELECT:
         return x[1] | x[2];
     case OP_POW:
         if (x[0] == ZERO && fmpq_sgn(g->nodes[node->operands[1]].value) > 0)
             return ZERO;
+        if (x[0] != PLUS && x[1] & MINUS)
+            return INFINITE;
         return x[0] & MINUS ? ANY : PLUS;
     case OP_SQRT:
         return x[0] == ZERO ? ZERO : PLUS;
@@ -66,6 +71,8 @@ static signs of_operation(const graph *g, const graph_node *node, const signs *x
     case OP_EXP:
     case OP_COSH:
         return PLUS;
+    case OP_TAN:
+        return x[0] == ZERO ? ZERO : INFINITE;
     case OP_TANH:
     case OP_SINH:
     case OP_ATAN:
@@ -81,7 +88,7 @@ static signs signs_of(sign_search *s, term a, int depth)
     if (s->seen[a] == s->pass)
         return s->known[a];
     if (depth > MAX_DEPTH || ++s->work > MAX_WORK)
-        return ANY;
+        return INFINITE;
     signs x[3] = {ZERO, ZERO, ZERO};
     for (int k = 0; k < 3 && node->operands[k] != NO_TERM; k++)
         x[k] = signs_of(s, node->operands[k], depth + 1);
