@@ -10,6 +10,18 @@ static bool is_before(const solve_run *run, smith_real a, smith_real b)
     return run->end >= run->start ? a < b : a > b;
 }
 
+/* Where f is infinite at a given t, the clock could rest there for ever while y runs on. */
+static void leave_vertical(const solve_run *run, smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    if (smith_prepare(s) != SMITH_OK || fabs(s->slope[CLOCK]) > cbrt(SMITH_EPSILON))
+        return;
+    const smith_real span = run->end - run->start;
+    s->y[CLOCK] += copysign(16 * SMITH_EPSILON * (fabs(s->y[CLOCK]) + fabs(span)), span);
+    driver->control.step = sqrt(SMITH_EPSILON) * fabs(s->t);
+    smith_restart(s);
+}
+
 /* If the curve runs out, it has gone to infinity in a finite time. */
 static smith_status step_along(const solve_run *run, smith_driver *driver)
 {
@@ -18,6 +30,8 @@ static smith_status step_along(const solve_run *run, smith_driver *driver)
         return SMITH_TOO_MANY_STEPS;
     if (driver->cut_step != 0 && smith_is_at_pole(s, &s->y[CLOCK], driver->cut_step))
         return SMITH_NOT_FINITE;
+    if (driver->cut_step != 0)
+        leave_vertical(run, driver);
     return s->t == driver->t_end ? SMITH_STEP_TOO_SMALL : smith_driver_step(driver);
 }
 

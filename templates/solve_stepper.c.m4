@@ -22,6 +22,8 @@ static smith_status print_samples(solve_run *run, smith_driver *driver)
     static smith_real y[MODEL_STATES];
     smith_status status = SMITH_OK;
     for (smith_real t; status == SMITH_OK && next_row_time(run, &t);) {
+        /* The driver's limit is for one call, and --max-steps for the run. */
+        driver->max_steps = run->options.max_steps - driver->stepper->statistics.steps;
         status = smith_driver_sample(driver, t, y);
         if (status == SMITH_OK)
             status = print_row(run, t, y);

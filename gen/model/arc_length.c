@@ -31,7 +31,8 @@ bool model_to_arc_length(model *m, fault *why)
     const size_t n = m->rates.count;
     const term clock = graph_leaf(g, OP_STATE, (int)n);
     replace_time(g, m->rates.terms, n, clock);
-    for (model_event *event = m->events; event < m->events + m->event_count; event++) {
+    for (size_t e = 0; e < m->event_count; e++) {
+        model_event *event = &m->events[e];
         replace_time(g, &event->condition, 1, clock);
         replace_time(g, event->values, event->count, clock);
     }

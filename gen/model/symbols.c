@@ -19,10 +19,12 @@ void symbols_sort(symbol_table *table, const statement_list *list, statement_kin
                   statement_kind last)
 {
     *table = (symbol_table){memory_new(list->count, sizeof(symbol)), 0};
-    for (const statement *s = list->items; s < list->items + list->count; s++)
+    for (size_t i = 0; i < list->count; i++) {
+        const statement *s = &list->items[i];
         if (s->kind >= first && s->kind <= last)
             table->items[table->count++] =
                 (symbol){s, NO_TERM, s->kind <= STATEMENT_UNKNOWN, false};
+    }
     qsort(table->items, table->count, sizeof(symbol), by_name);
 }
 
