@@ -38,7 +38,8 @@ static double error_of(const char *row, const model *m, bool is_orbit)
 {
     char *cell = NULL;
     const double t = strtod(row, &cell);
-    double *values = model_estimate(m, NULL, is_orbit ? rational_to_double(m->start_time) : t, NULL);
+    double *values =
+        model_estimate(m, NULL, is_orbit ? rational_to_double(m->start_time) : t, NULL);
     double worst = 0;
     for (size_t i = 0; i < m->rates.count; i++) {
         const double y = strtod(cell + 1, &cell);
@@ -77,9 +78,9 @@ static bool run_model(qualification *result, string_list *line, const char *cont
     bool ok = model_parse(&m, contents, path, why) &&
               (is_orbit || model_has_exact(&m) || FAIL(why, "it has no exact solution"));
     if (ok) {
-        char *options = string_printf(
-            "--rtol %g --atol %g --at %.17g%s", rtol, ATOL * rtol, end_time(&m),
-            strstr(contents, "# suite: arc length") != NULL ? " --arc-length" : "");
+        char *options =
+            string_printf("--rtol %g --atol %g --at %.17g%s", rtol, ATOL * rtol, end_time(&m),
+                          strstr(contents, "# suite: arc length") != NULL ? " --arc-length" : "");
         string_list_split(line, options, " ");
         free(options);
         process_result run;

@@ -1,14 +1,28 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/decimal.h"
-#include "model/model.h"
+#include "model/arc_length.h"
+#include "model/margins.h"
+#include "model/mass.h"
+#include "model/pairing.h"
+#include "model/positivity.h"
 #include "support.h"
 
-static const char *folded(const char *contents)
+static model parsed(const char *contents)
 {
     model m;
     fault why;
     ck_assert_msg(model_parse(&m, contents, "m.ode", &why), "%s", why.message);
+    return m;
+}
+
+/* The first rate, once any mass matrix is divided out. */
+static const char *folded(const char *contents)
+{
+    model m = parsed(contents);
+    fault why;
+    ck_assert_msg(mass_divide(&m, "a test", &why), "%s", why.message);
     const fmpq *value = graph_value(&m.graph, m.rates.terms[0]);
     ck_assert_msg(value != NULL, "%s", contents);
     const char *shown = keep(rational_string(value));
@@ -30,6 +44,9 @@ static const struct {
     {"x' = p + I\np = 3\ni = 4", "7"},
     {"x' = T + k\nT = 2\nk = 3\nK = 4", "5"},
     {"\" a note\nset fast {a=1}\nx' = 1 + \\\n  2 # sum\n@ xp=x, meth=cvode\nDONE\nanything", "3"},
+    {"x[3..4]' = [j]*a[j-1] + [2*j+1]\na[2..3] = [j]^2", "19"},
+    {"2*x' - y'/2 = 1\n-dx/dt + y' + 3 = 7", "2"},
+    {"PAR a=1\nINIT x=1\nX' = HEAV(1) + mod(7,-3)\nAUX K.E.=x\nGLOBAL 1 x {x=0}", "2"},
 };
 
 START_TEST(expressions_mean_what_they_do_in_xppaut)
@@ -71,6 +88,22 @@ static const struct {
     {"x' = ran(1)", "'ran' is not supported"},
     {"x(t+1) = x", "maps such as"},
     {"x'' = -x", "second derivatives"},
+    {"x' = 1\nz = 2*int{exp(-t)#x}", "m.ode:2:7: Volterra integrals"},
+    {"x' = int[.5]{1#x}", "m.ode:1:6: Volterra integrals"},
+    {"x' = sum(0,9)of(shift(x,i'))", "m.ode:1:6: sum(...)of(...) is not supported"},
+    {"x' = 1\nexport {x} {y}", "m.ode:2:1: 'export' lines are not supported"},
+    {"tabular w % 3 0 1 t", "'tabular' lines are not supported"},
+    {"x' = 1\nb x-x'", "'bdry' lines are not supported"},
+    {"x' = delay(x, 1)\ninit x=1", "m.ode:1:6: the delayed state 'x' has no history"},
+    {"x[1..3]' = x[j+1]", "m.ode:1:12: unknown name 'x4'"},
+    {"x[0..3]' = x[j-1]", "negative at j = 0"},
+    {"x[1..999999999]' = 1", "past the limit"},
+    {"x' = 1\n0 = x - y", "2 equations for 1 unknown"},
+    {"x' = y\nsolve y=1", "1 equation for 2 unknowns"},
+    {"x*x' = 1", "must be constant"},
+    {"x'*y' = 1\ny' = 1", "linear in the derivatives"},
+    {"x' = 1\nglobal 0 x {x=1}", "'global 0' is not supported"},
+    {"x' = 1\nq = x\nglobal 1 x {q=1}", "m.ode:3:13: 'q' is not a state"},
 };
 
 static void assert_fault(const char *contents, const char *message)
@@ -85,6 +118,66 @@ static void assert_fault(const char *contents, const char *message)
 START_TEST(faults_name_their_cause)
 {
     assert_fault(FAULTS[_i].model, FAULTS[_i].message);
+}
+END_TEST
+
+START_TEST(an_unknown_that_no_equation_fixes_is_named)
+{
+    model m = parsed("x' = 1\n0 = x - t\nsolve z=1");
+    fault why;
+    ck_assert(!model_pair_equations(&m, &why));
+    assert_contains(why.message, "to determine 'z'");
+    model_clear(&m);
+}
+END_TEST
+
+/* A digit for each state: whether it is proved never to turn negative. */
+static const struct {
+    const char *model, *proved;
+} SIGNS[] = {
+    {"par k=1\nr = k*a*b\na' = -r + c\nb' = -r - b^2\nc' = r - c/(k + c)", "111"},
+    {"x' = v\nv' = -x", "00"},
+    {"x' = 1 - x\ny' = x - 1", "10"},
+    {"par k=-1\nx' = k", "0"},
+    {"x' = -x*tan(t)", "0"},
+    {"x' = x/(t - 1)", "0"},
+    {"x' = x*(1 - 2/x)", "0"},
+    {"par n=-1\nx' = -x*x^n", "0"},
+};
+
+START_TEST(only_true_signs_are_proved)
+{
+    model m = parsed(SIGNS[_i].model);
+    positivity found;
+    positivity_init(&found, &m);
+    for (size_t i = 0; i < m.rates.count; i++)
+        ck_assert_int_eq(found.states[i], SIGNS[_i].proved[i] == '1');
+    positivity_clear(&found);
+    model_clear(&m);
+}
+END_TEST
+
+static const struct {
+    const char *model;
+    size_t margins;
+} DIVISORS[] = {
+    {"x' = x/(t - 1)^2 + 1/(1 - t)^3", 2},
+    {"x' = tan(t) + (t - 2)^-1.5", 2},
+    {"x' = 1/(1 + t^2) + x/(2 + exp(-t))", 0},
+    {"par a=1\nx' = t/a + x/(1 - exp(x + t)) + tan(x)", 0},
+};
+
+START_TEST(divisors_that_may_vanish_in_time_are_watched)
+{
+    for (int in_arc_length = 0; in_arc_length < 2; in_arc_length++) {
+        model m = parsed(DIVISORS[_i].model);
+        fault why;
+        ck_assert(!in_arc_length || model_to_arc_length(&m, &why));
+        size_t count = 0;
+        free(model_margins(&m, &count));
+        ck_assert_uint_eq(count, DIVISORS[_i].margins);
+        model_clear(&m);
+    }
 }
 END_TEST
 
@@ -145,8 +238,9 @@ START_TEST(damaged_models_are_read_or_located)
 {
     static const char CLEAN[] =
         "par a=1, b=2.5e-1\n!c=a*b\nf(u,v)=if(u<v)then(u)else(v^2)\nx'=-f(x,c)/a\n"
-        "dy/dt=mod(t,2)*x\nx(0)=cos(1)\naux z=x+y\n@ total=2, meth=stiff\n";
-    static const char SYMBOLS[] = "()=',^-+*/<&|!@#\\\n 0.xyeft[\"";
+        "dy/dt=mod(t,2)*x\nx(0)=cos(1)\naux z=x+y\n@ total=2, meth=stiff\n"
+        "u[1..2]'=[j]*u[3-j]\nv'-a*w'=x\n0=v-w\nglobal 1 x-2 {x=0;b=y}\n";
+    static const char SYMBOLS[] = "()=',^-+*/<&|!@#\\\n 0.xyeftj{};][\"";
     random_seed(6);
     for (int trial = 0; trial < 3000; trial++) {
         char damaged[sizeof CLEAN];
@@ -167,6 +261,9 @@ void add_model_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, expressions_mean_what_they_do_in_xppaut, MEANINGS);
     ADD_TABLE_TEST(tests, faults_name_their_cause, FAULTS);
+    tcase_add_test(tests, an_unknown_that_no_equation_fixes_is_named);
+    ADD_TABLE_TEST(tests, only_true_signs_are_proved, SIGNS);
+    ADD_TABLE_TEST(tests, divisors_that_may_vanish_in_time_are_watched, DIVISORS);
     tcase_add_test(tests, huge_models_are_refused);
     ADD_TABLE_TEST(tests, any_encoding_reads_like_the_clean_file, ENCODINGS);
     tcase_add_test(tests, damaged_models_are_read_or_located);

@@ -38,12 +38,20 @@ START_TEST(stiff_models_reach_seven_digits)
 }
 END_TEST
 
-static const char *const HARD[] = {"backward", "edge_of_domain", "flat_start",
-                                   "half",     "pulse",          "zero_base"};
+static const char *const HARD[] = {"backward", "edge_of_domain", "flat_start", "half",
+                                   "pulse",    "zero_base",      "three_roots"};
 
 START_TEST(awkward_models_reach_seven_digits)
 {
     assert_matches_reference(keep(string_printf("hard/%s.ode", HARD[_i])), "");
+}
+END_TEST
+
+static const char *const ALGEBRAIC[] = {"stiff/chemakzo.ode", "stiff/transamp.ode"};
+
+START_TEST(algebraic_models_reach_seven_digits)
+{
+    assert_matches_reference(ALGEBRAIC[_i], "");
 }
 END_TEST
 
@@ -198,6 +206,7 @@ void add_solve_tests(TCase *tests)
     tcase_add_loop_test(tests, stiff_models_reach_seven_digits, 0,
                         (int)(COUNT_OF(STIFF) * COUNT_OF(SCHEMES)));
     ADD_TABLE_TEST(tests, awkward_models_reach_seven_digits, HARD);
+    ADD_TABLE_TEST(tests, algebraic_models_reach_seven_digits, ALGEBRAIC);
     ADD_TABLE_TEST(tests, every_function_is_right_at_every_width, WIDTHS);
     tcase_add_test(tests, rows_follow_dt_at_and_set);
     tcase_add_test(tests, fixed_steps_are_the_scheme_itself);
