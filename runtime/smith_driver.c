@@ -87,7 +87,8 @@ static bool undoes_step(smith_driver *driver, int undone)
     if (!driver->guards_signs || !smith_has_negative(s, &driver->control.asked))
         return false;
     const smith_real step = fabs(s->t - s->t_before);
-    driver->guards_signs = smith_signs_undo_step(s) && undone < MAX_UNDONE_STEPS;
+    const bool can_shorten = undone < MAX_UNDONE_STEPS && step > 256 * SMITH_EPSILON * fabs(s->t);
+    driver->guards_signs = smith_signs_undo_step(s) && can_shorten;
     driver->control.step = driver->guards_signs ? step / 4 : step;
     return true;
 }
@@ -104,7 +105,7 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
             return status;
         const smith_real step = fabs(s->t - s->t_before);
         const bool switched = driver->watch.count > 0 && smith_watch_cut(&driver->watch, s);
-        if (undoes_step(driver, undone))
+        if (!switched && undoes_step(driver, undone))
             continue;
         if (switched)
             driver->pending = act_at_switch(driver, step);

@@ -152,13 +152,14 @@ static const struct {
 #endif
 };
 
-/* x rises as 1 - exp(-t/10), and is halved at 1/2. */
+/* x rises as 1 - exp(-t/10), and is halved at 1/2. Rounding blurs z where it touches zero. */
 START_TEST(literals_and_events_have_the_precision_asked_for)
 {
-    const char *model = scratch_file(
-        "m.ode", "x' = 0.1*(1 - x)\nglobal 1 x-0.5 {x=x/2}\naux third = 1/3\n@ total=10");
-    const char *csv =
-        output_of(STEPSMITH("solve %s --real %s --rtol %s", model, REALS[_i].real, REALS[_i].rtol));
+    const char *model =
+        scratch_file("m.ode", "x' = 0.1*(1 - x)\nglobal 1 x-0.5 {x=x/2}\naux third = 1/3\n"
+                              "0 = z - abs(x - 0.125)\nsolve z=0.125\n@ total=10");
+    const char *csv = output_of(STEPSMITH("solve %s --scheme radau:4 --real %s --rtol %s", model,
+                                          REALS[_i].real, REALS[_i].rtol));
     ck_assert_str_eq(csv_text(csv, -1, "third"), REALS[_i].third);
     ck_assert_ldouble_eq_tol(strtold(csv_text(csv, -1, "x"), NULL), 1 - 1.5L * expl(-1),
                              REALS[_i].within);
