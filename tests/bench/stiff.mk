@@ -109,7 +109,7 @@ $(STIFF_CALLBACKS): $(STIFF)/%/system.o: tests/bench/stiff_system.c $(STIFF)/com
 	@echo "  CC $*"
 	@$(STIFF_CC) -fwhole-program -Iruntime $(call stiff_defines,$*) -MMD -MP -c -o $@ $<
 
-$(call objects,tests/bench/stiff_radau5.c): CPPFLAGS += -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
+$(call objects,tests/bench/stiff_desolve.c): CPPFLAGS += -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
 $(STIFF_HARNESS): | $(STIFF)/peers
 
 # Linked every time, since the choice of objects may have changed. -rdynamic offers our Rprintf.
@@ -130,7 +130,7 @@ STIFF_SAMPLE := $(call stiff_add,sample,radau:4,rober)
 
 $(call stiff_stamp,stepper system): $(STIFF)/sample/sample.c $(STIFF)/sample/sample.h
 $(call stiff_stamp,stepper system): LINT_FLAGS = $(call stiff_defines,$(STIFF_SAMPLE))
-$(call stiff_stamp,radau5): LINT_FLAGS = -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
+$(call stiff_stamp,desolve): LINT_FLAGS = -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
 
 # SUNDIALS's headers bring MPI and PETSc with them, which is too much to ask for the sake of lint.
 ifeq ($(wildcard $(STIFF_HEADER_cvode)),)

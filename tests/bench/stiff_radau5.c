@@ -1,23 +1,10 @@
-/* Hairer and Wanner's RADAU5 with its default settings, from the library of R's deSolve package at
- * STIFF_DESOLVE. R itself is never started. */
-#include <dlfcn.h>
+/* Hairer and Wanner's RADAU5 with its default settings. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "stiff_desolve.h"
 #include "stiff_solver.h"
-
-typedef void radau5_function(const int *size, fortran_rates *rates, double *t, double *y,
-                             const double *t_end, double *step, double *rtol, double *atol,
-                             const int *tolerances_are_arrays, fortran_jacobian *jacobian,
-                             const int *has_jacobian, int *lower, int *upper, void *mass,
-                             const int *has_mass, int *mass_lower, int *mass_upper, void *output,
-                             const int *has_output, double *reals, const int *real_count,
-                             int *integers, const int *integer_count, void *user_reals,
-                             void *user_integers, int *outcome);
-
-/* Both work arrays open with settings. These are places in the one of integers. */
-enum { STEP_LIMIT = 1, JACOBIANS = 14, TRIED, ACCEPTED, FACTORISATIONS = 18, SOLVES, SETTINGS };
 
 typedef struct {
     stiff_task task;
@@ -28,24 +15,10 @@ typedef struct {
 
 static radau5_function *radau5;
 
-/* deSolve reports a failure through this function of R, which would crash with R not running. */
-void Rprintf(const char *format, ...);
-void Rprintf(const char *format, ...)
-{
-    (void)format;
-}
-
-static bool load_radau5(fault *why)
-{
-    void *library = dlopen(STIFF_DESOLVE, RTLD_NOW);
-    void *symbol = library != NULL ? dlsym(library, "radau5_") : NULL;
-    memcpy(&radau5, &symbol, sizeof symbol);
-    return symbol != NULL || FAIL(why, "cannot load RADAU5: %s", dlerror());
-}
-
 static void *open_radau5(const stiff_task *task, fault *why)
 {
-    if (radau5 == NULL && !load_radau5(why))
+    radau5 = radau5 != NULL ? radau5 : radau5_load(why);
+    if (radau5 == NULL)
         return NULL;
     const int n = (int)task->system->callbacks.size;
     radau5_state *state = memory_new(1, sizeof *state);
