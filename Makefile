@@ -23,7 +23,7 @@ TEST_SOURCES := $(sort $(wildcard tests/*.c))
 ASSETS := $(sort $(wildcard templates/*.m4 runtime/*.[ch]))
 COMMITTED_SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
 STEPPERS = $(sort $(wildcard generated/*.c))
-WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/*/*.c))
+WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] runtime/*/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/*/*.c))
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(filter-out gen/cli/%,$(GEN_SOURCES))) $(BUILD)/assets.o
@@ -116,7 +116,7 @@ sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O1 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O1 -g $(SANITIZERS)' check
 
-include gen/install.mk docs/pages.mk tests/system.mk $(sort $(wildcard tests/bench/*.mk))
+include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)
 
 # One at a time, so that none disturbs another's clock.

@@ -1,0 +1,81 @@
+# Steppers for large systems, which the suites link, and the checks of runtime/optional/. Each of
+# those installs what it lacks.
+#   make test-solvers   LAPACK and KLU on the problem that the core's solvers are tested on
+#   make test-petsc     the same problem on two MPI ranks of this machine, over shared memory
+
+.PHONY: test-solvers test-petsc solver-packages petsc-packages
+
+LARGE := $(BUILD)/large
+large_options_large_radau := radau:4 --large
+large_options_large_hermite := hermite:s=2,p=1 --large
+large_options_rkc := rkc
+LARGE_STEPPERS := $(LARGE)/large_radau.c $(LARGE)/large_hermite.c
+
+$(LARGE_STEPPERS) $(LARGE)/rkc.c: $(LARGE)/%.c: $(PROGRAM)
+	@$(PROGRAM) emit $(large_options_$*) --name $* -o $(@D) 2> /dev/null
+
+$(LARGE)/%.o: $(LARGE)/%.c
+	@echo "  CC $<"
+	@$(COMPILE) -c -o $@ $<
+
+LARGE_USERS := tests/large/problem.c tests/test_large.c
+LARGE_PROBLEM := $(call objects,tests/large/problem.c) $(LARGE_STEPPERS:.c=.o)
+
+$(call objects,$(LARGE_USERS)): private CPPFLAGS += -I$(LARGE)
+$(call objects,$(LARGE_USERS)): $(LARGE_STEPPERS)
+$(BUILD)/run-tests: $(LARGE_PROBLEM)
+
+# ---- The optional solvers ----
+
+OPTIONAL_OBJECTS := $(LARGE_PROBLEM) $(call objects,$(RUNTIME_SOURCES) generated/radau_4.c)
+OPTIONAL_FLAGS := -Iruntime/optional -I$(LARGE)
+KLU_INCLUDE ?= /usr/include/suitesparse
+
+# Warnings in other people's headers are not ours to mend.
+petsc_flags = $$(pkg-config --cflags-only-I petsc mpi-c | sed 's/-I/-isystem /g')
+
+solver-packages: | $(AFTER_DEPS)
+	@CC='$(CC)' sh gen/dependencies.sh install $(KLU_INCLUDE)/klu.h=libsuitesparse-dev \
+	    /usr/share/doc/liblapack-dev=liblapack-dev
+
+test-solvers: solver-packages $(OPTIONAL_OBJECTS)
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) $(OPTIONAL_FLAGS) -isystem $(KLU_INCLUDE) $(LDFLAGS) \
+	    -o $(LARGE)/solvers tests/optional/solvers.c runtime/optional/smith_lapack.c \
+	    runtime/optional/smith_klu.c $(OPTIONAL_OBJECTS) -lklu -llapack -lm
+	$(LARGE)/solvers
+
+petsc-packages: | $(AFTER_DEPS)
+	@CC='$(CC)' sh gen/dependencies.sh install pkg-config mpirun=openmpi-bin \
+	    /usr/include/petsc=libpetsc-real-dev
+
+# No network transport and no remote shell; a container may have one core, and only root.
+MPIRUN ?= mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 \
+    --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca plm isolated \
+    --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1
+
+test-petsc: petsc-packages $(OPTIONAL_OBJECTS) $(LARGE)/rkc.o
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) $(OPTIONAL_FLAGS) $(petsc_flags) $(LDFLAGS) \
+	    -o $(LARGE)/petsc tests/optional/petsc.c runtime/optional/smith_petsc.c \
+	    $(OPTIONAL_OBJECTS) $(LARGE)/rkc.o $$(pkg-config --libs petsc mpi-c) -lm
+	$(MPIRUN) -n 2 $(LARGE)/petsc
+
+# ---- Lint ----
+
+large_stamps = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(1))
+NEED_KLU := runtime/optional/smith_klu.c
+NEED_PETSC := runtime/optional/smith_petsc.c tests/optional/petsc.c
+LARGE_LINTED := $(LARGE_USERS) tests/optional/solvers.c runtime/optional/smith_lapack.c $(NEED_KLU)
+
+lint: $(call large_stamps,$(LARGE_STEPPERS))
+$(call large_stamps,$(LARGE_LINTED) $(NEED_PETSC)): $(LARGE_STEPPERS) $(LARGE)/rkc.c
+$(call large_stamps,$(LARGE_LINTED)): LINT_FLAGS = $(OPTIONAL_FLAGS) -isystem $(KLU_INCLUDE)
+$(call large_stamps,$(NEED_PETSC)): LINT_FLAGS = $(OPTIONAL_FLAGS) $(petsc_flags)
+
+LARGE_UNLINTED := $(if $(wildcard $(KLU_INCLUDE)/klu.h),,$(NEED_KLU)) \
+    $(if $(wildcard /usr/include/petsc),,$(NEED_PETSC))
+ifneq ($(strip $(LARGE_UNLINTED)),)
+$(call large_stamps,$(LARGE_UNLINTED)):
+	@echo "  SKIP $(@:$(BUILD)/tidy/%.ok=%.c), for want of its library's headers"
+endif
+
+-include $(wildcard $(LARGE)/*.d)

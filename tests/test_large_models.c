@@ -1,0 +1,138 @@
+/* Models that get the stepper for large systems. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "support.h"
+
+static const char PLATE[] = "tests/data/large/plate.ode";
+
+#define SUM "s1 = u1\ns[2..300] = s[j-1] + u[j]\n"
+
+/* The states decay as exp(-t), although their sum couples them stiffly. */
+static const char COUPLED[] = SUM "u[1..300]' = -u[j] + 1000*(exp(-2*t) - (s300/45150)^2)\n"
+                                  "u[1..300](0) = [j]\nexact u[1..300] = [j]*exp(-t)\n@ total=1\n";
+static const char CONSTRAINED[] =
+    SUM "solve w=5\nu[1..300]' = -u[j] + 1000*(exp(-t) - w^3)\n0 = w^3 - s300/300\n"
+        "u[1..300](0) = 1\nexact u[1..300] = exp(-t)\nexact w = exp(-t/3)\n@ total=1\n";
+
+/* Each falls at its own rate to a kink at zero, and an event notes when the last gets there. */
+static const char SWITCHING[] =
+    "u[1..120]' = -if(u[j] > 0)then(1 + [j]/120)else(1)\nu[1..120](0) = 1\nc' = 0\nc(0) = 1\n"
+    "global -1 u120 {c=2*c + t}\nexact u[1..120] = max(1 - (1 + [j]/120)*t, 0) + "
+    "min(1/(1 + [j]/120) - t, 0)\n@ total=2, dt=0.3\n";
+
+static const char RING[] =
+    "u1' = u200 - 2*u1 + u2\nu[2..199]' = u[j-1] - 2*u[j] + u[j+1]\nu200' = u199 - 2*u200 + u1\n";
+
+static const char *path_of(const char *model)
+{
+    return strchr(model, '\n') != NULL ? scratch_file("m.ode", model) : model;
+}
+
+static const struct {
+    const char *model, *choice;
+} CHOICES[] = {
+    {"tests/data/large/brusselator.ode",
+     "In this order, the band has 2 diagonals below the main one and 2"},
+    {RING, "In this order, the band has 2 diagonals below the main one and 2"},
+    {"u1' = 1\nu[2..200]' = u[j-1] - u[j]\n",
+     "In the model's order, the band has 1 diagonal below"},
+    {"u[1..200]' = 1\n", "the band has 0 diagonals below"},
+    {"w' = -w*u1\nu[1..200]' = w - u[j]\n", "L has only 200 entries"},
+    {PLATE, "smith_sparse_init"},
+    {COUPLED, "LINKS = 5 "},
+};
+
+START_TEST(the_solver_suits_the_pattern_and_the_code_stays_short)
+{
+    const char *folder = scratch_path("out");
+    output_of(
+        STEPSMITH("emit radau:4 --model %s --name m -o %s", path_of(CHOICES[_i].model), folder));
+    const char *source = contents_of(keep(string_printf("%s/m.c", folder)));
+    ck_assert_msg(strstr(source, CHOICES[_i].choice) != NULL, "no '%s'", CHOICES[_i].choice);
+    size_t statements = 0;
+    for (; *source != '\0'; source++)
+        statements += *source == ';';
+    ck_assert_uint_lt(statements, 1500);
+}
+END_TEST
+
+static outcome solve(const char *model, const char *options)
+{
+    setenv("STEPSMITH_CFLAGS", "-O0", 0);
+    return STEPSMITH("solve %s %s", path_of(model), options);
+}
+
+static double figure_after(const char *message, const char *label)
+{
+    assert_contains(message, label);
+    return strtod(strstr(message, label) + strlen(label), NULL);
+}
+
+static const struct {
+    const char *model, *options;
+    double error;
+    int most_steps;
+} RUNS[] = {
+    {COUPLED, "--scheme radau:3 --rtol 1e-8 --at 0.5,1", 1e-5, 100},
+    {CONSTRAINED, "--scheme radau:3 --rtol 1e-8 --at 0,0.5,1", 1e-7, 100},
+    {PLATE, "--scheme pade:2,3 --rtol 1e-4 --atol 1e-5 --real float", 1e-4, 20},
+    {PLATE, "--scheme gauss:6 --real quad --step 0.01 --to 0.03", 1e-31, 3},
+};
+
+START_TEST(exact_solutions_are_met)
+{
+    const outcome result = solve(RUNS[_i].model, RUNS[_i].options);
+    output_of(result);
+    ck_assert_double_lt(figure_after(result.errors, "largest error: "), RUNS[_i].error);
+    const char *report = strstr(result.errors, " steps");
+    ck_assert_ptr_nonnull(report);
+    while (report[-1] != ' ')
+        report--;
+    ck_assert_int_le(strtol(report, NULL, 10), RUNS[_i].most_steps);
+}
+END_TEST
+
+START_TEST(switches_and_events_are_found)
+{
+    const outcome result = solve(SWITCHING, "--scheme lobatto:2");
+    ck_assert_double_eq_tol(csv_value(output_of(result), -1, "c"), 2.5, 1e-12);
+    ck_assert_double_lt(figure_after(result.errors, "largest error: "), 1e-12);
+}
+END_TEST
+
+START_TEST(threads_change_nothing)
+{
+    static const char OPTIONS[] = "--scheme hermite:s=2,p=1 --rtol 1e-5";
+    setenv("OMP_WAIT_POLICY", "passive", 1);
+    unsetenv("OMP_NUM_THREADS");
+    const outcome serial = solve(PLATE, OPTIONS);
+    ck_assert_double_lt(figure_after(serial.errors, "largest error: "), 1e-5);
+    for (char threads[] = "2"; *threads <= '5'; ++*threads) {
+        setenv("OMP_NUM_THREADS", threads, 1);
+        ck_assert(strcmp(output_of(solve(PLATE, OPTIONS)), serial.output) == 0);
+    }
+}
+END_TEST
+
+START_TEST(the_flag_gives_an_example_that_runs)
+{
+    const char *folder = scratch_path("out");
+    output_of(STEPSMITH("emit radau:3 --large --standalone --real long -o %s", folder));
+    assert_contains(contents_of(keep(string_printf("%s/radau_3.h", folder))),
+                    "emit radau:3 --large ");
+    const char *script = scratch_file("build.sh", "cd \"$1\" && ${CC:-cc} *.c -lm && ./a.out");
+    assert_contains(output_of(run_command(keep(string_printf("sh %s %s", script, folder)))),
+                    "cools to 0.373");
+    assert_refused(STEPSMITH("emit rkc --large -o %s", folder), "--large is for collocation");
+}
+END_TEST
+
+void add_large_models_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, the_solver_suits_the_pattern_and_the_code_stays_short, CHOICES);
+    ADD_TABLE_TEST(tests, exact_solutions_are_met, RUNS);
+    tcase_add_test(tests, switches_and_events_are_found);
+    tcase_add_test(tests, threads_change_nothing);
+    tcase_add_test(tests, the_flag_gives_an_example_that_runs);
+}
