@@ -31,6 +31,14 @@ m4_ifdef(«T_is_linear», «m4_dnl
 »)m4_dnl
 }
 
+/* How far the last trial went. It uses the scratch space. */
+static smith_real chord_norm(const smith_stepper *s)
+{
+    assign(s, s->scratch, 1, vectors_of(s)->other);
+    subtract(s, 1, s->scratch, s->y);
+    return norm(s, s->scratch);
+}
+
 /* Two steps of Arnoldi's method from the defect, whose norm is given: the eigenvalues of h df/dy
  * that are behind it. They are zero if f is undefined near the point. */
 static smith_status find_modes(smith_stepper *s, const base_point *at, smith_real defect,
@@ -76,7 +84,7 @@ static smith_status check_radius(smith_stepper *s, const base_point *end, smith_
     set_defect(s, s->scratch);
     assign(s, vectors_of(s)->probe, 1 / defect, s->scratch);
     const smith_status status = estimate_radius(s, end);
-    if (status != SMITH_OK || radius->estimate <= covered) {
+    if (status != SMITH_OK || radius->estimate <= covered * (1 + 8 * sqrt(SMITH_EPSILON))) {
         radius->estimate = before;
         return status;
     }
@@ -94,9 +102,7 @@ static smith_real harm_of(const smith_stepper *s, complex_value z, smith_real un
     const step_memory *memory = memory_of(s);
     const smith_real size = hypot(z.real, z.imaginary), piled = memory->guard.piled;
     if (2 * z.real > -fabs(z.imaginary) && size <= 1) {
-        assign(s, s->scratch, 1, v->other);
-        combine(s, 1, s->scratch, -1, s->y);
-        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * norm(s, s->scratch);
+        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * chord_norm(s);
         return smith_smaller(piled, memory->guard.steps * each / unit);
     }
     const bool grows = size > 1 && amplifies(&memory->plan, z) &&

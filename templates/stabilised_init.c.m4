@@ -69,7 +69,7 @@ smith_status T_name«»_init(
     step_work *w = lay_out(s, workspace, system->size, t);
     w->system = *system;
     s->spread = system->reduce != NULL ? &w->system : NULL;
-    if (s->size > 0) /* one process of several may hold no equation */
+    if (y != NULL) /* one process of several may hold no equation */
         memmove(s->y, y, s->size * sizeof *y);
     w->vectors.count = smith_sum_of_all(s, (smith_real)s->size);
     if (w->vectors.count == 0)

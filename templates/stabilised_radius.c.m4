@@ -39,15 +39,11 @@ static smith_status apply_jacobian(smith_stepper *s, const base_point *at, smith
         status = system_rates(s, at->t, probe, s->scratch);
         if (status != SMITH_OK)
             continue;
-        combine(s, 1, s->scratch, -1, at->f);
-        *size = norm(s, s->scratch) / at->nudge;
+        subtract(s, 1 / at->nudge, s->scratch, at->f);
+        *size = norm(s, s->scratch);
         status = isfinite(*size) ? SMITH_OK : SMITH_NOT_FINITE;
     }
-    const smith_real inverse = 1 / at->nudge;
-    for (size_t i = 0; i < s->size; i++) {
-        probe[i] = inverse * (probe[i] - at->y[i]);
-        s->scratch[i] *= inverse;
-    }
+    subtract(s, 1 / at->nudge, probe, at->y);
     return status;
 }
 

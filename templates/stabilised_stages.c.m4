@@ -99,6 +99,7 @@ m4_ifdef(«T_is_linear», «m4_dnl
 /* Leaves the end of the step in `other`, and f there in `other_slope`. */
 static smith_status run_stages(smith_stepper *s, smith_real t_next)
 {
+    enum { BLOCK = 1024 }; /* chunks */
     const step_vectors *v = vectors_of(s);
     const step_plan *plan = &memory_of(s)->plan;
     const smith_real h = t_next - s->t;
@@ -114,7 +115,14 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
         const smith_status status = system_rates(s, t, v->other, s->scratch);
         if (status != SMITH_OK)
             return status;
-        later_stage(v->chunks, k, v->other, v->other_slope, s->scratch, s->y, s->slope);
+        /* Blocks run backwards, since f has probably left the last ones in the cache. */
+        for (size_t left = v->chunks; left > 0;) {
+            const size_t chunks = left < BLOCK ? left : BLOCK;
+            left -= chunks;
+            const size_t at = left * CHUNK;
+            later_stage(chunks, k, v->other + at, v->other_slope + at, s->scratch + at, s->y + at,
+                        s->slope + at);
+        }
     }
     return system_rates(s, t_next, v->other, v->other_slope);
 }

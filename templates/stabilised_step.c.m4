@@ -21,23 +21,43 @@ static smith_status run_step(smith_stepper *s, smith_real t_next, smith_real nee
     return isfinite(*defect) ? SMITH_OK : SMITH_NOT_FINITE;
 }
 
+typedef struct {
+    smith_real errors[CHUNK], sizes[CHUNK], allowed[CHUNK];
+} weighted_sums;
+
+/* The control has tightened what is allowed by `factor`, which this undoes. */
+static inline void add_weighted(weighted_sums *sums, size_t lane, smith_real error, smith_real size,
+                                smith_real allowed, smith_real factor)
+{
+    const smith_real weight = factor / allowed;
+    sums->errors[lane] += (weight * error) * (weight * error);
+    sums->sizes[lane] += (weight * size) * (weight * size);
+    sums->allowed[lane] += allowed;
+}
+
 /* The defect in units of what one step may have, which is no less than rounding puts in it. Also
  * sets `unit` to the mean of the tolerance that the caller asked for. */
 static smith_real weigh_defect(const smith_stepper *s, const smith_tolerance *tolerance,
                                smith_real needed, smith_real *unit)
 {
-    const step_vectors *v = vectors_of(s);
-    smith_real errors = 0, sizes = 0, allowance = 0;
-    for (size_t i = 0; i < s->size; i++) {
-        const smith_real size = smith_larger(fabs(s->y[i]), fabs(v->other[i]));
-        const smith_real allowed = smith_allowed(tolerance, i, size);
-        const smith_real weight = tolerance->factor / allowed;
-        errors += (weight * s->scratch[i]) * (weight * s->scratch[i]);
-        sizes += (weight * size) * (weight * size);
-        allowance += allowed;
+    const smith_real *y = s->y, *end = vectors_of(s)->other, *defect = s->scratch;
+    const smith_real factor = tolerance->factor;
+    const bool is_uniform = tolerance->relatives == NULL && tolerance->absolutes == NULL;
+    const size_t chunked = is_uniform ? s->size / CHUNK * CHUNK : 0;
+    weighted_sums sums = {{0}, {0}, {0}};
+    for (size_t at = 0; at < chunked; at += CHUNK) {
+        for (size_t k = 0; k < CHUNK; k++) {
+            const smith_real size = smith_larger(fabs(y[at + k]), fabs(end[at + k]));
+            const smith_real allowed = tolerance->absolute + tolerance->relative * size;
+            add_weighted(&sums, k, defect[at + k], size, allowed, factor);
+        }
     }
-    *unit = smith_sum_of_all(s, allowance) / (tolerance->factor * v->count);
-    const smith_real size = smith_larger(sqrt(smith_sum_of_all(s, sizes) / v->count), 1);
+    for (size_t i = chunked; i < s->size; i++) {
+        const smith_real size = smith_larger(fabs(y[i]), fabs(end[i]));
+        add_weighted(&sums, 0, defect[i], size, smith_allowed(tolerance, i, size), factor);
+    }
+    *unit = mean_of(s, sums.allowed) / factor;
+    const smith_real size = smith_larger(sqrt(mean_of(s, sums.sizes)), 1);
 m4_ifdef(«T_is_linear», «m4_dnl
     const smith_real share = smith_smaller(LOCAL_SHARE / size, 1);
     const smith_real noise = SMITH_EPSILON * smith_smaller(needed, 1) * size;
@@ -46,7 +66,7 @@ m4_ifdef(«T_is_linear», «m4_dnl
     const smith_real share = smith_smaller(LOCAL_SHARE / sqrt(size), 1);
     const smith_real noise = 2 * SMITH_EPSILON * size;
 »)m4_dnl
-    return sqrt(smith_sum_of_all(s, errors) / v->count) / smith_larger(share, noise);
+    return sqrt(mean_of(s, sums.errors)) / smith_larger(share, noise);
 }
 
 static smith_status controlled_step(smith_stepper *s, smith_real t_next,
@@ -83,9 +103,7 @@ static smith_status check_fixed_step(smith_stepper *s, smith_real t_next, smith_
         return status;
     memory->guard.peak = peak;
 m4_ifdef(«T_is_linear», «», «m4_dnl
-    assign(s, s->scratch, 1, v->other);
-    combine(s, 1, s->scratch, -1, s->y);
-    memory->is_rough = 4 * defect > norm(s, s->scratch);
+    memory->is_rough = 4 * defect > chord_norm(s);
 »)m4_dnl
     return SMITH_OK;
 }

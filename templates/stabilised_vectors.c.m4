@@ -21,6 +21,15 @@ static void combine(const smith_stepper *s, smith_real a, smith_real *restrict x
         x[i] = a * x[i] + b * y[i];
 }
 
+/* x = a (x - y) */
+static void subtract(const smith_stepper *s, smith_real a, smith_real *restrict x,
+                     const smith_real *restrict y)
+{
+    const size_t length = vectors_of(s)->chunks * CHUNK;
+    for (size_t i = 0; i < length; i++)
+        x[i] = a * (x[i] - y[i]);
+}
+
 /* x = b y */
 static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
                    const smith_real *restrict y)
@@ -30,18 +39,25 @@ static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
         x[i] = b * y[i];
 }
 
-/* The mean of (a x) (a y), over all processes. */
+/* The sum of a chunk, over all processes, divided by the number of equations. */
+static smith_real mean_of(const smith_stepper *s, const smith_real lanes[CHUNK])
+{
+    smith_real sum = 0;
+    for (size_t k = 0; k < CHUNK; k++)
+        sum += lanes[k];
+    return smith_sum_of_all(s, sum) / vectors_of(s)->count;
+}
+
+/* The mean of (a x) (a y). */
 static smith_real scaled_dot(const smith_stepper *s, smith_real a, const smith_real *x,
                              const smith_real *y)
 {
     const step_vectors *v = vectors_of(s);
-    smith_real lanes[CHUNK] = {0}, sum = 0;
+    smith_real lanes[CHUNK] = {0};
     for (size_t at = 0; at < v->chunks * CHUNK; at += CHUNK)
         for (size_t k = 0; k < CHUNK; k++)
             lanes[k] += (a * x[at + k]) * (a * y[at + k]);
-    for (size_t k = 0; k < CHUNK; k++)
-        sum += lanes[k];
-    return smith_sum_of_all(s, sum) / v->count;
+    return mean_of(s, lanes);
 }
 
 static smith_real dot(const smith_stepper *s, const smith_real *x, const smith_real *y)
@@ -64,8 +80,9 @@ static smith_real norm(const smith_stepper *s, const smith_real *x)
 
 static size_t count_negatives(const smith_stepper *s, const smith_real *x)
 {
+    const size_t length = vectors_of(s)->chunks * CHUNK;
     size_t count = 0;
-    for (size_t i = 0; i < s->size; i++)
+    for (size_t i = 0; i < length; i++)
         count += x[i] < 0;
     return count;
 }

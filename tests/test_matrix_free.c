@@ -175,6 +175,78 @@ START_TEST(rkc_has_order_2_in_time_and_between_steps)
 }
 END_TEST
 
+START_TEST(random_mixtures_of_modes_meet_the_tolerance)
+{
+    random_seed(_i);
+    for (int round = 0; round < 100; round++) {
+        diagonal d = {.size = 1 + (size_t)random_below(MODES)};
+        const double tolerance = pow(10, -2 - (double)random_below(20) / 10);
+        const double end = pow(10, -(double)random_below(30) / 10);
+        double start[MODES];
+        for (size_t i = 0; i < d.size; i++) {
+            d.rate[i] = -pow(10, (double)random_below(60) / 10 - 1);
+            start[i] = pow(10, -(double)random_below(40) / 10);
+        }
+        const smith_system system = diagonal_system(&d);
+        const smith_options options = {.rtol = tolerance, .atol = tolerance};
+        smith_stepper s;
+        ck_assert(start_matrix_free(&s, _i, &system, start) == SMITH_OK);
+        ck_assert_int_eq(smith_solve(&s, &options, end), SMITH_OK);
+        for (size_t i = 0; i < d.size; i++)
+            ck_assert_double_eq_tol(s.y[i], start[i] * exp(d.rate[i] * end), 10 * tolerance);
+    }
+}
+END_TEST
+
+START_TEST(each_component_has_its_own_tolerance)
+{
+    diagonal d = {.rate = {-1, -3}, .size = 2};
+    const smith_system system = diagonal_system(&d);
+    const double start[] = {1e6, 1}, atols[] = {1e4, 1e-5};
+    smith_stepper s;
+    ck_assert(start_matrix_free(&s, _i, &system, start) == SMITH_OK);
+    ck_assert(smith_solve(&s, &(smith_options){.atols = atols}, 0.5) == SMITH_OK);
+    ck_assert_double_eq_tol(s.y[1], exp(-1.5), 1e-4);
+}
+END_TEST
+
+/* The control raises the undershoots of stiff modes, and the next step must start from there. */
+START_TEST(states_stay_nonnegative_on_request)
+{
+    diagonal d = {.rate = {-1, -3e3, -1e4}, .size = 3};
+    const smith_system system = diagonal_system(&d);
+    const smith_options options = {
+        .rtol = 1e-3, .atol = 1e-3, .nonnegative = (const bool[]){true, true, true}};
+    smith_stepper s;
+    smith_driver driver;
+    ck_assert(start_matrix_free(&s, _i, &system, ONES) == SMITH_OK);
+    ck_assert(smith_driver_init(&driver, &s, &options, 2) == SMITH_OK);
+    while (s.t < 2)
+        ck_assert(smith_driver_step(&driver) == SMITH_OK && s.y[1] >= 0 && s.y[2] >= 0);
+    ck_assert_double_eq_tol(s.y[0], exp(-2), 1e-2);
+}
+END_TEST
+
+static int rates_until_one(double t, const double *y, double *f, void *data)
+{
+    return t > 1 ? -1 : diagonal_rates(t, y, f, data);
+}
+
+START_TEST(a_callback_stops_the_run_at_the_last_good_state)
+{
+    diagonal d = {.rate = {-1}, .bound = 1e3, .size = 1};
+    smith_system system = diagonal_system(&d);
+    smith_stepper s;
+    double y = 0;
+    system.rhs = rates_until_one;
+    ck_assert(start_matrix_free(&s, _i, &system, ONES) == SMITH_OK);
+    ck_assert(smith_solve(&s, &(smith_options){.step = 0.25}, 1) == SMITH_OK);
+    ck_assert(smith_step(&s, 0.25) == SMITH_STOPPED && s.t == 1);
+    ck_assert_double_eq_tol(s.y[0], exp(-1), 3e-3);
+    ck_assert(smith_interpolate(&s, 0.9, &y) == SMITH_BAD_ARGUMENT);
+}
+END_TEST
+
 /* The message also says which reduction it is, so that processes out of step are found out. */
 static double reduce_pair(double x, bool largest, void *data)
 {
@@ -220,5 +292,9 @@ void add_matrix_free_tests(TCase *tests)
     tcase_add_loop_test(tests, advection_at_a_long_step_is_named, 0, 2);
     tcase_add_loop_test(tests, bad_systems_are_refused, 0, 2);
     tcase_add_test(tests, rkc_has_order_2_in_time_and_between_steps);
+    tcase_add_loop_test(tests, random_mixtures_of_modes_meet_the_tolerance, 0, 2);
+    tcase_add_loop_test(tests, each_component_has_its_own_tolerance, 0, 2);
+    tcase_add_loop_test(tests, states_stay_nonnegative_on_request, 0, 2);
+    tcase_add_loop_test(tests, a_callback_stops_the_run_at_the_last_good_state, 0, 2);
     tcase_add_loop_test(tests, a_system_may_be_spread_over_processes, 0, 8);
 }

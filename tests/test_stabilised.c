@@ -81,6 +81,7 @@ START_TEST(one_step_is_the_derived_polynomial)
         keep(string_printf("solve %s --scheme %s --step 1 --to 1 --set w=0,d=", SPIRAL, s.name));
     ck_assert_double_eq_tol(csv_value(output_of(STEPSMITH("%s50", request)), -1, "x"),
                             rational_to_double(value), 1e-14);
+    output_of(STEPSMITH("%s%s", request, _i == 0 ? "64.6" : "200"));
     const outcome beyond = STEPSMITH("%s%d", request, _i == 0 ? 65 : 201);
     ck_assert_int_eq(beyond.status, 1);
     assert_contains(beyond.errors, "unstable at this length");
@@ -167,7 +168,7 @@ START_TEST(standalone_steppers_compile_cleanly_and_run)
         "build.sh", "cd \"$1\" && set -e\n"
                     "${CC:-cc} -std=c11 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror "
                     "-Wdouble-promotion -c it.c\n"
-                    "${CC:-cc} *.c -lm && ./a.out\n");
+                    "${CC:-cc} it.o example.c smith_*.c -lm && ./a.out\n");
     assert_contains(output_of(run_command(keep(string_printf("sh %s %s", script, folder)))),
                     _i < 2 ? "u(1/2, 0.1) = 0.37" : "1,0.19");
 }
