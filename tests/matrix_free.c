@@ -88,3 +88,25 @@ double rod_mode(int mode, int i)
 {
     return sin(acos(-1) * mode * (i + 1) / (ROD_POINTS + 1));
 }
+
+int diagonal_rates(double t, const double *y, double *f, void *data)
+{
+    const diagonal *d = data;
+    for (size_t i = 0; i < d->size; i++)
+        f[i] = d->rate[i] * y[i] + d->force * cos(t);
+    return 0;
+}
+
+static double diagonal_bound(double t, const double *y, void *data)
+{
+    (void)t, (void)y;
+    return ((const diagonal *)data)->bound;
+}
+
+smith_system diagonal_system(diagonal *d)
+{
+    return (smith_system){.size = d->size,
+                          .rhs = diagonal_rates,
+                          .data = d,
+                          .spectral_radius = d->bound > 0 ? diagonal_bound : NULL};
+}

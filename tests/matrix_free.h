@@ -24,4 +24,16 @@ smith_system rod_system(rod *r);
 double rod_rate(const rod *r, int mode);
 double rod_mode(int mode, int i);
 
+enum { MODES = 8 };
+
+/* y[i]' = rate[i] y[i] + force cos t */
+typedef struct {
+    double rate[MODES], force, bound;
+    size_t size;
+    int pipes[2]; /* from and to the process with the other equations */
+} diagonal;
+
+int diagonal_rates(double t, const double *y, double *f, void *data);
+smith_system diagonal_system(diagonal *d);
+
 #endif

@@ -6,37 +6,6 @@
 #include "matrix_free.h"
 #include "support.h"
 
-enum { MODES = 8 };
-
-/* y[i]' = rate[i] y[i] + force cos t */
-typedef struct {
-    double rate[MODES], force, bound;
-    size_t size;
-    int pipes[2]; /* from and to the process with the other equations */
-} diagonal;
-
-static int diagonal_rates(double t, const double *y, double *f, void *data)
-{
-    const diagonal *d = data;
-    for (size_t i = 0; i < d->size; i++)
-        f[i] = d->rate[i] * y[i] + d->force * cos(t);
-    return 0;
-}
-
-static double diagonal_bound(double t, const double *y, void *data)
-{
-    (void)t, (void)y;
-    return ((const diagonal *)data)->bound;
-}
-
-static smith_system diagonal_system(diagonal *d)
-{
-    return (smith_system){.size = d->size,
-                          .rhs = diagonal_rates,
-                          .data = d,
-                          .spectral_radius = d->bound > 0 ? diagonal_bound : NULL};
-}
-
 static const double ONES[MODES] = {1, 1, 1, 1, 1, 1, 1, 1};
 
 static const struct {

@@ -43,9 +43,11 @@ void heat_init(heat_problem *p, size_t side, double (*profile)(double), double e
         for (size_t i = 0; i < side; i++)
             last[i] += weight * sin(angle * (double)(k * (i + 1)));
     }
-    for (size_t i = 0; i < side * side; i++) {
-        p->start[i] = first[i / side] * first[i % side];
-        p->exact[i] = last[i / side] * last[i % side];
+    for (size_t row = 0; row < side; row++) {
+        for (size_t i = 0; i < side; i++) {
+            p->start[row * side + i] = first[row] * first[i];
+            p->exact[row * side + i] = last[row] * last[i];
+        }
     }
 }
 
