@@ -2,6 +2,8 @@
 # make deps       install what is missing (Debian)
 # make demo       derive, prove, emit and solve, once each
 # make test       run the tests, plainly and under the sanitizers
+# make suite      qualify schemes on awkward problems; see docs/solve.md
+# make install    see gen/install.mk; tests/system.mk has further checks
 # make generated  rewrite generated/ from generated/schemes.txt
 # make lint       check format, clang-tidy and strict warnings; `make format` mends the format
 # make bench      measure the speed targets; each tests/bench/NAME.mk adds a bench-NAME

@@ -129,6 +129,15 @@ static void combine(const smith_stepper *s, smith_real a, smith_real *restrict x
         x[i] = a * x[i] + b * y[i];
 }
 
+/* x = a (x - y) */
+static void subtract(const smith_stepper *s, smith_real a, smith_real *restrict x,
+                     const smith_real *restrict y)
+{
+    const size_t length = vectors_of(s)->chunks * CHUNK;
+    for (size_t i = 0; i < length; i++)
+        x[i] = a * (x[i] - y[i]);
+}
+
 /* x = b y */
 static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
                    const smith_real *restrict y)
@@ -138,18 +147,25 @@ static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
         x[i] = b * y[i];
 }
 
-/* The mean of (a x) (a y), over all processes. */
+/* The sum of a chunk, over all processes, divided by the number of equations. */
+static smith_real mean_of(const smith_stepper *s, const smith_real lanes[CHUNK])
+{
+    smith_real sum = 0;
+    for (size_t k = 0; k < CHUNK; k++)
+        sum += lanes[k];
+    return smith_sum_of_all(s, sum) / vectors_of(s)->count;
+}
+
+/* The mean of (a x) (a y). */
 static smith_real scaled_dot(const smith_stepper *s, smith_real a, const smith_real *x,
                              const smith_real *y)
 {
     const step_vectors *v = vectors_of(s);
-    smith_real lanes[CHUNK] = {0}, sum = 0;
+    smith_real lanes[CHUNK] = {0};
     for (size_t at = 0; at < v->chunks * CHUNK; at += CHUNK)
         for (size_t k = 0; k < CHUNK; k++)
             lanes[k] += (a * x[at + k]) * (a * y[at + k]);
-    for (size_t k = 0; k < CHUNK; k++)
-        sum += lanes[k];
-    return smith_sum_of_all(s, sum) / v->count;
+    return mean_of(s, lanes);
 }
 
 static smith_real dot(const smith_stepper *s, const smith_real *x, const smith_real *y)
@@ -172,8 +188,9 @@ static smith_real norm(const smith_stepper *s, const smith_real *x)
 
 static size_t count_negatives(const smith_stepper *s, const smith_real *x)
 {
+    const size_t length = vectors_of(s)->chunks * CHUNK;
     size_t count = 0;
-    for (size_t i = 0; i < s->size; i++)
+    for (size_t i = 0; i < length; i++)
         count += x[i] < 0;
     return count;
 }
@@ -213,15 +230,11 @@ static smith_status apply_jacobian(smith_stepper *s, const base_point *at, smith
         status = system_rates(s, at->t, probe, s->scratch);
         if (status != SMITH_OK)
             continue;
-        combine(s, 1, s->scratch, -1, at->f);
-        *size = norm(s, s->scratch) / at->nudge;
+        subtract(s, 1 / at->nudge, s->scratch, at->f);
+        *size = norm(s, s->scratch);
         status = isfinite(*size) ? SMITH_OK : SMITH_NOT_FINITE;
     }
-    const smith_real inverse = 1 / at->nudge;
-    for (size_t i = 0; i < s->size; i++) {
-        probe[i] = inverse * (probe[i] - at->y[i]);
-        s->scratch[i] *= inverse;
-    }
+    subtract(s, 1 / at->nudge, probe, at->y);
     return status;
 }
 
@@ -369,6 +382,7 @@ static void later_stage(size_t chunks, stage k, smith_real *restrict state,
 /* Leaves the end of the step in `other`, and f there in `other_slope`. */
 static smith_status run_stages(smith_stepper *s, smith_real t_next)
 {
+    enum { BLOCK = 1024 }; /* chunks */
     const step_vectors *v = vectors_of(s);
     const step_plan *plan = &memory_of(s)->plan;
     const smith_real h = t_next - s->t;
@@ -384,7 +398,14 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
         const smith_status status = system_rates(s, t, v->other, s->scratch);
         if (status != SMITH_OK)
             return status;
-        later_stage(v->chunks, k, v->other, v->other_slope, s->scratch, s->y, s->slope);
+        /* Blocks run backwards, since f has probably left the last ones in the cache. */
+        for (size_t left = v->chunks; left > 0;) {
+            const size_t chunks = left < BLOCK ? left : BLOCK;
+            left -= chunks;
+            const size_t at = left * CHUNK;
+            later_stage(chunks, k, v->other + at, v->other_slope + at, s->scratch + at, s->y + at,
+                        s->slope + at);
+        }
     }
     return system_rates(s, t_next, v->other, v->other_slope);
 }
@@ -412,49 +433,41 @@ static bool amplifies(const step_plan *plan, complex_value z)
 
 /* ---- The polynomial ---- */
 
-/* About the fewest stages with w0 = 1 + damping/n^2 that are stable on [-needed, 0]. */
-static step_plan damped_plan(smith_real needed, smith_real damping)
+/* The fewest stages that are stable on [-needed, 0] and equal exp(z) at z = fit. They leave at
+ * most 1/cosh(phi) of a stiff mode, for w0 = cosh(phi/n). With phi = 0 the polynomial is
+ * C_n(1 - 2 z/alpha), where alpha = -reach. Angles are halved, since 1 - cos cancels near 0. */
+static step_plan fitted_plan(smith_real needed, smith_real fit, smith_real phi)
 {
-    /* Even with no damping, n stages reach only 2 n^2 at order 1, and a third of that at 2. */
-    smith_real n = smith_larger(ceil(sqrt((2 * ORDER - 1) * needed / 2)), ORDER);
-    for (;;) {
-        step_plan plan = {.stages = (long)n, .offset = damping / (n * n)};
-        stage_walk walk = {0};
-        while (walk.done < plan.stages)
-            raise_degree(&walk, plan.offset);
-        plan.scale = (1 + walk.value[0]) / walk.value[1];
-        plan.reach = (2 + plan.offset) / plan.scale;
-        if (plan.reach >= needed)
-            return plan;
-        n = smith_larger(n + 1, floor(n * sqrt(needed / plan.reach)));
+    const smith_real decay = smith_larger(-fit, SMITH_EPSILON * SMITH_EPSILON);
+    /* From z = 0 to the fit, C_n falls from cosh(phi) to cosh(psi) or cos(theta). */
+    const smith_real top = cosh(phi), fall = -expm1(-decay) * top, excess = top - 1 - fall;
+    const smith_real half_theta = asin(sqrt(smith_larger(-excess, 0) / 2));
+    smith_real half_gap = phi / 2; /* (phi - psi)/2 */
+    if (excess > 0) {
+        const smith_real cosine = 1 + excess, sine = sqrt(excess * (2 + excess));
+        half_gap = asinh(fall * (top + cosine) / (sinh(phi) * cosine + top * sine)) / 2;
+    }
+    const smith_real area = half_gap * (phi - half_gap) + half_theta * half_theta;
+    for (long stages = (long)smith_larger(sqrt(needed * area / decay), 1);; stages++) {
+        const smith_real n = (smith_real)stages, sine = sin(half_theta / n);
+        const smith_real lift = sinh(phi / (2 * n)), offset = 2 * lift * lift;
+        const smith_real scale =
+            2 * (sinh(half_gap / n) * sinh((phi - half_gap) / n) + sine * sine) / decay;
+        if (!(2 + offset < needed * scale))
+            return (step_plan){stages, offset, scale, (2 + offset) / scale, -decay};
     }
 }
 
-/* It leaves no more than 1/cosh(2) of a stiff mode, for half the reach. */
-static const smith_real ROUGH_DAMPING = 2;
-
-/* C_n(1 - 2 z/alpha), equal to exp(z) at z = fit, with alpha <= -needed. Its angles are halved,
- * since 1 - cos and acos cancel near 0. */
-static step_plan fitted_plan(smith_real needed, smith_real fit)
-{
-    const smith_real decay = smith_larger(-fit, SMITH_EPSILON * SMITH_EPSILON);
-    const smith_real half_theta = asin(sqrt(-expm1(-decay) / 2));
-    const smith_real half_limit = asin(sqrt(decay / smith_larger(needed, 2 * decay)));
-    const smith_real n = ceil(half_theta / half_limit), sine = sin(half_theta / n);
-    const smith_real reach = decay / (sine * sine);
-    return (step_plan){.stages = (long)n, .scale = 2 / reach, .reach = reach, .fit = -decay};
-}
-
 /* Lambda is the caller's, or else the Rayleigh quotient of A at the slope r. Where r mixes modes,
- * the fitted polynomial neither follows the slow ones nor damps the stiff ones. Error control would
- * shorten the step; a fixed step takes a damped polynomial instead. */
+ * the step is damped, or burnt-out ones would live on and spoil the quotient. Until they are gone
+ * it holds the slow modes back, so a fixed step, which no error shortens, does without it. */
 static smith_status plan_step(smith_stepper *s, smith_real needed, bool is_fixed)
 {
     const step_vectors *v = vectors_of(s);
     step_memory *memory = memory_of(s);
     const smith_real h = memory->step, speed = norm(s, s->slope);
     if (v->lambda < 0 || speed <= NEGLIGIBLE) {
-        memory->plan = fitted_plan(speed > 0 ? needed : 0, v->lambda * h);
+        memory->plan = fitted_plan(speed > 0 ? needed : 0, v->lambda * h, 0);
         return SMITH_OK;
     }
     const base_point start = base_at(s, s->t, s->y, s->slope);
@@ -467,11 +480,12 @@ static smith_status plan_step(smith_stepper *s, smith_real needed, bool is_fixed
     const smith_real fit = h * dot(s, s->scratch, v->probe) / dot(s, v->probe, v->probe);
     const smith_real variance = (h * size - fit) * (h * size + fit);
     /* Other modes shift the quotient by at least variance/needed. */
-    const bool is_mixed = 10000 * variance > needed * fabs(fit);
-    if (is_mixed && is_fixed && needed > 1)
-        memory->plan = damped_plan(needed, ROUGH_DAMPING);
+    if (10000 * variance <= needed * fabs(fit))
+        memory->plan = fitted_plan(needed, fit, 0);
+    else if (is_fixed && needed > 1)
+        memory->plan = fitted_plan(needed, 0, 2);
     else /* unless A is symmetric, the quotient of a mixture may lie left of the spectrum */
-        memory->plan = fitted_plan(needed, is_mixed ? smith_larger(fit, -needed) : fit);
+        memory->plan = fitted_plan(needed, smith_larger(fit, -needed), needed > 1 ? 1 : 0);
     return SMITH_OK;
 }
 
@@ -497,6 +511,14 @@ static void set_defect(const smith_stepper *s, smith_real *restrict defect)
     const smith_real gain = memory->step * (1 - fit) / (2 - fit);
     for (size_t i = 0; i < length; i++)
         defect[i] = gain * (f_end[i] - f[i] - decay * f[i]) + 0 * (y_end[i] - y[i]);
+}
+
+/* How far the last trial went. It uses the scratch space. */
+static smith_real chord_norm(const smith_stepper *s)
+{
+    assign(s, s->scratch, 1, vectors_of(s)->other);
+    subtract(s, 1, s->scratch, s->y);
+    return norm(s, s->scratch);
 }
 
 /* Two steps of Arnoldi's method from the defect, whose norm is given: the eigenvalues of h df/dy
@@ -544,7 +566,7 @@ static smith_status check_radius(smith_stepper *s, const base_point *end, smith_
     set_defect(s, s->scratch);
     assign(s, vectors_of(s)->probe, 1 / defect, s->scratch);
     const smith_status status = estimate_radius(s, end);
-    if (status != SMITH_OK || radius->estimate <= covered) {
+    if (status != SMITH_OK || radius->estimate <= covered * (1 + 8 * sqrt(SMITH_EPSILON))) {
         radius->estimate = before;
         return status;
     }
@@ -562,9 +584,7 @@ static smith_real harm_of(const smith_stepper *s, complex_value z, smith_real un
     const step_memory *memory = memory_of(s);
     const smith_real size = hypot(z.real, z.imaginary), piled = memory->guard.piled;
     if (2 * z.real > -fabs(z.imaginary) && size <= 1) {
-        assign(s, s->scratch, 1, v->other);
-        combine(s, 1, s->scratch, -1, s->y);
-        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * norm(s, s->scratch);
+        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * chord_norm(s);
         return smith_smaller(piled, memory->guard.steps * each / unit);
     }
     const bool grows = size > 1 && amplifies(&memory->plan, z) &&
@@ -637,26 +657,46 @@ static smith_status run_step(smith_stepper *s, smith_real t_next, smith_real nee
     return isfinite(*defect) ? SMITH_OK : SMITH_NOT_FINITE;
 }
 
+typedef struct {
+    smith_real errors[CHUNK], sizes[CHUNK], allowed[CHUNK];
+} weighted_sums;
+
+/* The control has tightened what is allowed by `factor`, which this undoes. */
+static inline void add_weighted(weighted_sums *sums, size_t lane, smith_real error, smith_real size,
+                                smith_real allowed, smith_real factor)
+{
+    const smith_real weight = factor / allowed;
+    sums->errors[lane] += (weight * error) * (weight * error);
+    sums->sizes[lane] += (weight * size) * (weight * size);
+    sums->allowed[lane] += allowed;
+}
+
 /* The defect in units of what one step may have, which is no less than rounding puts in it. Also
  * sets `unit` to the mean of the tolerance that the caller asked for. */
 static smith_real weigh_defect(const smith_stepper *s, const smith_tolerance *tolerance,
                                smith_real needed, smith_real *unit)
 {
-    const step_vectors *v = vectors_of(s);
-    smith_real errors = 0, sizes = 0, allowance = 0;
-    for (size_t i = 0; i < s->size; i++) {
-        const smith_real size = smith_larger(fabs(s->y[i]), fabs(v->other[i]));
-        const smith_real allowed = smith_allowed(tolerance, i, size);
-        const smith_real weight = tolerance->factor / allowed;
-        errors += (weight * s->scratch[i]) * (weight * s->scratch[i]);
-        sizes += (weight * size) * (weight * size);
-        allowance += allowed;
+    const smith_real *y = s->y, *end = vectors_of(s)->other, *defect = s->scratch;
+    const smith_real factor = tolerance->factor;
+    const bool is_uniform = tolerance->relatives == NULL && tolerance->absolutes == NULL;
+    const size_t chunked = is_uniform ? s->size / CHUNK * CHUNK : 0;
+    weighted_sums sums = {{0}, {0}, {0}};
+    for (size_t at = 0; at < chunked; at += CHUNK) {
+        for (size_t k = 0; k < CHUNK; k++) {
+            const smith_real size = smith_larger(fabs(y[at + k]), fabs(end[at + k]));
+            const smith_real allowed = tolerance->absolute + tolerance->relative * size;
+            add_weighted(&sums, k, defect[at + k], size, allowed, factor);
+        }
     }
-    *unit = smith_sum_of_all(s, allowance) / (tolerance->factor * v->count);
-    const smith_real size = smith_larger(sqrt(smith_sum_of_all(s, sizes) / v->count), 1);
+    for (size_t i = chunked; i < s->size; i++) {
+        const smith_real size = smith_larger(fabs(y[i]), fabs(end[i]));
+        add_weighted(&sums, 0, defect[i], size, smith_allowed(tolerance, i, size), factor);
+    }
+    *unit = mean_of(s, sums.allowed) / factor;
+    const smith_real size = smith_larger(sqrt(mean_of(s, sums.sizes)), 1);
     const smith_real share = smith_smaller(LOCAL_SHARE / size, 1);
     const smith_real noise = SMITH_EPSILON * smith_smaller(needed, 1) * size;
-    return sqrt(smith_sum_of_all(s, errors) / v->count) / smith_larger(share, noise);
+    return sqrt(mean_of(s, sums.errors)) / smith_larger(share, noise);
 }
 
 static smith_status controlled_step(smith_stepper *s, smith_real t_next,
@@ -867,7 +907,7 @@ smith_status chebyshev_init(
     step_work *w = lay_out(s, workspace, system->size, t);
     w->system = *system;
     s->spread = system->reduce != NULL ? &w->system : NULL;
-    if (s->size > 0) /* one process of several may hold no equation */
+    if (y != NULL) /* one process of several may hold no equation */
         memmove(s->y, y, s->size * sizeof *y);
     w->vectors.count = smith_sum_of_all(s, (smith_real)s->size);
     if (w->vectors.count == 0)

@@ -128,6 +128,15 @@ static void combine(const smith_stepper *s, smith_real a, smith_real *restrict x
         x[i] = a * x[i] + b * y[i];
 }
 
+/* x = a (x - y) */
+static void subtract(const smith_stepper *s, smith_real a, smith_real *restrict x,
+                     const smith_real *restrict y)
+{
+    const size_t length = vectors_of(s)->chunks * CHUNK;
+    for (size_t i = 0; i < length; i++)
+        x[i] = a * (x[i] - y[i]);
+}
+
 /* x = b y */
 static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
                    const smith_real *restrict y)
@@ -137,18 +146,25 @@ static void assign(const smith_stepper *s, smith_real *restrict x, smith_real b,
         x[i] = b * y[i];
 }
 
-/* The mean of (a x) (a y), over all processes. */
+/* The sum of a chunk, over all processes, divided by the number of equations. */
+static smith_real mean_of(const smith_stepper *s, const smith_real lanes[CHUNK])
+{
+    smith_real sum = 0;
+    for (size_t k = 0; k < CHUNK; k++)
+        sum += lanes[k];
+    return smith_sum_of_all(s, sum) / vectors_of(s)->count;
+}
+
+/* The mean of (a x) (a y). */
 static smith_real scaled_dot(const smith_stepper *s, smith_real a, const smith_real *x,
                              const smith_real *y)
 {
     const step_vectors *v = vectors_of(s);
-    smith_real lanes[CHUNK] = {0}, sum = 0;
+    smith_real lanes[CHUNK] = {0};
     for (size_t at = 0; at < v->chunks * CHUNK; at += CHUNK)
         for (size_t k = 0; k < CHUNK; k++)
             lanes[k] += (a * x[at + k]) * (a * y[at + k]);
-    for (size_t k = 0; k < CHUNK; k++)
-        sum += lanes[k];
-    return smith_sum_of_all(s, sum) / v->count;
+    return mean_of(s, lanes);
 }
 
 static smith_real dot(const smith_stepper *s, const smith_real *x, const smith_real *y)
@@ -171,8 +187,9 @@ static smith_real norm(const smith_stepper *s, const smith_real *x)
 
 static size_t count_negatives(const smith_stepper *s, const smith_real *x)
 {
+    const size_t length = vectors_of(s)->chunks * CHUNK;
     size_t count = 0;
-    for (size_t i = 0; i < s->size; i++)
+    for (size_t i = 0; i < length; i++)
         count += x[i] < 0;
     return count;
 }
@@ -211,15 +228,11 @@ static smith_status apply_jacobian(smith_stepper *s, const base_point *at, smith
         status = system_rates(s, at->t, probe, s->scratch);
         if (status != SMITH_OK)
             continue;
-        combine(s, 1, s->scratch, -1, at->f);
-        *size = norm(s, s->scratch) / at->nudge;
+        subtract(s, 1 / at->nudge, s->scratch, at->f);
+        *size = norm(s, s->scratch);
         status = isfinite(*size) ? SMITH_OK : SMITH_NOT_FINITE;
     }
-    const smith_real inverse = 1 / at->nudge;
-    for (size_t i = 0; i < s->size; i++) {
-        probe[i] = inverse * (probe[i] - at->y[i]);
-        s->scratch[i] *= inverse;
-    }
+    subtract(s, 1 / at->nudge, probe, at->y);
     return status;
 }
 
@@ -366,6 +379,7 @@ static void later_stage(size_t chunks, stage k, smith_real *restrict state,
 /* Leaves the end of the step in `other`, and f there in `other_slope`. */
 static smith_status run_stages(smith_stepper *s, smith_real t_next)
 {
+    enum { BLOCK = 1024 }; /* chunks */
     const step_vectors *v = vectors_of(s);
     const step_plan *plan = &memory_of(s)->plan;
     const smith_real h = t_next - s->t;
@@ -381,7 +395,14 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
         const smith_status status = system_rates(s, t, v->other, s->scratch);
         if (status != SMITH_OK)
             return status;
-        later_stage(v->chunks, k, v->other, v->other_slope, s->scratch, s->y, s->slope);
+        /* Blocks run backwards, since f has probably left the last ones in the cache. */
+        for (size_t left = v->chunks; left > 0;) {
+            const size_t chunks = left < BLOCK ? left : BLOCK;
+            left -= chunks;
+            const size_t at = left * CHUNK;
+            later_stage(chunks, k, v->other + at, v->other_slope + at, s->scratch + at, s->y + at,
+                        s->slope + at);
+        }
     }
     return system_rates(s, t_next, v->other, v->other_slope);
 }
@@ -409,31 +430,25 @@ static bool amplifies(const step_plan *plan, complex_value z)
 
 /* ---- The polynomial ---- */
 
-/* About the fewest stages with w0 = 1 + damping/n^2 that are stable on [-needed, 0]. */
-static step_plan damped_plan(smith_real needed, smith_real damping)
-{
-    /* Even with no damping, n stages reach only 2 n^2 at order 1, and a third of that at 2. */
-    smith_real n = smith_larger(ceil(sqrt((2 * ORDER - 1) * needed / 2)), ORDER);
-    for (;;) {
-        step_plan plan = {.stages = (long)n, .offset = damping / (n * n)};
-        stage_walk walk = {0};
-        while (walk.done < plan.stages)
-            raise_degree(&walk, plan.offset);
-        plan.scale = walk.value[1] / walk.value[2];
-        plan.reach = (2 + plan.offset) / plan.scale;
-        if (plan.reach >= needed)
-            return plan;
-        n = smith_larger(n + 1, floor(n * sqrt(needed / plan.reach)));
-    }
-}
-
 static const smith_real DAMPING = 0.15384615384615385 /* 2/13 */;
 
+/* About the fewest stages with w0 = 1 + DAMPING/n^2 that are stable on [-needed, 0]. */
 static smith_status plan_step(const smith_stepper *s, smith_real needed, bool is_fixed)
 {
+    step_plan *plan = &memory_of(s)->plan;
     (void)is_fixed;
-    memory_of(s)->plan = damped_plan(needed, DAMPING);
-    return SMITH_OK;
+    /* Even with no damping, n stages reach less than 2 n^2/3. */
+    for (smith_real n = smith_larger(ceil(sqrt(3 * needed / 2)), 2);;) {
+        *plan = (step_plan){.stages = (long)n, .offset = DAMPING / (n * n)};
+        stage_walk walk = {0};
+        while (walk.done < plan->stages)
+            raise_degree(&walk, plan->offset);
+        plan->scale = walk.value[1] / walk.value[2];
+        plan->reach = (2 + plan->offset) / plan->scale;
+        if (plan->reach >= needed)
+            return SMITH_OK;
+        n = smith_larger(n + 1, floor(n * sqrt(needed / plan->reach)));
+    }
 }
 
 /* ---- The error, and what it shows of the spectrum ---- */
@@ -456,6 +471,14 @@ static void set_defect(const smith_stepper *s, smith_real *restrict defect)
     const smith_real half = memory->step / 2;
     for (size_t i = 0; i < length; i++)
         defect[i] = (smith_real)0.8 * (half * (f[i] + f_end[i]) - (y_end[i] - y[i]));
+}
+
+/* How far the last trial went. It uses the scratch space. */
+static smith_real chord_norm(const smith_stepper *s)
+{
+    assign(s, s->scratch, 1, vectors_of(s)->other);
+    subtract(s, 1, s->scratch, s->y);
+    return norm(s, s->scratch);
 }
 
 /* Two steps of Arnoldi's method from the defect, whose norm is given: the eigenvalues of h df/dy
@@ -503,7 +526,7 @@ static smith_status check_radius(smith_stepper *s, const base_point *end, smith_
     set_defect(s, s->scratch);
     assign(s, vectors_of(s)->probe, 1 / defect, s->scratch);
     const smith_status status = estimate_radius(s, end);
-    if (status != SMITH_OK || radius->estimate <= covered) {
+    if (status != SMITH_OK || radius->estimate <= covered * (1 + 8 * sqrt(SMITH_EPSILON))) {
         radius->estimate = before;
         return status;
     }
@@ -521,9 +544,7 @@ static smith_real harm_of(const smith_stepper *s, complex_value z, smith_real un
     const step_memory *memory = memory_of(s);
     const smith_real size = hypot(z.real, z.imaginary), piled = memory->guard.piled;
     if (2 * z.real > -fabs(z.imaginary) && size <= 1) {
-        assign(s, s->scratch, 1, v->other);
-        combine(s, 1, s->scratch, -1, s->y);
-        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * norm(s, s->scratch);
+        const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * chord_norm(s);
         return smith_smaller(piled, memory->guard.steps * each / unit);
     }
     const bool grows = size > 1 && amplifies(&memory->plan, z) &&
@@ -596,27 +617,47 @@ static smith_status run_step(smith_stepper *s, smith_real t_next, smith_real nee
     return isfinite(*defect) ? SMITH_OK : SMITH_NOT_FINITE;
 }
 
+typedef struct {
+    smith_real errors[CHUNK], sizes[CHUNK], allowed[CHUNK];
+} weighted_sums;
+
+/* The control has tightened what is allowed by `factor`, which this undoes. */
+static inline void add_weighted(weighted_sums *sums, size_t lane, smith_real error, smith_real size,
+                                smith_real allowed, smith_real factor)
+{
+    const smith_real weight = factor / allowed;
+    sums->errors[lane] += (weight * error) * (weight * error);
+    sums->sizes[lane] += (weight * size) * (weight * size);
+    sums->allowed[lane] += allowed;
+}
+
 /* The defect in units of what one step may have, which is no less than rounding puts in it. Also
  * sets `unit` to the mean of the tolerance that the caller asked for. */
 static smith_real weigh_defect(const smith_stepper *s, const smith_tolerance *tolerance,
                                smith_real needed, smith_real *unit)
 {
-    const step_vectors *v = vectors_of(s);
-    smith_real errors = 0, sizes = 0, allowance = 0;
-    for (size_t i = 0; i < s->size; i++) {
-        const smith_real size = smith_larger(fabs(s->y[i]), fabs(v->other[i]));
-        const smith_real allowed = smith_allowed(tolerance, i, size);
-        const smith_real weight = tolerance->factor / allowed;
-        errors += (weight * s->scratch[i]) * (weight * s->scratch[i]);
-        sizes += (weight * size) * (weight * size);
-        allowance += allowed;
+    const smith_real *y = s->y, *end = vectors_of(s)->other, *defect = s->scratch;
+    const smith_real factor = tolerance->factor;
+    const bool is_uniform = tolerance->relatives == NULL && tolerance->absolutes == NULL;
+    const size_t chunked = is_uniform ? s->size / CHUNK * CHUNK : 0;
+    weighted_sums sums = {{0}, {0}, {0}};
+    for (size_t at = 0; at < chunked; at += CHUNK) {
+        for (size_t k = 0; k < CHUNK; k++) {
+            const smith_real size = smith_larger(fabs(y[at + k]), fabs(end[at + k]));
+            const smith_real allowed = tolerance->absolute + tolerance->relative * size;
+            add_weighted(&sums, k, defect[at + k], size, allowed, factor);
+        }
     }
-    *unit = smith_sum_of_all(s, allowance) / (tolerance->factor * v->count);
-    const smith_real size = smith_larger(sqrt(smith_sum_of_all(s, sizes) / v->count), 1);
+    for (size_t i = chunked; i < s->size; i++) {
+        const smith_real size = smith_larger(fabs(y[i]), fabs(end[i]));
+        add_weighted(&sums, 0, defect[i], size, smith_allowed(tolerance, i, size), factor);
+    }
+    *unit = mean_of(s, sums.allowed) / factor;
+    const smith_real size = smith_larger(sqrt(mean_of(s, sums.sizes)), 1);
     (void)needed;
     const smith_real share = smith_smaller(LOCAL_SHARE / sqrt(size), 1);
     const smith_real noise = 2 * SMITH_EPSILON * size;
-    return sqrt(smith_sum_of_all(s, errors) / v->count) / smith_larger(share, noise);
+    return sqrt(mean_of(s, sums.errors)) / smith_larger(share, noise);
 }
 
 static smith_status controlled_step(smith_stepper *s, smith_real t_next,
@@ -652,9 +693,7 @@ static smith_status check_fixed_step(smith_stepper *s, smith_real t_next, smith_
     if (status != SMITH_OK)
         return status;
     memory->guard.peak = peak;
-    assign(s, s->scratch, 1, v->other);
-    combine(s, 1, s->scratch, -1, s->y);
-    memory->is_rough = 4 * defect > norm(s, s->scratch);
+    memory->is_rough = 4 * defect > chord_norm(s);
     return SMITH_OK;
 }
 
@@ -830,7 +869,7 @@ smith_status rkc_init(
     step_work *w = lay_out(s, workspace, system->size, t);
     w->system = *system;
     s->spread = system->reduce != NULL ? &w->system : NULL;
-    if (s->size > 0) /* one process of several may hold no equation */
+    if (y != NULL) /* one process of several may hold no equation */
         memmove(s->y, y, s->size * sizeof *y);
     w->vectors.count = smith_sum_of_all(s, (smith_real)s->size);
     if (w->vectors.count == 0)

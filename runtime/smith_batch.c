@@ -107,9 +107,18 @@ static void accept_in_lane(smith_stepper *s, smith_real t_next)
 {
     smith_instance *own = (smith_instance *)(void *)s;
     (void)t_next;
-    for (size_t i = 0; i < s->size; i++)
+    for (size_t i = 0; i < s->size; i++) {
+        s->scratch[i] = s->y[i];
         s->y[i] = own->trial.end[i];
+    }
     own->has_moved = true;
+}
+
+/* Only the guard asks, and only for the start of the last step. */
+static void interpolate_in_lane(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    (void)t;
+    memmove(y, s->scratch, s->size * sizeof *y);
 }
 
 /* Puts the instance's next step on trial, or finishes it. */
@@ -128,6 +137,8 @@ static void propose(const batch_job *job, smith_instance *own)
     own->is_live = status == SMITH_OK;
     if (!own->is_live)
         finish(job, own, status);
+    else if (own->is_fresh)
+        smith_guard_review(&own->guard, &own->control, s, job->batch->t_end);
 }
 
 static void fill_lane(batch_worker *worker, int lane)
@@ -145,6 +156,8 @@ static void fill_lane(batch_worker *worker, int lane)
         worker->alone = own->stepper.method;
         worker->in_lanes = *worker->alone;
         worker->in_lanes.accept = accept_in_lane;
+        worker->in_lanes.interpolate = interpolate_in_lane;
+        own->guard = (smith_guard){.is_on = true};
         own->stepper.method = &worker->in_lanes;
         own->needs_help = false;
         job->method->load(worker->lanes, lane, parameters_of(job, own->index));
@@ -163,7 +176,8 @@ static void conclude(const batch_worker *worker, smith_instance *own)
         finish(job, own, smith_solve(s, job->options, job->batch->t_end));
         return;
     }
-    smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial);
+    if (smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial))
+        smith_guard_passes(&own->guard, &own->control, s);
     propose(job, own);
 }
 

@@ -1,11 +1,10 @@
 #include "smith_driver.h"
 
-#include "smith_hazard.h"
 #include "smith_math.h"
 
 /* A switch within this part of a step has made no progress. */
 static const smith_real STALLED = (smith_real)1e-7;
-enum { MAX_STALLED_SWITCHES = 100, MAX_UNDONE_STEPS = 12 };
+enum { MAX_STALLED_SWITCHES = 100 };
 
 static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
 {
@@ -35,7 +34,7 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
         .stops = options->stops,
         .stop_count = options->stop_count,
-        .guards_signs = options->step == 0 && s->spread == NULL,
+        .guard = {.is_on = options->step == 0 && s->spread == NULL},
     };
     if (!stops_are_in_order(driver) ||
         smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
@@ -80,24 +79,11 @@ static smith_status act_at_switch(smith_driver *driver, smith_real step)
     return smith_watch_act(&driver->watch, s);
 }
 
-/* A run that starts with no negative state is guarded until f itself makes one. */
-static bool undoes_step(smith_driver *driver, int undone)
-{
-    smith_stepper *s = driver->stepper;
-    if (!driver->guards_signs || !smith_has_negative(s, &driver->control.asked))
-        return false;
-    const smith_real step = fabs(s->t - s->t_before);
-    const bool can_shorten = undone < MAX_UNDONE_STEPS && step > 256 * SMITH_EPSILON * fabs(s->t);
-    driver->guards_signs = smith_signs_undo_step(s) && can_shorten;
-    driver->control.step = driver->guards_signs ? step / 4 : step;
-    return true;
-}
-
 /* What the events at its end have to say is left pending, since the step itself is good. */
 static smith_status step_towards(smith_driver *driver, smith_real stop)
 {
     smith_stepper *s = driver->stepper;
-    for (int undone = 0;; undone++) {
+    for (;;) {
         const smith_status status = driver->fixed_step != 0
                                         ? fixed_step(driver, stop)
                                         : smith_control_step(&driver->control, s, stop);
@@ -105,7 +91,7 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
             return status;
         const smith_real step = fabs(s->t - s->t_before);
         const bool switched = driver->watch.count > 0 && smith_watch_cut(&driver->watch, s);
-        if (!switched && undoes_step(driver, undone))
+        if (!switched && !smith_guard_passes(&driver->guard, &driver->control, s))
             continue;
         if (switched)
             driver->pending = act_at_switch(driver, step);
@@ -123,13 +109,11 @@ static smith_status review_restart(smith_driver *driver)
         return driver->watch.has_acted ? SMITH_EVENTS_PILE_UP : SMITH_SLIDING;
     if (driver->cut_step != 0 && s->method->margin_count > 0 &&
         smith_is_at_pole(s, &s->t, driver->cut_step))
-        return SMITH_NOT_FINITE;
+        return SMITH_POLE;
     driver->cut_step = 0;
     const smith_status status = smith_prepare(s);
-    if (status == SMITH_OK && driver->guards_signs)
-        driver->guards_signs = s->statistics.steps == 0
-                                   ? !smith_heads_negative(s, driver->t_end - s->t)
-                                   : !smith_has_negative(s, &driver->control.asked);
+    if (status == SMITH_OK)
+        smith_guard_review(&driver->guard, &driver->control, s, driver->t_end);
     return status;
 }
 

@@ -4,6 +4,7 @@
 #define SMITH_DRIVER_H
 
 #include "smith_control.h"
+#include "smith_hazard.h"
 #include "smith_switch.h"
 
 #define smith_driver_init SMITH_TYPED(smith_driver_init)
@@ -28,8 +29,8 @@ typedef struct {
     size_t stop_count;
     smith_watch watch;
     size_t stalled_switches;
-    smith_real cut_step;  /* the signed length of the last step, if a switch cut it short */
-    bool guards_signs;    /* f has not yet made any state negative */
+    smith_real cut_step; /* the signed length of the last step, if a switch cut it short */
+    smith_guard guard;
     smith_status pending; /* from an event beyond the last sample */
 } smith_driver;
 

@@ -4,6 +4,7 @@
 
 /* Each probe is this much farther from the pole, and must find f this much smaller. */
 enum { PROBES = 3, SPACING = 16, LEAST_FALL = 10 };
+enum { MAX_UNDONE_STEPS = 12 };
 
 static size_t steepest_state(const smith_stepper *s)
 {
@@ -51,14 +52,25 @@ static void raise_to_zero(smith_stepper *s)
         s->y[i] = smith_larger(s->y[i], 0);
 }
 
-bool smith_signs_undo_step(smith_stepper *s)
+/* Whether f takes a state below zero from here, in the direction of `step`. After a restart. */
+static bool heads_negative(const smith_stepper *s, smith_real step)
+{
+    for (size_t i = 0; i < s->size; i++)
+        if (s->y[i] < 0 || (s->y[i] == 0 && (step > 0 ? s->slope[i] < 0 : s->slope[i] > 0)))
+            return true;
+    return false;
+}
+
+/* Returns true if f, with the negative states at zero, lets none fall: they were errors, and any at
+ * the step's start are raised to zero. */
+static bool undo_step(smith_stepper *s)
 {
     const smith_real start = s->t_before, step = s->t - start;
     smith_real *before = s->scratch + s->method->margin_count; /* a restart may write the margins */
     smith_interpolate(s, start, before);
     raise_to_zero(s);
     smith_restart(s);
-    const bool were_errors = smith_prepare(s) == SMITH_OK && !smith_heads_negative(s, step);
+    const bool were_errors = smith_prepare(s) == SMITH_OK && !heads_negative(s, step);
     for (size_t i = 0; i < s->size; i++)
         s->y[i] = before[i];
     if (were_errors)
@@ -68,4 +80,21 @@ bool smith_signs_undo_step(smith_stepper *s)
     s->statistics.rejected++;
     smith_restart(s);
     return were_errors;
+}
+
+void smith_guard_review(smith_guard *guard, const smith_control *control, const smith_stepper *s,
+                        smith_real t_end)
+{
+    if (guard->is_on)
+        guard->is_on = s->statistics.steps == 0 ? !heads_negative(s, t_end - s->t)
+                                                : !smith_has_negative(s, &control->asked);
+}
+
+void smith_guard_undo(smith_guard *guard, smith_control *control, smith_stepper *s)
+{
+    const smith_real step = fabs(s->t - s->t_before);
+    const bool can_shorten =
+        guard->undone++ < MAX_UNDONE_STEPS && step > 256 * SMITH_EPSILON * fabs(s->t);
+    guard->is_on = undo_step(s) && can_shorten;
+    control->step = guard->is_on ? step / 4 : step;
 }

@@ -29,7 +29,7 @@ static smith_status step_along(const solve_run *run, smith_driver *driver)
     if (s->statistics.steps >= run->options.max_steps)
         return SMITH_TOO_MANY_STEPS;
     if (driver->cut_step != 0 && smith_is_at_pole(s, &s->y[CLOCK], driver->cut_step))
-        return SMITH_NOT_FINITE;
+        return SMITH_POLE;
     if (driver->cut_step != 0)
         leave_vertical(run, driver);
     return s->t == driver->t_end ? SMITH_STEP_TOO_SMALL : smith_driver_step(driver);

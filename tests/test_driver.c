@@ -64,7 +64,7 @@ START_TEST(a_state_that_f_makes_negative_goes_there)
     s = started(FALLING, 0, (double[]){1, 1});
     const smith_options kept = {
         .rtol = 1e-6, .atol = 1e-6, .nonnegative = (bool[]){true, false}, .max_steps = 1000};
-    ck_assert_int_ne(smith_solve(&s, &kept, 3), SMITH_OK);
+    ck_assert_int_eq(smith_solve(&s, &kept, 3), SMITH_NEGATIVE);
     ck_assert_double_eq(s.y[0], 0);
     ck_assert_double_eq_tol(s.t, (1 + sqrt(5)) / 2, 1e-3);
 }

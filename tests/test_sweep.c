@@ -68,6 +68,22 @@ START_TEST(an_instance_that_the_lanes_cannot_take_goes_on_alone)
 }
 END_TEST
 
+/* With y3 eliminated, the equations' signs no longer show that the states stay positive. */
+START_TEST(signs_are_guarded_in_the_lanes)
+{
+    const char *model = scratch_file(
+        "m.ode", "par k=0.04\ny1' = -k*y1 + 1e4*y2*(1 - y1 - y2)\n"
+                 "y2' = k*y1 - 1e4*y2*(1 - y1 - y2) - 3e7*y2^2\ninit y1=1\n@ total=1e11");
+    for (int digits = 2; digits <= 5; digits++) {
+        const char *csv = STEPSMITH("solve %s --sweep k=0.02:0.2:16 --rtol 1e-%d --atol 1e-%d",
+                                    model, digits, digits)
+                              .output;
+        for (int row = 0; row < 16; row++)
+            ck_assert(!(fabs(csv_value(csv, row, "y1")) > 0.1));
+    }
+}
+END_TEST
+
 static const struct {
     const char *options, *cause;
 } REFUSALS[] = {
@@ -109,6 +125,7 @@ void add_sweep_tests(TCase *tests)
     tcase_add_test(tests, a_failure_leaves_the_others_untouched);
     tcase_add_test(tests, results_do_not_depend_on_the_threads);
     tcase_add_test(tests, an_instance_that_the_lanes_cannot_take_goes_on_alone);
+    tcase_add_test(tests, signs_are_guarded_in_the_lanes);
     ADD_TABLE_TEST(tests, bad_options_are_refused, REFUSALS);
     tcase_add_test(tests, plots_show_the_columns_asked_for);
 }
