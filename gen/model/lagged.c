@@ -1,6 +1,9 @@
 #include "model/lagged.h"
 
+#include <stdlib.h>
+
 #include "base/memory.h"
+#include "model/evaluate.h"
 
 static bool check(const graph *g, term kernel, term state, term lag, position at, fault *why)
 {
@@ -36,4 +39,32 @@ term lagged_term(model *m, term kernel, term state, term lag, position at, fault
     if (index == m->lagged_count)
         *APPEND(m->lagged, m->lagged_count) = wanted;
     return graph_leaf(&m->graph, OP_LAGGED, (int)index);
+}
+
+/* `by` has an entry for each lagged value, or NO_TERM. */
+static void replace_lagged(graph *g, named_terms *list, const term *by)
+{
+    term *replacement = graph_no_replacements(g);
+    for (term a = 0; a < g->count; a++)
+        if (g->nodes[a].op == OP_LAGGED)
+            replacement[a] = by[g->nodes[a].index];
+    graph_substitute(g, list->terms, list->count, replacement);
+    free(replacement);
+}
+
+void lagged_allow_zero(model *m)
+{
+    graph *g = &m->graph;
+    term *guarded = memory_new(m->lagged_count + 1, sizeof *guarded);
+    for (size_t i = 0; i < m->lagged_count; i++) {
+        const lagged_value *past = &m->lagged[i];
+        const term is_zero = graph_call(g, OP_STEP, graph_neg(g, past->lag), NO_TERM);
+        const term present = graph_leaf(g, OP_STATE, (int)past->state);
+        guarded[i] = past->kernel != NO_TERM
+                         ? NO_TERM
+                         : graph_select(g, is_zero, present, graph_leaf(g, OP_LAGGED, (int)i));
+    }
+    replace_lagged(g, &m->rates, guarded);
+    replace_lagged(g, &m->auxiliaries, guarded);
+    free(guarded);
 }

@@ -8,4 +8,8 @@
  * NO_TERM. */
 term lagged_term(model *m, term kernel, term state, term lag, position at, fault *why);
 
+/* Rewrites the equations and extra outputs so that a delay whose lag the parameters make zero reads
+ * the present value. */
+void lagged_allow_zero(model *m);
+
 #endif
