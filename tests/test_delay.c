@@ -183,9 +183,10 @@ END_TEST
 START_TEST(a_nonlinear_algebraic_equation_is_solved_up_to_its_fold)
 {
     const char *path = scratch_file("fold.ode", "pi*x' = pi\n0 = y*(y^2 - 1) - x\nsolve y=-2\n");
-    const double y = csv_value(output_of(STEPSMITH("solve %s --at 0.375", path)), 0, "y");
+    const double y =
+        csv_value(output_of(STEPSMITH("solve %s --scheme delay:2 --at 0.375", path)), 0, "y");
     ck_assert_double_eq_tol(y, (1 - sqrt(13)) / 4, 1e-9);
-    const outcome result = STEPSMITH("solve %s --step 0.01", path);
+    const outcome result = STEPSMITH("solve %s --scheme delay:2 --step 0.01", path);
     ck_assert_int_eq(result.status, 1);
     assert_contains(result.errors, "failed at t = 0.38");
 }

@@ -60,7 +60,8 @@ bool delay_code(template_values *values, stepper_parts *parts, const stepper_job
     *parts = (stepper_parts){.source = "delay.c",
                              .header = "delay.h",
                              .example = "delay_example.c",
-                             .solver = "solve_delay_start.c solve_delay_refine.c solve_delay.c"};
+                             .solver = "solve_delay_start.c solve_delay_estimate.c "
+                                       "solve_delay_refine.c solve_delay.c"};
     if (!delay_define_equations(values, job, why))
         return false;
     define_scheme(values, job);

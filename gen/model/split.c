@@ -64,6 +64,7 @@ static void rescale_row(model_split *split, model *m, term *factors, size_t firs
     free(values);
     if (vanishes)
         return;
+    const bool may_change = own != common;
     if (graph_value(g, own) == NULL) {
         own = TERM_ONE;
         split->is_rescaled = true;
@@ -72,6 +73,8 @@ static void rescale_row(model_split *split, model *m, term *factors, size_t firs
         m->mass.terms[e] = graph_mul(g, factors[e], own);
     term *rate = &m->rates.terms[m->mass.rows[first]];
     *rate = graph_mul(g, graph_div(g, own, common), *rate);
+    if (!may_change)
+        return;
     const term not_below = graph_call(g, OP_STEP, common, NO_TERM);
     const term not_above = graph_call(g, OP_STEP, graph_neg(g, common), NO_TERM);
     *APPEND(split->premises, split->premise_count) = graph_mul(g, not_below, not_above);
