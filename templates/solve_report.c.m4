@@ -68,6 +68,8 @@ static const char *advice_on(const solve_run *run, smith_status status)
 {
     if (status == SMITH_TOO_MANY_STEPS)
         return "; raise --max-steps, or try a scheme of higher order or better stability";
+    if (status == SMITH_BAD_SPECTRUM)
+        return "; try rkc with no --step, or radau:4";
     if (status == SMITH_TOLERANCE_TOO_SMALL)
         return "; loosen it, or choose a wider type with --real";
     if (run->options.step > 0 && status != SMITH_SLIDING && status != SMITH_EVENTS_PILE_UP)

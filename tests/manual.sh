@@ -4,7 +4,8 @@
 #
 #   ```sh        each line is a command, which must exit 0, or as its comment "# exit N" says
 #   ```console   commands follow "$ ", and each other line but "..." must be part of their output
-#   ```c         the lines must stand together in a file that is compiled: an example or a header
+#   ```c         the lines must stand together in a file that is compiled: an example, a header, or
+#                what the page has emitted
 # Lines that start with "make" are left to the other checks. Links must lead to a file.
 set -u
 root=$PWD
@@ -32,7 +33,7 @@ run() {
 
 check_excerpt() {
     local file
-    for file in docs/examples/*.c runtime/*.h runtime/*/*.h generated/*.h; do
+    for file in docs/examples/*.c runtime/*.h runtime/*/*.h generated/*.h ./*.[ch] ./*/example.c; do
         [[ -f $file && $(sed 's/^ *//' "$file") == *"$1"* ]] && return
     done
     fail "this C stands in no example or header"

@@ -30,9 +30,14 @@ $(BUILD)/tidy/tests/portable/two_steppers.ok: LINT_FLAGS = -I$(BUILD)/portable/l
 $(BUILD)/tidy/tests/portable/two_steppers.ok: $(BUILD)/portable/lint/rober.h
 
 MANUAL_PAGES := $(addprefix manual-,README.md $(wildcard docs/*.md))
-.PHONY: $(MANUAL_PAGES)
+.PHONY: manual-tools $(MANUAL_PAGES)
 
-$(MANUAL_PAGES): manual-%: $(PROGRAM)
+MANUAL_TOOLS := pdflatex=texlive-latex-base rsvg-convert=librsvg2-bin
+
+manual-tools: | $(AFTER_DEPS)
+	@CC='$(CC)' sh gen/dependencies.sh install $(MANUAL_TOOLS)
+
+$(MANUAL_PAGES): manual-%: $(PROGRAM) manual-tools
 	@echo "  MANUAL $*"
 	@bash tests/manual.sh $(PROGRAM) $(BUILD)/manual $*
 
