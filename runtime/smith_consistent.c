@@ -139,7 +139,9 @@ static bool is_settled(const start_work *w, smith_real relative, smith_real leas
 static smith_status move(const start_work *w, int tries)
 {
     const smith_real before = largest(w, w->v[CHANGE]);
-    for (smith_real part = 1; tries-- > 0; part /= 2) {
+    smith_real part = 2;
+    while (tries-- > 0) {
+        part /= 2;
         for (size_t i = 0; i < w->n; i++)
             w->v[TRIAL][i] = w->v[STATE][i] + part * w->v[CHANGE][i];
         smith_real whole = 0;

@@ -32,7 +32,7 @@ static step_work *lay_out(smith_arena *arena, size_t size)
     w.scratch = smith_take(arena, 1, size + 3 * (size_t)MARGINS, sizeof(smith_real));
 m4_ifdef(«T_needs_series», «m4_dnl
     /* One thread touches only the first copy. */
-    for (int copy = 0; copy == 0 || copy < NODES; copy++) {
+    for (int copy = 0; copy < (NODES > 1 ? NODES : 1); copy++) {
         w.series_y[copy] = smith_take(arena, 1, size, sizeof(smith_series));
         w.series_f[copy] = smith_take(arena, 1, size, sizeof(smith_series));
     }
@@ -65,6 +65,6 @@ smith_status T_name«»_use_threads(smith_stepper *s, int threads)
     if (s == NULL || s->method != &METHOD || threads < 1 ||
         (threads > 1 && (!SMITH_HAS_THREADS || s->spread != NULL)))
         return SMITH_BAD_ARGUMENT;
-    ((step_work *)s->work)->threads = threads < MAX_PIECES ? threads : MAX_PIECES;
+    ((step_work *)s->work)->threads = threads < SMITH_MAX_THREADS ? threads : SMITH_MAX_THREADS;
     return SMITH_OK;
 }

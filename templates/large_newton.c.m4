@@ -189,7 +189,7 @@ static bool is_trusted(const step_work *w)
     return w->jacobian_age == 0 || 2 * w->rate < 1;
 }
 
-static smith_status solve_to_tolerance(smith_stepper *s, smith_real *contraction)
+static smith_status solve_to_tolerance(smith_stepper *s)
 {
     step_work *w = s->work;
     smith_newton newton = smith_newton_start(s->method, w->tolerance);
@@ -203,7 +203,7 @@ static smith_status solve_to_tolerance(smith_stepper *s, smith_real *contraction
         verdict = smith_newton_judge(&newton, size);
     }
     /* The control need not hear of what an old Jacobian is to blame for. */
-    *contraction = w->jacobian_age == 0 ? newton.rate : 0;
+    w->trial->contraction = w->jacobian_age == 0 ? newton.rate : 0;
     return verdict == SMITH_CONVERGED && is_trusted(w) ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
@@ -223,7 +223,8 @@ static smith_status judge_noise(step_work *w)
     bool stands_out = false;
     for (size_t i = 0; i < w->system.size && !stands_out; i++) {
         const smith_real driven = knows_drivers ? smith_lanes(w->r[0])[i] / 16 : largest;
-        stands_out = !(fabs(change[i]) <= 1024 * AMPLIFICATION * SMITH_EPSILON * (size[i] + driven));
+        const smith_real noise = 1024 * AMPLIFICATION * SMITH_EPSILON * (size[i] + driven);
+        stands_out = !(fabs(change[i]) <= noise);
     }
     stands_out = smith_any_of_all(w->stepper, stands_out);
     return status == SMITH_OK && stands_out ? SMITH_NO_CONVERGENCE : status;

@@ -73,7 +73,7 @@ static smith_status estimate_error(smith_stepper *s, smith_real *error)
     return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-static smith_status solve_from_guess(smith_stepper *s, smith_trial *trial)
+static smith_status solve_from_guess(smith_stepper *s)
 {
     step_work *w = s->work;
     each_piece(w, guess_unknowns);
@@ -82,17 +82,17 @@ static smith_status solve_from_guess(smith_stepper *s, smith_trial *trial)
     const smith_status status = w->factored_step == 0 ? factor_shifts(s) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
-    return w->is_fixed ? solve_to_rounding(s) : solve_to_tolerance(s, &trial->contraction);
+    return w->is_fixed ? solve_to_rounding(s) : solve_to_tolerance(s);
 }
 
 /* A failure is put down first to an old Jacobian, and then in a fixed step to the guess. */
-static smith_status solve_unknowns(smith_stepper *s, smith_trial *trial)
+static smith_status solve_unknowns(smith_stepper *s)
 {
     step_work *w = s->work;
     review_factors(w);
     for (w->extrapolates = w->has_past;;) {
         const bool was_old = w->has_jacobian;
-        const smith_status status = solve_from_guess(s, trial);
+        const smith_status status = solve_from_guess(s);
         if (status == SMITH_OK)
             return status;
         w->has_jacobian = false;
@@ -103,37 +103,36 @@ static smith_status solve_unknowns(smith_stepper *s, smith_trial *trial)
     }
 }
 
+static smith_status lead_attempt(void *stepper, smith_team *team)
+{
+    smith_stepper *s = stepper;
+    step_work *w = s->work;
+    w->team = team;
+    smith_status status = CARRIES_START && w->has_past ? SMITH_OK : expand_start(s);
+    if (status == SMITH_OK)
+        status = solve_unknowns(s);
+    if (status != SMITH_OK)
+        return status;
+    each_piece(w, probe_step);
+    if (isnan(mean_of_pieces(w)))
+        return SMITH_NOT_FINITE;
+    return w->is_fixed ? SMITH_OK : estimate_error(s, &w->trial->error);
+}
+
 static smith_status attempt_step(smith_stepper *s, smith_real t_next,
                                  const smith_tolerance *tolerance, smith_trial *trial)
 {
     static const smith_tolerance ROUNDING = {.relative = SMITH_EPSILON,
                                              .absolute = SMITH_TINY * SMITH_TINY};
     step_work *w = s->work;
+    *trial = (smith_trial){.end = smith_lanes(w->y_end)};
     w->stepper = s;
+    w->trial = trial;
     w->h = t_next - s->t;
     w->t_next = t_next;
     w->tolerance = tolerance != NULL ? tolerance : &ROUNDING;
     w->is_fixed = tolerance == NULL;
-    *trial = (smith_trial){.end = smith_lanes(w->y_end)};
-    smith_status status = CARRIES_START && w->has_past ? SMITH_OK : expand_start(s);
-    if (status == SMITH_OK)
-        status = solve_unknowns(s, trial);
-    if (status != SMITH_OK)
-        return status;
-    each_piece(w, probe_step);
-    if (isnan(mean_of_pieces(w)))
-        return SMITH_NOT_FINITE;
-    return tolerance != NULL ? estimate_error(s, &trial->error) : SMITH_OK;
-}
-
-static void advance_state(void *work, int piece)
-{
-    const step_work *w = work;
-    EACH_BLOCK (b, w, piece) {
-        w->y_before[b] = w->y[b];
-        w->y[b] = w->y_end[b];
-        w->peak[b] = larger_size(w->peak[b], w->y[b]);
-    }
+    return smith_with_team(w->threads, lead_attempt, s);
 }
 
 static void exchange(smith_block **a, smith_block **b, int count)
@@ -148,7 +147,11 @@ static void exchange(smith_block **a, smith_block **b, int count)
 static void accept_step(smith_stepper *s, smith_real t_next)
 {
     step_work *w = s->work;
-    each_piece(w, advance_state);
+    for (size_t b = 0; b < w->blocks; b++) {
+        w->y_before[b] = w->y[b];
+        w->y[b] = w->y_end[b];
+        w->peak[b] = larger_size(w->peak[b], w->y[b]);
+    }
     exchange(w->z, w->taken_z, UNKNOWNS);
     exchange(w->k, w->taken_k, KNOWN);
     w->taken_step = t_next - s->t;

@@ -8,10 +8,14 @@ enum { MARGINS = 0 };
 /* ---- Vectors ---- */
 
 /* The pieces depend on the size alone, so sums come out the same on any number of threads. */
-enum { MAX_PIECES = 48, KEPT_TERMS = KNOWN > 0 ? KNOWN : 1 };
+enum { MAX_PIECES = SMITH_MAX_THREADS, KEPT_TERMS = KNOWN > 0 ? KNOWN : 1 };
 
-/* Vectors end in zeros, up to a whole block. */
 typedef struct {
+    /* What the tasks report. The spare room keeps it off the cache lines that they read. */
+    smith_real sums[MAX_PIECES];
+    smith_status statuses[WIDEST + SMITH_LINE / sizeof(smith_status)];
+
+    /* Vectors end in zeros, up to a whole block. */
     smith_block *z[WIDEST], *k[WIDEST];             /* of the step on trial */
     smith_block *taken_z[WIDEST], *taken_k[WIDEST]; /* of the last step taken */
     smith_block *u[WIDEST];
@@ -32,6 +36,8 @@ typedef struct {
     smith_real total_size; /* over all processes */
 
     /* The step on trial. */
+    smith_team *team; /* NULL on one thread */
+    smith_trial *trial;
     smith_real h, t_next;
     const smith_tolerance *tolerance;
     bool extrapolates, is_fixed;
@@ -43,14 +49,11 @@ typedef struct {
     smith_real factored_step; /* 0 if there are no factors */
     smith_real rate;          /* of Newton's method, when it last ran */
     smith_real start_shift;
-
-    /* What the tasks report, away from what they read. */
-    _Alignas(SMITH_LINE) smith_real sums[MAX_PIECES];
-    smith_status statuses[WIDEST];
 } step_work;
 
 #define EACH_BLOCK(b, w, piece) \
     for (size_t b = piece_start(w, piece), end = piece_start(w, (piece) + 1); (b) < end; (b)++)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): j is a name */
 #define EACH_BELOW(j, count) SMITH_UNROLL for (int j = 0; (j) < (count); (j)++)
 
 static size_t piece_start(const step_work *w, int piece)
@@ -119,7 +122,7 @@ SMITH_INLINE smith_block error_weight(const step_work *w, size_t b, smith_block 
 
 static void each_piece(step_work *w, smith_task *task)
 {
-    smith_share(w->threads, w->pieces, task, w);
+    smith_share(w->team, w->pieces, task, w);
 }
 
 /* The mean, over all states, of what the pieces have summed. */
@@ -135,7 +138,7 @@ static smith_real mean_of_pieces(const step_work *w)
 static smith_status each_of(step_work *w, int count, smith_task *task, bool is_reentrant)
 {
     smith_status status = SMITH_OK;
-    smith_share(is_reentrant ? w->threads : 1, count, task, w);
+    smith_share(is_reentrant ? w->team : NULL, count, task, w);
     for (int index = 0; index < count; index++)
         if (status == SMITH_OK || w->statuses[index] == SMITH_STOPPED)
             status = w->statuses[index];
@@ -196,7 +199,7 @@ static smith_real time_of(const step_work *w, int unknown)
 static void evaluate_node(void *work, int node)
 {
     step_work *w = work;
-    const int copy = w->threads > 1 ? node : 0;
+    const int copy = w->team != NULL ? node : 0;
     int first = 0, terms = 1;
     for (int passed = 0; passed < node; passed += LEVEL[first] == 0)
         first++;
