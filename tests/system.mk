@@ -42,3 +42,9 @@ $(MANUAL_PAGES): manual-%: $(PROGRAM) manual-tools
 	@bash tests/manual.sh $(PROGRAM) $(BUILD)/manual $*
 
 test-manual: $(MANUAL_PAGES)
+
+# The benchmarks' peers, whose headers `make lint` needs.
+.PHONY: lint-packages
+lint-packages:
+	@CC='$(CC)' sh gen/dependencies.sh install pkg-config /usr/include/gsl/gsl_odeiv2.h=libgsl-dev \
+	    /usr/include/cvode/cvode.h=libsundials-dev
