@@ -1,5 +1,5 @@
 m4_dnl How a large stepper lays out its workspace and starts, with or without a model.
-m4_dnl   T_name, T_needs_series
+m4_dnl   T_name, T_calls_series, T_kernel_block
 
 /* ---- The workspace ---- */
 
@@ -30,12 +30,16 @@ static step_work *lay_out(smith_arena *arena, size_t size)
     for (size_t i = 0; i < sizeof sets / sizeof *sets; i++)
         take_vectors(arena, sets[i].vectors, sets[i].count, w.blocks);
     w.scratch = smith_take(arena, 1, size + 3 * (size_t)MARGINS, sizeof(smith_real));
-m4_ifdef(«T_needs_series», «m4_dnl
+m4_ifdef(«T_calls_series», «m4_dnl
     /* One thread touches only the first copy. */
     for (int copy = 0; copy < (NODES > 1 ? NODES : 1); copy++) {
         w.series_y[copy] = smith_take(arena, 1, size, sizeof(smith_series));
         w.series_f[copy] = smith_take(arena, 1, size, sizeof(smith_series));
     }
+»)m4_dnl
+m4_ifdef(«T_kernel_block», «m4_dnl
+    w.jets_y = smith_take(arena, 1, size, sizeof(smith_block));
+    w.jets_f = smith_take(arena, 1, size, sizeof(smith_block));
 »)m4_dnl
     w.pieces = w.blocks >= 1024 ? MAX_PIECES : w.blocks >= 32 ? MAX_PIECES / 4 : 1;
     if (placed != NULL)

@@ -2,9 +2,18 @@ m4_dnl A model as the system and the pattern of a large stepper. It follows mode
 m4_dnl   T_kernel_jacobian, T_entry_count, T_entry_starts, T_entry_columns   the pattern, by rows
 m4_dnl   T_link_count        the unknowns that the linear systems have beyond the states
 m4_dnl   T_places            defined if the unknowns are reordered
-m4_dnl   T_kernel_series     defined if the scheme matches derivatives of f
+m4_dnl   T_kernel_block      defined if the nodes above 0 need derivatives of f
+m4_dnl   T_kernel_series     defined if node 0 does
 m4_dnl   T_kernel_mass       defined if there is a mass matrix
 m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_positive_premises
+m4_ifdef(«T_kernel_block», «
+/* The Taylor coefficients of f at every node at once. */
+static void rates_in_lanes(const smith_real *p, const smith_real *held, smith_block t,
+                           const smith_block *restrict y, smith_block *restrict f)
+{
+    (void)p, (void)held, (void)t, (void)y;
+T_kernel_block}
+»)m4_dnl
 m4_ifdef(«T_kernel_series», «
 /* The Taylor series of f at one point. */
 static void rates_as_series(const smith_real *p, const smith_real *held, smith_series t,

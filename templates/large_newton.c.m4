@@ -166,7 +166,7 @@ static smith_status iterate(smith_stepper *s, smith_real *size)
     step_work *w = s->work;
     s->statistics.evaluations += NODES;
     s->statistics.iterations++;
-    smith_status status = each_of(w, NODES, evaluate_node, true);
+    smith_status status = evaluate_nodes(w);
     if (status != SMITH_OK)
         return status;
     if (has_mass(w)) {

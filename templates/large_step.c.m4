@@ -1,6 +1,5 @@
-m4_dnl The step of a large stepper, its smith_method and its workspace.
-m4_dnl   T_scheme, T_name
-m4_dnl   T_needs_series   defined if the scheme matches derivatives of f
+m4_dnl The step of a large stepper, and its smith_method.
+m4_dnl   T_scheme
 m4_dnl   T_margin_count   defined with a model
 
 /* ---- The step ---- */

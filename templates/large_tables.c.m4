@@ -15,20 +15,30 @@ T_nodes«»m4_dnl
  */
 #include "T_name.h"
 
-/* Here the lanes of a block are neighbouring states. */
+m4_ifdef(«T_kernel_block», «m4_dnl
+/* The lanes of a block are neighbouring states, or for the model's Taylor arithmetic one state's
+ * unknowns. */
+#define SMITH_BLOCK_SIZE (T_unknowns > 8 ? T_unknowns : 8)
+#define SMITH_JET_LANES T_unknowns
+#define SMITH_JET_LEVELS T_levels
+#define SMITH_JET_DEPTH T_depth
+», «m4_dnl
+/* The lanes of a block are neighbouring states. */
 #define SMITH_BLOCK_SIZE 8
+»)m4_dnl
 #include "smith_arena.h"
 #include "smith_block.h"
 #include "smith_consistent.h"
+m4_ifdef(«T_kernel_block», «#include "smith_jet.h"
+»)m4_dnl
 #include "smith_newton.h"
 #include "smith_threads.h"
 
 enum {
     ORDER = T_order,
     UNKNOWNS = T_unknowns,
-    /* The nodes above 0, and the most unknowns at one. */
+    /* The nodes above 0. */
     NODES = T_node_count,
-    DEPTH = T_depth,
     /* Conditions at node 0. */
     KNOWN = T_known,
     CONDITIONS = KNOWN + UNKNOWNS,

@@ -1,5 +1,6 @@
 m4_dnl The workspace of a large stepper, its loops over vectors, and its calls of the system.
-m4_dnl   T_needs_series   defined if the scheme matches derivatives of f
+m4_dnl   T_calls_series   defined if derivatives of f come from the system's `series`
+m4_dnl   T_kernel_block   defined if those at the nodes above 0 come from a model's own code
 m4_dnl   T_margin_count   defined with a model
 m4_ifdef(«T_margin_count», «», «
 enum { MARGINS = 0 };
@@ -27,6 +28,8 @@ typedef struct {
     smith_block *blur; /* with algebraic equations: the error that rounding leaves */
     smith_real *scratch;
     smith_series *series_y[NODES + 1], *series_f[NODES + 1];
+m4_ifdef(«T_kernel_block», «    smith_block *jets_y, *jets_f; /* one block for each state */
+»)m4_dnl
 
     smith_stepper *stepper;
     smith_system system;
@@ -147,6 +150,7 @@ static smith_status each_of(step_work *w, int count, smith_task *task, bool is_r
 
 /* ---- The system ---- */
 
+m4_ifdef(«T_calls_series», «m4_dnl
 /* series_f from series_y, in one of their copies. */
 static smith_status call_series(const step_work *w, int copy, smith_series t)
 {
@@ -154,12 +158,13 @@ static smith_status call_series(const step_work *w, int copy, smith_series t)
         w->system.series(t, w->series_y[copy], w->series_f[copy], w->system.data));
 }
 
+»)m4_dnl
 static smith_status call_rates(const step_work *w, int copy, smith_real t, const smith_real *y,
                                smith_real *f)
 {
     if (w->system.rhs != NULL)
         return smith_callback_status(w->system.rhs(t, y, f, w->system.data));
-m4_ifdef(«T_needs_series», «m4_dnl
+m4_ifdef(«T_calls_series», «m4_dnl
     for (size_t i = 0; i < w->system.size; i++)
         w->series_y[copy][i] = (smith_series){1, {y[i]}};
     const smith_status status = call_series(w, copy, (smith_series){1, {t}});
@@ -195,32 +200,84 @@ static smith_real time_of(const step_work *w, int unknown)
     return w->t_next + w->h * FROM_END->to[unknown];
 }
 
-/* F at one node, from u. */
-static void evaluate_node(void *work, int node)
+m4_ifdef(«T_kernel_block», «m4_dnl
+static size_t states_end(const step_work *w, int piece)
 {
-    step_work *w = work;
-    const int copy = w->team != NULL ? node : 0;
-    int first = 0, terms = 1;
-    for (int passed = 0; passed < node; passed += LEVEL[first] == 0)
-        first++;
-    while (DEPTH > 1 && LEVEL[first + terms] > 0)
+    return piece + 1 < w->pieces ? piece_start(w, piece + 1) * SMITH_LANES : STATES;
+}
+
+static void pack_jets(void *work, int piece)
+{
+    const step_work *w = work;
+    for (size_t i = piece_start(w, piece) * SMITH_LANES; i < states_end(w, piece); i++)
+        EACH_BELOW (l, SMITH_LANES)
+            smith_lanes(&w->jets_y[i])[l] = smith_lanes(w->u[l < UNKNOWNS ? l : 0])[i];
+}
+
+static void unpack_jets(void *work, int piece)
+{
+    const step_work *w = work;
+    for (size_t i = piece_start(w, piece) * SMITH_LANES; i < states_end(w, piece); i++)
+        EACH_BELOW (j, UNKNOWNS)
+            smith_lanes(w->r[j])[i] = smith_lane(&w->jets_f[i], j);
+}
+
+/* F from u. */
+static smith_status evaluate_nodes(step_work *w)
+{
+    const model_work *model = w->system.data;
+    smith_block times = smith_vsplat(time_of(w, 0));
+    EACH_BELOW (j, UNKNOWNS)
+        smith_lanes(&times)[j] = LEVEL[j] == 0 ? time_of(w, j) : w->h * FROM_END->to[j];
+    each_piece(w, pack_jets);
+    rates_in_lanes(model->parameters, model->held, times, w->jets_y, w->jets_f);
+    each_piece(w, unpack_jets);
+    return SMITH_OK;
+}
+», «m4_dnl
+m4_ifdef(«T_calls_series», «m4_dnl
+static smith_status evaluate_series(const step_work *w, int copy, int first)
+{
+    int terms = 1;
+    while (LEVEL[first + terms] > 0)
         terms++;
-    if (terms == 1) {
-        w->statuses[node] = call_rates(w, copy, time_of(w, first), smith_lanes(w->u[first]),
-                                       smith_lanes(w->r[first]));
-        return;
-    }
     for (size_t i = 0; i < w->system.size; i++) {
         w->series_y[copy][i].terms = terms;
         for (int level = 0; level < terms; level++)
             w->series_y[copy][i].c[level] = smith_lanes(w->u[first + level])[i];
     }
-    w->statuses[node] = call_series(w, copy, (smith_series){terms, {time_of(w, first), w->h}});
+    const smith_status status =
+        call_series(w, copy, (smith_series){terms, {time_of(w, first), w->h}});
     for (size_t i = 0; i < w->system.size; i++)
         for (int level = 0; level < terms; level++)
             smith_lanes(w->r[first + level])[i] = w->series_f[copy][i].c[level];
+    return status;
 }
 
+»)m4_dnl
+/* F at one node, from u. */
+static void evaluate_node(void *work, int node)
+{
+    step_work *w = work;
+    const int copy = w->team != NULL ? node : 0;
+    int first = 0;
+    for (int passed = 0; passed < node; passed += LEVEL[first] == 0)
+        first++;
+m4_ifdef(«T_calls_series», «m4_dnl
+    if (LEVEL[first + 1] > 0) {
+        w->statuses[node] = evaluate_series(w, copy, first);
+        return;
+    }
+»)m4_dnl
+    w->statuses[node] =
+        call_rates(w, copy, time_of(w, first), smith_lanes(w->u[first]), smith_lanes(w->r[first]));
+}
+
+static smith_status evaluate_nodes(step_work *w)
+{
+    return each_of(w, NODES, evaluate_node, true);
+}
+»)
 /* heavy = M slopes, for one of them. */
 static void apply_mass(void *work, int j)
 {

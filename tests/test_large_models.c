@@ -103,7 +103,7 @@ END_TEST
 
 START_TEST(threads_change_nothing)
 {
-    static const char OPTIONS[] = "--scheme hermite:s=2,p=1 --rtol 1e-5";
+    static const char OPTIONS[] = "--scheme radau:4 --rtol 1e-5";
     setenv("OMP_WAIT_POLICY", "passive", 1);
     unsetenv("OMP_NUM_THREADS");
     const outcome serial = solve(PLATE, OPTIONS);

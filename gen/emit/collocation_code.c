@@ -7,7 +7,7 @@
 #include "scheme/step_tables.h"
 
 /* A model of more states gets the stepper for large systems; docs/large.md has the figures. */
-enum { MOST_WRITTEN_OUT = 100 };
+enum { MOST_WRITTEN_OUT = 64 };
 
 static const char *const TABLE_MACROS[TABLE_COUNT] = {[TABLE_DERIVATIVE] = "table_derivative",
                                                       [TABLE_DERIVATIVE_KNOWN] =
@@ -122,13 +122,17 @@ static bool takes_mass(const step_form *step)
     return step->known == 0 && node_set_conditions_at(step->nodes, step->nodes->end) > 0;
 }
 
+static collocation_needs needs_of(const step_form *step)
+{
+    return (collocation_needs){.lanes = (size_t)block_size(step),
+                               .jets = jet_depth(step) > 1,
+                               .series = step->known > 1,
+                               .takes_mass = takes_mass(step)};
+}
+
 static bool small_code(template_values *values, stepper_parts *parts, const stepper_job *job,
                        const step_form *step, fault *why)
 {
-    const collocation_needs needs = {.lanes = (size_t)block_size(step),
-                                     .jets = jet_depth(step) > 1,
-                                     .series = step->known > 1,
-                                     .takes_mass = takes_mass(step)};
     if (job->model == NULL) {
         parts->source = "collocation_tables.c collocation_callback.c collocation_newton.c "
                         "collocation_start.c collocation_step.c collocation_callback_init.c";
@@ -137,7 +141,7 @@ static bool small_code(template_values *values, stepper_parts *parts, const step
     parts->source = "collocation_tables.c model_kernels.c collocation_model.c "
                     "collocation_newton.c collocation_start.c collocation_step.c "
                     "collocation_model_init.c";
-    return collocation_model_define(values, job, needs, why);
+    return collocation_model_define(values, job, needs_of(step), why);
 }
 
 static bool large_code(template_values *values, stepper_parts *parts, const stepper_job *job,
@@ -146,6 +150,8 @@ static bool large_code(template_values *values, stepper_parts *parts, const step
     if (job->model == NULL) {
         parts->source = "large_tables.c large_work.c large_newton.c large_start.c large_step.c "
                         "large_layout.c large_callback_init.c";
+        if (needs_series(step))
+            template_set(values, "calls_series", "");
         parts->header = "large.h";
         parts->example = "example_large.c";
         return true;
@@ -153,7 +159,7 @@ static bool large_code(template_values *values, stepper_parts *parts, const step
     parts->source = "large_tables.c model_kernels.c large_model.c large_work.c large_newton.c "
                     "large_start.c large_step.c large_layout.c large_model_init.c";
     parts->solver = "solve_threads.c solve_report.c solve_stepper.c";
-    return large_model_define(values, job, step, takes_mass(step), needs_series(step), why);
+    return large_model_define(values, job, step, needs_of(step), why);
 }
 
 bool collocation_code(template_values *values, stepper_parts *parts, const stepper_job *job,

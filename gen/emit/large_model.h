@@ -2,10 +2,10 @@
 #ifndef EMIT_LARGE_MODEL_H
 #define EMIT_LARGE_MODEL_H
 
-#include "emit/stepper_form.h"
+#include "emit/collocation_model.h"
 #include "scheme/step_form.h"
 
 bool large_model_define(template_values *values, const stepper_job *job, const step_form *step,
-                        bool takes_mass, bool needs_series, fault *why);
+                        collocation_needs needs, fault *why);
 
 #endif
