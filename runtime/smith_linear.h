@@ -79,6 +79,7 @@ typedef struct {
      * Without it, differences are taken in as few groups of columns as the layout allows. */
     int (*jacobian)(smith_real t, const smith_real *y, smith_real *values, void *data);
     void *data;
+    bool zeroes_once;       /* `jacobian` assigns the same entries each time: spare the zeroing */
     const smith_real *mass; /* optional: the values of a constant M, in the same layout */
     const int *places;      /* optional: when each unknown is eliminated, a permutation */
     /* The last so many of `size` are no states, but quantities w = g(y, w) that many equations

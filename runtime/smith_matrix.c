@@ -104,6 +104,11 @@ static bool invert_places(smith_matrix *matrix)
     return true;
 }
 
+static void zero_values(const smith_matrix *matrix)
+{
+    memset(matrix->values, 0, matrix->entries * sizeof *matrix->values);
+}
+
 smith_status smith_matrix_start(smith_matrix *matrix, smith_linear *linear,
                                 const smith_linear_method *method, size_t slots)
 {
@@ -112,6 +117,8 @@ smith_status smith_matrix_start(smith_matrix *matrix, smith_linear *linear,
         return SMITH_BAD_ARGUMENT;
     if (pattern->jacobian == NULL && pattern->layout == SMITH_ROWS)
         group_columns(matrix);
+    if (pattern->zeroes_once)
+        zero_values(matrix);
     *linear = (smith_linear){
         .method = method,
         .work = matrix,
@@ -167,7 +174,8 @@ smith_status smith_matrix_linearise(void *work, const smith_point *at)
     const smith_matrix *matrix = work;
     const smith_pattern *pattern = &matrix->pattern;
     if (pattern->jacobian != NULL) {
-        memset(matrix->values, 0, matrix->entries * sizeof *matrix->values);
+        if (!pattern->zeroes_once)
+            zero_values(matrix);
         return smith_callback_status(
             pattern->jacobian(at->t, at->y, matrix->values, pattern->data));
     }

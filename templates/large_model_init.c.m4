@@ -15,6 +15,7 @@ static smith_status start_solver(smith_linear *linear, void *workspace, size_t b
         .columns = ENTRY_COLUMNS,
         .jacobian = call_model_jacobian,
         .data = model,
+        .zeroes_once = true,
 m4_ifdef(«T_kernel_mass», «        .mass = model->mass,
 »)m4_ifdef(«T_places», «        .places = PLACES,
 »)m4_dnl

@@ -100,6 +100,7 @@ static smith_pattern pattern_of(large_run *run)
                            .lower = REACH,
                            .upper = REACH,
                            .jacobian = our_band,
+                           .zeroes_once = true,
                            .data = &run->size};
 }
 
