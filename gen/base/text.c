@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -79,6 +80,14 @@ char *string_printf(const char *format, ...)
     add_formatted(&buffer, format, arguments);
     va_end(arguments);
     return text_release(&buffer);
+}
+
+char *string_in_capitals(const char *string)
+{
+    char *capitals = string_copy(string);
+    for (char *next = capitals; *next != '\0'; next++)
+        *next = (char)toupper((unsigned char)*next);
+    return capitals;
 }
 
 const char *plural(long count)

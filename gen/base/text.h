@@ -26,6 +26,7 @@ const char *text_string(const text *buffer) __attribute__((returns_nonnull));
 char *text_release(text *buffer) __attribute__((returns_nonnull));
 
 char *string_printf(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+char *string_in_capitals(const char *string) __attribute__((returns_nonnull));
 
 /* "s" unless the count is 1. */
 const char *plural(long count);

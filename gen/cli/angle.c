@@ -1,8 +1,8 @@
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "cli/commands.h"
 #include "cli/scheme_list.h"
 #include "emit/angle_report.h"
@@ -17,13 +17,6 @@ typedef struct {
     angle_claim claim;
     scheme_list schemes;
 } request;
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
 
 static bool request_init(request *r, const arguments *given, fault *why)
 {
@@ -40,7 +33,7 @@ static bool request_init(request *r, const arguments *given, fault *why)
     if (r->schemes.count > 1)
         return FAIL(why, "a certificate is about one method, and this names %zu", r->schemes.count);
     return r->schemes.sources[0] == NULL ||
-           !is_same_file(r->certificate_path, r->schemes.items->name) ||
+           !path_is_same_file(r->certificate_path, r->schemes.items->name) ||
            FAIL(why, "the certificate would replace the method file %s", r->certificate_path);
 }
 

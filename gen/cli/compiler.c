@@ -6,6 +6,7 @@
 #include <sys/utsname.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/process.h"
 
 static void start_command(string_list *command, bool native)
@@ -86,7 +87,7 @@ static bool try_build(const char *program, const file_set *files, const char *di
     string_list_absorb(&command, string_copy("-o"));
     string_list_absorb(&command, string_copy(program));
     for (size_t i = 0; i < files->count; i++)
-        if (strcmp(strrchr(files->files[i].name, '.'), ".c") == 0)
+        if (path_has_ending(files->files[i].name, ".c"))
             string_list_absorb(&command, string_printf("%s/%s", directory, files->files[i].name));
     string_list_absorb(&command, string_copy("-lm"));
     process_result result;

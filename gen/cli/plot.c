@@ -1,20 +1,14 @@
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "cli/commands.h"
 #include "cli/scheme_list.h"
 #include "emit/derive_report.h"
 #include "emit/region_plot.h"
 #include "method/method.h"
-
-static const char *last_part(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
-}
 
 /* A file goes without its folders, unless they tell it from another. Rounded digits can cost a
  * method its stability, and the plot shows it as it is typed. */
@@ -24,8 +18,9 @@ static char *label_of(const scheme_list *schemes, size_t index)
     const method *source = schemes->sources[index];
     bool shortened = source != NULL;
     for (size_t i = 0; i < schemes->count; i++)
-        shortened &= i == index || strcmp(last_part(schemes->items[i].name), last_part(name)) != 0;
-    return string_printf("%s%s", shortened ? last_part(name) : name,
+        shortened &=
+            i == index || strcmp(path_last_part(schemes->items[i].name), path_last_part(name)) != 0;
+    return string_printf("%s%s", shortened ? path_last_part(name) : name,
                          source != NULL && source->is_rounded ? " as typed" : "");
 }
 
@@ -82,8 +77,8 @@ static bool check_target(const char *path, fault *why)
 {
     if (path == NULL)
         return FAIL(why, "plot needs -o FILE.svg, the file to write, or -o - for standard output");
-    const char *ending = strrchr(path, '.');
-    return ending == NULL || strchr(ending, '/') != NULL || strcasecmp(ending, ".svg") == 0 ||
+    const char *ending = strrchr(path_last_part(path), '.');
+    return ending == NULL || path_has_ending(path, ".svg") ||
            FAIL(why,
                 "plot writes SVG, so name the file .svg and not %.20s; rsvg-convert makes a PDF or "
                 "PNG of it",

@@ -6,6 +6,7 @@
 
 #include "base/decimal.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/spelling.h"
 #include "emit/solution_chart.h"
 
@@ -84,8 +85,7 @@ static void smooth(solution *rows, const program_recipe *recipe, const string_li
 static bool draw(const char *path, const solution *rows, solution_view view, const char *input,
                  fault *why)
 {
-    const char *slash = strrchr(input, '/');
-    chart figure = {.title = string_copy(slash != NULL ? slash + 1 : input)};
+    chart figure = {.title = string_copy(path_last_part(input))};
     text svg = {0};
     view.marks_points = rows->rows <= MAX_MARKED;
     solution_chart(&figure, rows, view);
@@ -99,8 +99,7 @@ static bool draw(const char *path, const solution *rows, solution_view view, con
 
 static bool check_path(const char *path, fault *why)
 {
-    const size_t length = strlen(path), ending = strlen(".svg");
-    return (length > ending && strcasecmp(path + length - ending, ".svg") == 0) ||
+    return (strlen(path) > strlen(".svg") && path_has_ending(path, ".svg")) ||
            FAIL(why, "--plot writes SVG, so its file's name must end in .svg");
 }
 

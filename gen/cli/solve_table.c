@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/source.h"
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
@@ -17,23 +18,17 @@
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
 
-static bool has_ending(const char *path, const char *ending)
-{
-    const char *dot = strrchr(path, '.');
-    return dot != NULL && strcasecmp(dot, ending) == 0;
-}
-
 /* Other names are told by their contents, if those can be read twice. No model is large. */
 bool solve_has_table(const arguments *given)
 {
     const char *path = given->operands.items[0];
     struct stat status;
-    if (has_ending(path, ".csv") || has_ending(path, ".tsv"))
+    if (path_has_ending(path, ".csv") || path_has_ending(path, ".tsv"))
         return true;
-    if (has_ending(path, ".ode") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (path_has_ending(path, ".ode") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     if (status.st_size > SOURCE_MAX_BYTES)
-        return has_ending(path, ".txt") || has_ending(path, ".dat");
+        return path_has_ending(path, ".txt") || path_has_ending(path, ".dat");
     text contents = {0};
     fault ignored;
     const bool found = source_read(&contents, path, SOURCE_MAX_BYTES, &ignored) &&

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/path.h"
 
 /* Appends the sign, and the size of the value. */
 static void add_signed(text *out, const fmpq_t value, bool first)
@@ -87,7 +88,7 @@ void certificate_text(text *out, const sector *s, const char *alpha, const char 
 {
     text_printf(out, "%s %d\n%s = ", CERTIFICATE_TITLE, CERTIFICATE_VERSION,
                 is_file ? "file" : "scheme");
-    const char *shown = is_file && strrchr(name, '/') != NULL ? strrchr(name, '/') + 1 : name;
+    const char *shown = is_file ? path_last_part(name) : name;
     for (; *shown != '\0'; shown++)
         text_printf(out, "%c",
                     *shown < ' ' || *shown > '~' || strchr("#\\", *shown) ? '_' : *shown);

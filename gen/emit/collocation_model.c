@@ -9,7 +9,6 @@
 #include "model/jacobian.h"
 #include "model/mass.h"
 #include "model/pairing.h"
-#include "model/positivity.h"
 #include "scheme/step_form.h"
 
 enum { MAX_UNROLLED_STATES = 8 };
@@ -49,28 +48,6 @@ static size_t define_factors(template_values *values, const model *m, const spar
     template_set_whole(values, "watched_count", (long)lu.watched);
     sparse_lu_clear(&lu);
     return lu.stored;
-}
-
-static void define_positivity(template_values *values, const model *m)
-{
-    positivity found;
-    positivity_init(&found, m);
-    if (found.count > 0) {
-        size_t *flags = memory_new(m->rates.count, sizeof *flags);
-        for (size_t i = 0; i < m->rates.count; i++)
-            flags[i] = found.states[i];
-        template_absorb(values, "positive_states", c_index_list(flags, m->rates.count));
-        free(flags);
-        text line = {0}, premises = {0};
-        text_add(&line, found.premise_count > 0 ? "    return" : "    return true");
-        for (size_t i = 0; i < found.premise_count; i++)
-            text_printf(&line, "%s p[%zu] >= 0", i > 0 ? " &&" : "", found.premises[i]);
-        text_add(&line, ";");
-        c_wrap(&premises, text_string(&line), "           ");
-        template_absorb(values, "positive_premises", text_release(&premises));
-        text_clear(&line);
-    }
-    positivity_clear(&found);
 }
 
 /* The emitted source asserts that this bounds its own exact count. */
@@ -120,7 +97,7 @@ bool collocation_model_define(template_values *values, const stepper_job *job,
             template_set(values, "takes_mass", "");
             define_matrix(values, "mass", job, &m->mass, NULL);
         }
-        define_positivity(values, m);
+        model_code_positivity(values, m);
         if (m->rates.count <= MAX_UNROLLED_STATES)
             template_set(values, "is_small", "");
         const size_t factors = define_factors(values, m, &jacobian);

@@ -1,6 +1,5 @@
 #include "emit/constants.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,12 +30,11 @@ void constants_add_note(constant_set *set, const char *note)
 
 void constants_add_whole(constant_set *set, const char *name, const char *meaning, slong value)
 {
-    char *symbol = string_printf("%s_%s", set->prefix, name);
-    for (char *next = symbol; *next != '\0'; next++)
-        *next = (char)toupper((unsigned char)*next);
+    char *joined = string_printf("%s_%s", set->prefix, name), *symbol = string_in_capitals(joined);
     constants_add_note(set, meaning);
     text_printf(&set->declarations, "enum { %s = %ld };\n", symbol, value);
     free(symbol);
+    free(joined);
 }
 
 /* Frees `shape`, the array's bounds and the text up to its first value. */

@@ -1,6 +1,5 @@
 #include "emit/derive_report.h"
 
-#include <ctype.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +8,7 @@
 #include "emit/characteristic_report.h"
 #include "emit/json.h"
 #include "emit/latex.h"
-#include "emit/stepper.h"
+#include "emit/stepper_name.h"
 #include "emit/template.h"
 
 static const report_form *const FORMS[FORM_COUNT] = {
@@ -89,10 +88,9 @@ static char *symbol_prefix(const scheme *s)
 static bool render_constants(text *out, const constant_set *set, const report_job *job, fault *why)
 {
     char *guard = string_printf("%s_%s", set->prefix, job->real->name);
-    for (char *next = guard; *next != '\0'; next++)
-        *next = (char)toupper((unsigned char)*next);
     template_values values = {0};
-    template_absorb(&values, "GUARD", guard);
+    template_absorb(&values, "GUARD", string_in_capitals(guard));
+    free(guard);
     template_set(&values, "scheme", job->scheme->name);
     template_set(&values, "real", job->real->name);
     template_set(&values, "declarations", text_string(&set->declarations));

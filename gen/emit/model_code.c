@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "emit/c_text.h"
-#include "emit/stepper_name.h"
 #include "model/margins.h"
 #include "model/positivity.h"
 
@@ -45,7 +44,7 @@ static char *default_parameters(const model *m, const real_type *real)
 static void define_interface(template_values *values, const stepper_job *job)
 {
     const model *m = job->model;
-    char *upper_name = stepper_name_in_capitals(job->name);
+    char *upper_name = string_in_capitals(job->name);
     template_absorb(values, "state_list", enumerators(&m->rates, upper_name, "Y"));
     template_absorb(values, "parameter_list", enumerators(&m->parameters, upper_name, "P"));
     template_absorb(values, "aux_list", enumerators(&m->auxiliaries, upper_name, "AUX"));

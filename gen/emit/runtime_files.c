@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "emit/assets.h"
 #include "emit/template.h"
 
@@ -12,7 +13,7 @@ static const char FOLDER[] = "runtime/",
 
 static bool is_source(const char *name)
 {
-    return strcmp(strrchr(name, '.'), ".c") == 0;
+    return path_has_ending(name, ".c");
 }
 
 static bool has_word(const char *contents, const char *word)

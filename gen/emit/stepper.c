@@ -50,7 +50,7 @@ static void define_stamp(template_values *values, const stepper_job *job)
     template_set_whole(values, "order", job->scheme->order);
     template_absorb(values, "stability", stability_phrase(job->scheme));
     template_set(values, "name", job->name);
-    template_absorb(values, "NAME", stepper_name_in_capitals(job->name));
+    template_absorb(values, "NAME", string_in_capitals(job->name));
     template_set_whole(values, "real_bits", job->real->bits);
     template_set(values, "real_phrase", job->real->phrase);
     if (job->real->macro != NULL)

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 
 enum { LONGEST_NAME = 63 };
 
@@ -72,20 +73,11 @@ char *stepper_name_of_scheme(const scheme *s)
 
 char *stepper_name_of_model(const char *path)
 {
-    const char *slash = strrchr(path, '/'), *file = slash != NULL ? slash + 1 : path;
-    const char *dot = strrchr(file, '.');
+    const char *file = path_last_part(path), *dot = strrchr(file, '.');
     char *stem = identifier(file, dot != NULL ? (size_t)(dot - file) : strlen(file));
     const bool usable = isalpha((unsigned char)*stem) && !is_taken(stem);
     char *name =
         string_printf("%s%s%s", usable ? "" : "model", usable || *stem == '\0' ? "" : "_", stem);
     free(stem);
     return name;
-}
-
-char *stepper_name_in_capitals(const char *name)
-{
-    char *capitals = string_copy(name);
-    for (char *next = capitals; *next != '\0'; next++)
-        *next = (char)toupper((unsigned char)*next);
-    return capitals;
 }

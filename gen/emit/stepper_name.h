@@ -9,8 +9,6 @@
 char *stepper_name_of_scheme(const scheme *s);
 char *stepper_name_of_model(const char *path);
 
-char *stepper_name_in_capitals(const char *name);
-
 bool stepper_name_check(const char *name, fault *why);
 
 #endif

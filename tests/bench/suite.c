@@ -6,6 +6,7 @@
 
 #include "../qualify.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "scheme/family.h"
 
 typedef struct {
@@ -40,7 +41,7 @@ static bool print_row(qualification *total, const suite_run *run, const char *pa
 {
     qualification one;
     fault why;
-    printf("%-10s", strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path);
+    printf("%-10s", path_last_part(path));
     if (!qualify(&one, run->program, path, strcmp(name, "default") != 0 ? name : NULL, run->rtol,
                  &why)) {
         printf(" FAIL: %s\n", why.message);
