@@ -154,16 +154,3 @@ char *number_string(const number *x, slong digits)
     number_require_certain(string != NULL);
     return string;
 }
-
-double number_to_double(const number *x)
-{
-    if (x->is_rational)
-        return rational_to_double(x->rational);
-    number_require_certain(arb_is_finite(x->ball));
-    fmpq *ends = _fmpq_vec_init(2);
-    ball_ends(ends, ends + 1, x->ball);
-    const double lower = rational_to_double(ends), upper = rational_to_double(ends + 1);
-    number_require_certain(lower == upper);
-    _fmpq_vec_clear(ends, 2);
-    return lower == 0 ? 0 : lower;
-}

@@ -37,9 +37,6 @@ char *number_string(const number *x, slong digits);
 /* The decimal alone, or NULL if the ball straddles a tie or is too wide. Caller frees. */
 char *number_rounded(const number *x, slong digits);
 
-/* The correctly rounded double. */
-double number_to_double(const number *x);
-
 /* No digit is printed on trust: a ball too wide to round ends the program. */
 void number_require_certain(bool certain);
 

@@ -19,16 +19,9 @@ static const report_form *const FORMS[FORM_COUNT] = {
     [FORM_DELAY] = &DELAY_REPORTS,
 };
 
-static bool refuse(const report_job *job, const char *format, fault *why)
-{
-    return FAIL(why, "%s cannot be printed with --format %s", job->scheme->name, format);
-}
-
 static bool add_text(text *out, const report_form *form, const report_job *job, fault *why)
 {
     const scheme *s = job->scheme;
-    if (form->text == NULL)
-        return refuse(job, "text", why);
     text_printf(out, "%s%s: order %ld\n", out->length > 0 ? "\n" : "", s->name, s->order);
     const bool ok = form->text(out, job, why);
     if (s->no_stability == NULL)
@@ -39,8 +32,6 @@ static bool add_text(text *out, const report_form *form, const report_job *job, 
 static bool add_json(text *out, const report_form *form, const report_job *job, fault *why)
 {
     const scheme *s = job->scheme;
-    if (form->json == NULL)
-        return refuse(job, "json", why);
     json_open(out, NULL, '{');
     json_string(out, "scheme", s->name);
     json_whole(out, "order", s->order);
@@ -55,8 +46,6 @@ static bool add_json(text *out, const report_form *form, const report_job *job, 
 static bool add_latex(text *out, const report_form *form, const report_job *job, fault *why)
 {
     const scheme *s = job->scheme;
-    if (form->latex == NULL)
-        return refuse(job, "latex", why);
     template_values values = {0};
     template_absorb(&values, "scheme", latex_escaped(s->name));
     template_set_whole(&values, "order", s->order);
@@ -104,8 +93,6 @@ static bool render_constants(text *out, const constant_set *set, const report_jo
 static bool add_constants(text *out, const report_form *form, const report_job *job, fault *why)
 {
     const scheme *s = job->scheme;
-    if (form->constants == NULL)
-        return refuse(job, "c", why);
     char *prefix = symbol_prefix(s);
     constant_set set = {.prefix = prefix, .real = job->real};
     constants_add_whole(&set, "order", "The order of accuracy.", s->order);

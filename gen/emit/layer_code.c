@@ -22,8 +22,6 @@ static void define_taylor(template_values *values, const layer_scheme *layer, co
                                   plural(formula.additions), formula.multiplications,
                                   plural(formula.multiplications)));
     template_set(values, "least_normal", LEAST_NORMAL[real - REAL_TYPES]);
-    if (layer->terms > 1)
-        template_set_whole(values, "terms", layer->terms);
     layer_formula_clear(&formula);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     const real_type *real;
 } report_job;
 
-/* A NULL member refuses that format. After a fault, whatever was added is thrown away. */
+/* Only `chart` may be NULL. After a fault, whatever was added is thrown away. */
 typedef struct {
     /* Whole lines, after the line with the name and order. */
     bool (*text)(text *out, const report_job *job, fault *why);
