@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "emit/angle_report.h"
 #include "emit/certificate_text.h"
@@ -59,12 +60,12 @@ static bool analyse(stability *facts, const request *r, size_t index, fault *why
 {
     const scheme *s = &r->schemes.items[index];
     sector stable;
-    show_progress(s->name, index, r->schemes.count);
+    progress_show(s->name, index, r->schemes.count);
     sector_init(&stable, &s->stability);
     stability_init(facts, &stable, r->schemes.sources[index], r->decimals,
                    r->claimed != NULL ? &r->claim : NULL);
     const bool ok = r->certificate_path == NULL || write_certificate(r, &stable, facts->alpha, why);
-    show_progress(NULL, 0, 0);
+    progress_wipe();
     sector_clear(&stable);
     return ok;
 }

@@ -103,18 +103,20 @@ static bool try_build(const char *program, const file_set *files, const char *di
     return ok;
 }
 
+/* On x86-64, static data past 2 GB link only in the medium model. */
+static bool build_native(const char *program, const file_set *files, const char *directory,
+                         bool threads, fault *why)
+{
+    return try_build(program, files, directory, true, threads ? "-fopenmp" : NULL, why) ||
+           (strstr(why->message, "relocation") != NULL &&
+            try_build(program, files, directory, true,
+                      threads ? "-fopenmp -mcmodel=medium" : "-mcmodel=medium", why));
+}
+
 bool compiler_build(const char *program, const file_set *files, const char *directory, fault *why)
 {
-    /* Not every compiler has OpenMP or knows -march=native. On x86-64, static data past 2 GB link
-     * only in the medium model. */
-    const bool threads = uses_openmp(files);
-    if (threads && try_build(program, files, directory, true, "-fopenmp", why))
-        return true;
-    if (threads && strstr(why->message, "relocation") != NULL &&
-        try_build(program, files, directory, true, "-fopenmp -mcmodel=medium", why))
-        return true;
-    return try_build(program, files, directory, true, NULL, why) ||
-           (strstr(why->message, "relocation") != NULL &&
-            try_build(program, files, directory, true, "-mcmodel=medium", why)) ||
+    /* Not every compiler has OpenMP or knows -march=native. */
+    return (uses_openmp(files) && build_native(program, files, directory, true, why)) ||
+           build_native(program, files, directory, false, why) ||
            try_build(program, files, directory, false, NULL, why);
 }

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "emit/derive_report.h"
 
@@ -12,9 +13,9 @@ static bool print_report(const string_list *names, report_format format, report_
     bool ok = scheme_list_init(&schemes, names, why);
     for (size_t i = 0; ok && i < schemes.count; i++) {
         job.scheme = &schemes.items[i];
-        show_progress(job.scheme->name, i, schemes.count);
+        progress_show(job.scheme->name, i, schemes.count);
         ok = derive_report_add(&body, format, &job, why);
-        show_progress(NULL, 0, 0);
+        progress_wipe();
     }
     ok = ok && derive_report_finish(&out, format, &body, job.real, why);
     if (ok)

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "emit/derive_report.h"
 #include "emit/region_plot.h"
@@ -36,11 +37,11 @@ static bool draw_regions(text *out, const arguments *given, fault *why)
         (schemes.count <= PLOT_MAX_METHODS ||
          FAIL(why, "a plot holds at most %d methods, not %zu", PLOT_MAX_METHODS, schemes.count));
     for (size_t i = 0; ok && i < schemes.count; i++) {
-        show_progress(schemes.items[i].name, i, schemes.count);
+        progress_show(schemes.items[i].name, i, schemes.count);
         char *label = label_of(&schemes, i);
         region_plot_add(&plot, label, &schemes.items[i].stability);
         free(label);
-        show_progress(NULL, 0, 0);
+        progress_wipe();
     }
     ok = ok && region_plot_svg(out, &plot, typed != NULL ? &chosen : NULL,
                                argument_text(given, "--title"), why);

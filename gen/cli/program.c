@@ -7,7 +7,7 @@
 #include "base/version.h"
 #include "cli/cache.h"
 #include "cli/compiler.h"
-#include "cli/scheme_list.h"
+#include "cli/progress.h"
 
 static bool find_or_build(cache_entry *entry, const program_recipe *recipe, fault *why)
 {
@@ -21,9 +21,9 @@ static bool find_or_build(cache_entry *entry, const program_recipe *recipe, faul
     if (!ok || cache_entry_is_ready(entry))
         return ok;
     file_set sources = {0};
-    show_progress("compiling", 0, 1);
+    progress_show("compiling", 0, 1);
     ok = recipe->emit(&sources, recipe->context, why) && cache_entry_build(entry, &sources, why);
-    show_progress(NULL, 0, 0);
+    progress_wipe();
     file_set_clear(&sources);
     return ok;
 }

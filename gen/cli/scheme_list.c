@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
 #include "method/linear.h"
@@ -74,13 +73,4 @@ bool scheme_derive_single(scheme *s, const char *name, fault *why)
     if (strstr(name, "..") != NULL)
         return FAIL(why, "%.80s is a range, and this command takes one scheme", name);
     return scheme_derive(s, name, why);
-}
-
-void show_progress(const char *name, size_t index, size_t count)
-{
-    if (!isatty(STDERR_FILENO))
-        return;
-    fputs("\r\033[K", stderr);
-    if (name != NULL)
-        fprintf(stderr, "%.50s (%zu of %zu)", name, index + 1, count);
 }

@@ -22,7 +22,4 @@ void scheme_list_clear(scheme_list *list);
 /* For commands that take no range. The scheme needs scheme_clear either way. */
 bool scheme_derive_single(scheme *s, const char *name, fault *why);
 
-/* On a terminal, shows which of several schemes is being worked on; NULL wipes the line. */
-void show_progress(const char *name, size_t index, size_t count);
-
 #endif

@@ -12,8 +12,7 @@
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_values.h"
-#include "emit/runtime_files.h"
-#include "emit/stepper.h"
+#include "emit/solver.h"
 #include "model/samples.h"
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
@@ -124,14 +123,7 @@ static bool copy_rows(FILE *rows, const char *path, const real_type *real, fault
 
 static bool emit_program(file_set *sources, void *job, fault *why)
 {
-    template_values values = {0};
-    stepper_parts parts;
-    const bool ok = stepper_render(sources, &values, &parts, job, why) &&
-                    template_render(file_set_add(sources, string_copy("main.c")), &values,
-                                    "solve_reals.c solve_table.c", why) &&
-                    runtime_files_add(sources, ((const stepper_job *)job)->real, why);
-    template_values_clear(&values);
-    return ok;
+    return solver_emit_for_table(sources, job, why);
 }
 
 /* The program inherits the temporary file, which has no name and so is never left behind. */

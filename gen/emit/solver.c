@@ -29,6 +29,13 @@ static void define_columns(template_values *values, const model *m)
     string_list_clear(&columns);
 }
 
+static bool add_main(file_set *files, const template_values *values, const char *parts,
+                     const stepper_job *job, fault *why)
+{
+    return template_render(file_set_add(files, string_copy("main.c")), values, parts, why) &&
+           runtime_files_add(files, job->real, why);
+}
+
 bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why)
 {
     static const char *const MAINS[] = {
@@ -42,10 +49,19 @@ bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, faul
     if (ok) {
         char *program = string_printf("solve_reals.c solve_common.c %s",
                                       kind == SOLVER_IN_TIME ? parts.solver : MAINS[kind]);
-        ok = template_render(file_set_add(files, string_copy("main.c")), &values, program, why) &&
-             runtime_files_add(files, job->real, why);
+        ok = add_main(files, &values, program, job, why);
         free(program);
     }
+    template_values_clear(&values);
+    return ok;
+}
+
+bool solver_emit_for_table(file_set *files, const stepper_job *job, fault *why)
+{
+    template_values values = {0};
+    stepper_parts parts;
+    const bool ok = stepper_render(files, &values, &parts, job, why) &&
+                    add_main(files, &values, "solve_reals.c solve_table.c", job, why);
     template_values_clear(&values);
     return ok;
 }
