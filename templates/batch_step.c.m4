@@ -1,5 +1,5 @@
-m4_dnl One step of each instance in the lanes, for a scheme that needs no derivatives of f, has no node
-m4_dnl at 0, and ends on a node.
+m4_dnl One step of each instance in the lanes, for a scheme that needs no derivatives of f, has no
+m4_dnl node at 0, and ends on a node.
 m4_dnl   T_name
 
 /* ---- The step ---- */

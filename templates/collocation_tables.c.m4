@@ -2,7 +2,8 @@ m4_dnl The first part of a collocation stepper: its constants. A system part, co
 m4_dnl an init part follow.
 m4_dnl   T_name, T_nodes
 m4_dnl   T_block_size, T_unknowns, T_levels, T_depth, T_known, T_shifts, T_guess_terms,
-m4_dnl   T_carried_terms, T_middle_lane, T_last_lane, T_carries_start, T_amplification   see the comments below
+m4_dnl   T_carried_terms, T_middle_lane, T_last_lane, T_carries_start, T_amplification
+m4_dnl               see the comments below
 m4_dnl   T_table_*   the rows of each table
 
 /* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes

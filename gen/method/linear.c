@@ -78,7 +78,8 @@ static bool is_tractable(const surd *coefficients, slong degree)
         bits = FLINT_MAX(bits, surd_bits(coefficients + k));
     }
     const slong total = degree * z_degree * parts;
-    return total <= MAX_DEGREE && total * degree <= MAX_DEGREE_TIMES_STEPS && total * degree * parts * bits <= MAX_BITS;
+    return total <= MAX_DEGREE && total * degree <= MAX_DEGREE_TIMES_STEPS &&
+           total * degree * parts * bits <= MAX_BITS;
 }
 
 bool method_characteristic(characteristic *phi, method *m, fault *why)
