@@ -68,6 +68,17 @@ outcome run_stepsmith(const char *arguments)
     return run_command(keep(string_printf("%s %s", program_path, arguments)));
 }
 
+const char *c_compiler(void)
+{
+    const char *chosen = getenv("CC");
+    return chosen != NULL ? chosen : "cc";
+}
+
+void compile_quickly(void)
+{
+    setenv("STEPSMITH_CFLAGS", "-O0", 0);
+}
+
 const char *output_of(outcome result)
 {
     ck_assert_msg(result.status == 0, "exit %d: %.2000s%.1000s", result.status, result.errors,
@@ -85,6 +96,18 @@ void assert_refused(outcome result, const char *cause)
     assert_contains(result.errors, cause);
     ck_assert_int_eq(result.status, 2);
     ck_assert_str_eq(result.output, "");
+}
+
+double number_after(const char *message, const char *label)
+{
+    assert_contains(message, label);
+    return strtod(strstr(message, label) + strlen(label), NULL);
+}
+
+double reported_error(outcome result)
+{
+    output_of(result);
+    return number_after(result.errors, "largest error: ");
 }
 
 int csv_rows(const char *csv)

@@ -36,12 +36,24 @@ outcome run_command(const char *line);
 #define STEPSMITH(...) run_stepsmith(keep(string_printf(__VA_ARGS__)))
 outcome run_stepsmith(const char *arguments);
 
+/* $CC, or cc. */
+const char *c_compiler(void);
+
+/* Has `solve` compile without optimising, unless flags are already set for it. */
+void compile_quickly(void);
+
 /* Requires exit 0, and gives what was printed. */
 const char *output_of(outcome result);
 void assert_contains(const char *haystack, const char *needle);
 
 /* Requires exit 2, nothing on standard output, and this cause on standard error. */
 void assert_refused(outcome result, const char *cause);
+
+/* Requires the label, and reads the number that follows it. */
+double number_after(const char *message, const char *label);
+
+/* Requires exit 0, and gives the largest error that `solve` found against the exact solution. */
+double reported_error(outcome result);
 
 /* A cell of CSV text by its column's name. Row 0 is the first after the header, and -1 the last. */
 const char *csv_text(const char *csv, int row, const char *column);

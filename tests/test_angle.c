@@ -82,12 +82,6 @@ static double growth(const scheme *s, double complex z)
     return cabs(evaluate(s->stability.coefficient, z) / evaluate(s->stability.coefficient + 1, z));
 }
 
-static double number_after(const char *json, const char *key)
-{
-    assert_contains(json, key);
-    return strtod(strstr(json, key) + strlen(key), NULL);
-}
-
 START_TEST(a_refuted_claim_shows_an_unstable_point)
 {
     const char *json = STEPSMITH("angle hermite:s=3,p=1 --claim 85.914 --format json").output;

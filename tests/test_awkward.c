@@ -25,11 +25,9 @@ END_TEST
 
 static void assert_fails_near(outcome result, double t, double within, const char *cause)
 {
-    static const char LABEL[] = "integration failed at t = ";
-    assert_contains(result.errors, LABEL);
     assert_contains(result.errors, cause);
     ck_assert_int_eq(result.status, 1);
-    ck_assert_double_eq_tol(strtod(strstr(result.errors, LABEL) + strlen(LABEL), NULL), t, within);
+    ck_assert_double_eq_tol(number_after(result.errors, "integration failed at t = "), t, within);
     ck_assert_int_gt(csv_rows(result.output), 0);
 }
 

@@ -9,12 +9,6 @@
 static const char STRICT[] =
     "-std=c11 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -Iruntime";
 
-static const char *compiler(void)
-{
-    const char *chosen = getenv("CC");
-    return chosen != NULL ? chosen : "cc";
-}
-
 static const char *const SHAPES[] = {"radau:1",
                                      "gauss:2",
                                      "lobatto:3",
@@ -32,7 +26,7 @@ START_TEST(emitted_code_compiles_without_warnings)
     const char *folder = scratch_path("out");
     output_of(STEPSMITH("emit %s --name it -o %s", SHAPES[_i], folder));
     output_of(run_command(
-        keep(string_printf("%s %s -c %s/it.c -o %s/it.o", compiler(), STRICT, folder, folder))));
+        keep(string_printf("%s %s -c %s/it.c -o %s/it.o", c_compiler(), STRICT, folder, folder))));
 }
 END_TEST
 

@@ -96,9 +96,8 @@ START_TEST(a_header_compiles_as_c_and_as_cpp)
     const char *guard = strstr(more, "#ifndef HERMITE");
     ck_assert(strstr(guard + 1, keep(string_slice(guard, strcspn(guard, "\n")))) == NULL);
     scratch_file("constants.h", keep(string_printf("%s%s", header, more)));
-    const char *compiler = getenv("CC") != NULL ? getenv("CC") : "cc",
-               *program = scratch_path("user");
-    const char *const commands[] = {keep(string_printf("%s -std=c11", compiler)), "c++ -x c++"};
+    const char *program = scratch_path("user");
+    const char *const commands[] = {keep(string_printf("%s -std=c11", c_compiler())), "c++ -x c++"};
     for (int cpp = 0; cpp < 2 && (!cpp || is_installed("c++")); cpp++) {
         output_of(run_command(keep(
             string_printf("%s -Wall -Wextra -Wpedantic -Wconversion -Werror -DREAL=%s %s -o %s",

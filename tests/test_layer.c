@@ -82,14 +82,6 @@ START_TEST(the_cheaper_form_is_emitted)
 }
 END_TEST
 
-static double largest_error(outcome result)
-{
-    output_of(result);
-    const char *report = strstr(result.errors, "largest error: ");
-    ck_assert_ptr_nonnull(report);
-    return strtod(report + strlen("largest error: "), NULL);
-}
-
 /* In double precision, the smallest of them is good to 1%, or two units in the last place of u. */
 START_TEST(the_papers_errors_come_out)
 {
@@ -105,7 +97,7 @@ START_TEST(the_papers_errors_come_out)
             *comma = '\0';
         }
         line += *line == '"';
-        const double error = largest_error(
+        const double error = reported_error(
             STEPSMITH("solve " MODELS "linear.ode --scheme %.*s --set eps=%s --step %s",
                       (int)strcspn(line, "\""), line, fields[0], fields[1]));
         const double expected = strtod(fields[3], NULL);
@@ -141,7 +133,7 @@ START_TEST(errors_fall_with_the_order)
 {
     double errors[2];
     for (int i = 0; i < 2; i++)
-        errors[i] = largest_error(
+        errors[i] = reported_error(
             STEPSMITH("solve " MODELS "curved.ode --scheme taylor:%d --step 1/%d", _i, 40 << i));
     ck_assert_double_eq_tol(log2(errors[0] / errors[1]), _i, 0.1);
 }
@@ -157,7 +149,7 @@ START_TEST(the_error_follows_the_tolerance_within_layers)
     for (size_t i = 0; i < COUNT_OF(THINNESS); i++) {
         const int k = THINNESS[i];
         for (int digits = 4; digits <= 8; digits += 4) {
-            const double error = largest_error(
+            const double error = reported_error(
                 STEPSMITH("solve " MODELS "%s --set eps=1e-%d --rtol 0 --atol 1e-%d --to 9 "
                           "--at 0.1e-%d,1e-%d,3e-%d,8e-%d,8.5,9",
                           ADAPTIVE[_i], k, digits, k, k, k, k));
@@ -171,8 +163,8 @@ START_TEST(rows_within_a_leapt_layer_are_as_good_as_the_steps)
 {
     static const char RUN[] =
         "solve " MODELS "ramp.ode --scheme taylor:2 --set eps=1e-4 --step 0.25";
-    ck_assert_double_le(largest_error(STEPSMITH("%s --at 1e-4,2e-4,1e-3,0.1,0.6", RUN)),
-                        4 * largest_error(run_stepsmith(RUN)));
+    ck_assert_double_le(reported_error(STEPSMITH("%s --at 1e-4,2e-4,1e-3,0.1,0.6", RUN)),
+                        4 * reported_error(run_stepsmith(RUN)));
 }
 END_TEST
 
@@ -186,9 +178,10 @@ START_TEST(switches_start_new_layers)
 {
     const char *run = keep(string_printf("solve %s --scheme taylor:3,degree=1",
                                          scratch_file("switched.ode", SWITCHED)));
-    ck_assert_double_le(largest_error(STEPSMITH("%s --atol 1e-6 --at 0.9,1.01,1.02,3", run)), 2e-6);
+    ck_assert_double_le(reported_error(STEPSMITH("%s --atol 1e-6 --at 0.9,1.01,1.02,3", run)),
+                        2e-6);
     ck_assert_double_le(
-        largest_error(STEPSMITH("%s --atol 1e-6 --set eps=1e-14 --at 1.001,2.1,3", run)), 2e-6);
+        reported_error(STEPSMITH("%s --atol 1e-6 --set eps=1e-14 --at 1.001,2.1,3", run)), 2e-6);
     const outcome fixed = STEPSMITH("%s --step 0.3 --set eps=1e-6", run);
     ck_assert_double_eq_tol(csv_value(output_of(fixed), -1, "u"), 1, 1e-12);
     ck_assert_ptr_null(strstr(fixed.errors, "warning"));
@@ -238,12 +231,12 @@ static const char *const STANDALONE[] = {"taylor:3,degree=1", "taylor:3,degree=0
 
 START_TEST(standalone_examples_run)
 {
-    const char *folder = scratch_path("out"), *compiler = getenv("CC");
+    const char *folder = scratch_path("out");
     output_of(STEPSMITH("emit %s --standalone --name it -o %s", STANDALONE[_i], folder));
     const char *script = scratch_file(
         "build.sh", keep(string_printf("cd %s && %s -std=c11 -Wall -Wextra -Wpedantic -Wconversion "
                                        "-Werror *.c -lm && ./a.out",
-                                       folder, compiler != NULL ? compiler : "cc")));
+                                       folder, c_compiler())));
     assert_contains(output_of(run_command(keep(string_printf("sh %s", script)))),
                     _i == 0 ? "\n1,0.95,0.95\n" : "\n2,-0.411");
 }
@@ -252,22 +245,17 @@ END_TEST
 /* The exact speeds are 2 - 1e-6 and 1. */
 START_TEST(the_manuals_example_runs)
 {
-    const char *folder = scratch_path("out"), *compiler = getenv("CC");
+    const char *folder = scratch_path("out");
     output_of(STEPSMITH("emit taylor:3,degree=1 -o %s", folder));
     output_of(run_command(keep(string_printf(
         "%s -Iruntime -I%s -o %s/example docs/examples/layer_particles.c %s/taylor_3_degree1.c -lm",
-        compiler != NULL ? compiler : "cc", folder, folder, folder))));
+        c_compiler(), folder, folder, folder))));
     assert_contains(output_of(run_command(keep(string_printf("%s/example", folder)))),
                     "lightest 1.999999, heaviest 1.000000");
 }
 END_TEST
 
 /* These tests compile many small programs, and run each for a moment. */
-static void compile_quickly(void)
-{
-    setenv("STEPSMITH_CFLAGS", "-O0", 0);
-}
-
 void add_layer_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, compile_quickly, NULL);

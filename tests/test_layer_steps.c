@@ -27,14 +27,12 @@ typedef struct {
 
 static const char *build_probe(const char *name, const real_type *real, const char *flags)
 {
-    const char *folder = scratch_path("out"), *compiler = getenv("CC"),
-               *checks = getenv("STEPSMITH_CFLAGS");
+    const char *folder = scratch_path("out"), *checks = getenv("STEPSMITH_CFLAGS");
     output_of(STEPSMITH("emit %s --real %s --name it -o %s", name, real->name, folder));
     output_of(run_command(keep(string_printf(
         "%s -std=c11 %s %s -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -Iruntime -I%s "
         "-o %s/probe tests/data/layer/probe.c %s/it.c -lm",
-        compiler != NULL ? compiler : "cc", checks != NULL ? checks : "-O1", flags, folder, folder,
-        folder))));
+        c_compiler(), checks != NULL ? checks : "-O1", flags, folder, folder, folder))));
     return keep(string_printf("%s/probe", folder));
 }
 

@@ -71,10 +71,9 @@ static const char *run_kernel(const model *m, kernel_outputs outputs, dialect fo
                                                     type, type, type, kernel, outputs.count, type,
                                                     lift, lift, series ? ".c[0]" : "")));
     held_terms_clear(&held);
-    output_of(run_command(
-        keep(string_printf("%s -Iruntime -DLIFT(x)=(smith_series){1,{x}} -o %s %s %s -lm",
-                           getenv("CC") != NULL ? getenv("CC") : "cc", scratch_path("kernel"),
-                           source, series ? "runtime/smith_series.c" : "-w"))));
+    output_of(run_command(keep(
+        string_printf("%s -Iruntime -DLIFT(x)=(smith_series){1,{x}} -o %s %s %s -lm", c_compiler(),
+                      scratch_path("kernel"), source, series ? "runtime/smith_series.c" : "-w"))));
     return output_of(run_command(scratch_path("kernel")));
 }
 

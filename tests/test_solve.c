@@ -62,14 +62,6 @@ static void add_compiler_flag(const char *flag)
            1);
 }
 
-static double largest_error(outcome result)
-{
-    static const char LABEL[] = "largest error: ";
-    output_of(result);
-    assert_contains(result.errors, LABEL);
-    return strtod(strstr(result.errors, LABEL) + strlen(LABEL), NULL);
-}
-
 /* Each flag narrows the vectors, so that a node's coefficients straddle them differently. */
 static const struct {
     const char *scheme, *flag;
@@ -92,7 +84,7 @@ START_TEST(every_function_is_right_at_every_width)
     const outcome result = STEPSMITH(
         "solve tests/data/functions.ode --rtol 1e-9 --atol 1e-9 --max-steps 1000 --scheme %s",
         WIDTHS[_i].scheme);
-    ck_assert_double_lt(largest_error(result), 1e-8);
+    ck_assert_double_lt(reported_error(result), 1e-8);
 }
 END_TEST
 
@@ -145,8 +137,8 @@ START_TEST(a_dense_model_is_solved)
         text_printf(&model, " + x%d", i);
     for (int i = 0; i < 24; i++)
         text_printf(&model, "\nx%d' = 1 - 1000*total\nexact x%d = (1 - exp(-24000*t))/24000", i, i);
-    ck_assert_double_lt(largest_error(STEPSMITH("solve %s --to 1",
-                                                scratch_file("m.ode", keep(text_release(&model))))),
+    ck_assert_double_lt(reported_error(STEPSMITH(
+                            "solve %s --to 1", scratch_file("m.ode", keep(text_release(&model))))),
                         1e-10);
 }
 END_TEST
