@@ -3,8 +3,7 @@
 #include <stdio.h>
 
 #include "base/memory.h"
-#include "base/process.h"
-#include "timing.h"
+#include "command.h"
 
 enum { REPEATS = 3 };
 
@@ -26,16 +25,10 @@ static double best_seconds(const char *program, const char *scheme)
     string_list_absorb(&command, string_copy("angle"));
     string_list_absorb(&command, string_copy(scheme));
     double best = INFINITY;
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        process_result result;
-        fault why;
-        const double start = seconds_now();
-        if (process_capture(&result, &command, "", &why) && result.status == 0)
-            best = fmin(best, seconds_now() - start);
-        process_result_clear(&result);
-    }
+    fault why;
+    const bool ok = command_time(&best, &command, REPEATS, seconds_now, &why);
     string_list_clear(&command);
-    return best;
+    return ok ? best : INFINITY;
 }
 
 int main(int count, char **words)

@@ -1,5 +1,4 @@
-/* 10,000 Robertson problems, each rate constant varied over a decade: one by one, and as a batch.
- */
+/* 10,000 Robertson problems, with rate constants varied over a decade: singly, and as a batch. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

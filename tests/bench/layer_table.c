@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 
 #include "base/memory.h"
-#include "base/process.h"
+#include "command.h"
 
 enum { MOST_ROWS = 1000000, REPEATS = 3 };
 
@@ -22,20 +22,6 @@ static long write_table(const char *path, int rows)
     return fclose(stream) == 0 ? size : -1;
 }
 
-static struct rusage children(void)
-{
-    struct rusage usage = {0};
-    getrusage(RUSAGE_CHILDREN, &usage);
-    return usage;
-}
-
-static double processor_seconds(void)
-{
-    const struct rusage usage = children();
-    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-           1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
-}
-
 /* NaN if it fails. The rows are discarded, since a child's peak memory counts its parent's. */
 static double best_seconds(const char *program, const char *path)
 {
@@ -44,16 +30,10 @@ static double best_seconds(const char *program, const char *path)
     string_list_absorb(&command, string_copy(program));
     string_list_absorb(&command, string_copy(path));
     double best = INFINITY;
-    for (int repeat = 0; repeat < REPEATS && !isnan(best); repeat++) {
-        process_result result;
-        fault why;
-        const double start = processor_seconds();
-        const bool ok = process_capture(&result, &command, "", &why) && result.status == 0;
-        best = ok ? fmin(best, processor_seconds() - start) : NAN;
-        process_result_clear(&result);
-    }
+    fault why;
+    const bool ok = command_time(&best, &command, REPEATS, seconds_of_children, &why);
     string_list_clear(&command);
-    return best;
+    return ok ? best : NAN;
 }
 
 int main(int count, char **words)
@@ -69,7 +49,9 @@ int main(int count, char **words)
         printf("%7d rows, %4.1f MB: %.2f s\n", rows, 1e-6 * (double)size, seconds[i]);
     }
     remove(words[2]);
-    const double peak = 1024.0 * (double)children().ru_maxrss;
+    struct rusage children = {0};
+    getrusage(RUSAGE_CHILDREN, &children);
+    const double peak = 1024.0 * (double)children.ru_maxrss;
     const bool met = seconds[1] <= 13 * seconds[0] && peak <= 3 * (double)size;
     printf("%.1f times the time, in %.0f MB; target, 13 times in 3 times the file's size: %s\n",
            seconds[1] / seconds[0], 1e-6 * peak, met ? "met" : "MISSED");

@@ -6,8 +6,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
-#include "base/process.h"
-#include "timing.h"
+#include "command.h"
 
 static const struct {
     const char *solver, *measure;
@@ -59,27 +58,14 @@ void targets_judge_group(int *missed, const stiff_group *group)
         printf("The targets for speed need all five standard models, and radau5.\n");
 }
 
-static bool time_command(double *least, const string_list *command, fault *why)
-{
-    process_result result;
-    const double start = seconds_now();
-    const bool ok =
-        process_capture(&result, command, "", why) &&
-        (result.status == 0 || FAIL(why, "solve failed: %s", text_string(&result.errors)));
-    *least = fmin(*least, seconds_now() - start);
-    process_result_clear(&result);
-    return ok;
-}
-
 static bool time_in_new_cache(double *cold, double *cached, const string_list *command,
                               const char *folder, fault *why)
 {
     char *cache = string_printf("%s/cache-XXXXXX", folder);
     bool ok = (mkdtemp(cache) != NULL && setenv("STEPSMITH_CACHE", cache, 1) == 0) ||
               FAIL(why, "cannot make a cache in %s: %s", folder, strerror(errno));
-    ok = ok && time_command(cold, command, why);
-    for (int i = 0; ok && i < CACHED_REPEATS; i++)
-        ok = time_command(cached, command, why);
+    ok = ok && command_time(cold, command, 1, seconds_now, why) &&
+         command_time(cached, command, CACHED_REPEATS, seconds_now, why);
     directory_remove(cache);
     free(cache);
     return ok;
