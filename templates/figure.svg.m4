@@ -2,7 +2,7 @@ m4_dnl The document round every figure.
 m4_dnl   T_title, T_version, T_width, T_height, T_font_size
 m4_dnl   T_body   the elements, which carry the classes below
 m4_dnl The colours c0 to c6 are those of Okabe and Ito, which colour-blind readers can tell apart.
-m4_dnl The patterns p0 to p5 do the same in greyscale. gen/emit/svg.c knows how many there are.
+m4_dnl The patterns p0 to p5 do the same in greyscale. gen/figure/svg.c knows how many there are.
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Made by stepsmith T_version. -->
 <svg xmlns="http://www.w3.org/2000/svg" width="T_width" height="T_height" viewBox="0 0 T_width T_height"

@@ -2,8 +2,8 @@
 #ifndef TESTS_DRAWING_H
 #define TESTS_DRAWING_H
 
-#include "emit/region_outline.h"
-#include "emit/svg.h"
+#include "figure/region_outline.h"
+#include "figure/svg.h"
 
 /* The straight lines of the first path whose classes start with these, in pixels. */
 outline drawn_path(const char *svg, const char *classes);

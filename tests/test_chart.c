@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "drawing.h"
-#include "emit/ticks.h"
+#include "figure/ticks.h"
 #include "support.h"
 
 /* Clears the chart. */

@@ -5,7 +5,7 @@
 
 #include "analysis/schur.h"
 #include "drawing.h"
-#include "emit/region_window.h"
+#include "figure/region_window.h"
 #include "support.h"
 
 /* T_n(1 + z/n^2), which is stable on [-2 n^2, 0]. */

@@ -6,8 +6,8 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
-#include "emit/angle_report.h"
-#include "emit/certificate_text.h"
+#include "report/angle_report.h"
+#include "report/certificate_text.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON };
 

@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "emit/check_report.h"
+#include "report/check_report.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON };
 

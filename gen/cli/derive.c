@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
-#include "emit/derive_report.h"
+#include "report/derive_report.h"
 
 enum { DEFAULT_DIGITS = 40 };
 

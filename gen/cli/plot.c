@@ -7,9 +7,9 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
-#include "emit/derive_report.h"
-#include "emit/region_plot.h"
+#include "figure/region_plot.h"
 #include "method/method.h"
+#include "report/derive_report.h"
 
 /* A file goes without its folders, unless they tell it from another. Rounded digits can cost a
  * method its stability, and the plot shows it as it is typed. */

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/spelling.h"
-#include "emit/solution_chart.h"
+#include "figure/solution_chart.h"
 
 /* Steps of a high order are long, so each is drawn from several samples. */
 enum { SMOOTH_POINTS = 8000, MOST_PER_ROW = 64, MAX_MARKED = 50, MAX_LINES = 200 };

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emit/chart.h"
+#include "figure/chart.h"
 
 /* No name or message here holds a quotation mark. */
 static void add_field(text *out, const char *field)

@@ -1,9 +1,0 @@
-/* The grid functions of a scheme for eps u' + a u = f, drawn against the exact ones. */
-#ifndef EMIT_LAYER_CHART_H
-#define EMIT_LAYER_CHART_H
-
-#include "emit/report_form.h"
-
-bool layer_chart(chart *figure, const report_job *job, fault *why);
-
-#endif

@@ -1,0 +1,27 @@
+/* The figure of `solve --plot`, from the rows that a solver printed. */
+#ifndef FIGURE_SOLUTION_CHART_H
+#define FIGURE_SOLUTION_CHART_H
+
+#include "figure/chart.h"
+
+typedef struct {
+    string_list names;
+    double *values; /* row by row */
+    size_t rows;
+} solution;
+
+/* From CSV with a header. */
+void solution_init(solution *rows, const char *csv);
+void solution_clear(solution *rows);
+
+typedef struct {
+    size_t x;         /* the column along the bottom */
+    const size_t *ys; /* those drawn against it */
+    size_t count;
+    bool marks_points;
+    bool adds_phase_plane; /* of the first two of `ys` */
+} solution_view;
+
+void solution_chart(chart *figure, const solution *rows, solution_view view);
+
+#endif

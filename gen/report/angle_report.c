@@ -1,0 +1,190 @@
+#include "report/angle_report.h"
+
+#include <string.h>
+
+#include "base/decimal.h"
+#include "base/memory.h"
+#include "report/columns.h"
+#include "report/json.h"
+
+static const char *answer(bool truth, bool excused)
+{
+    if (excused)
+        return "within rounding";
+    return truth ? "yes" : "no";
+}
+
+/* A fraction too long to read becomes a decimal; JSON keeps it whole. Caller frees. */
+static char *readable(const char *value)
+{
+    enum { LONGEST_FRACTION = 24, DIGITS = 21 };
+    fmpq_t fraction;
+    fmpq_init(fraction);
+    const bool is_long = strlen(value) > LONGEST_FRACTION && strchr(value, '/') != NULL &&
+                         fmpq_set_str(fraction, value, 10) == 0;
+    char *string = is_long ? decimal_significant(fraction, DIGITS) : string_copy(value);
+    fmpq_clear(fraction);
+    return string;
+}
+
+static void value_text(text *out, const char *before, const char *value, const char *after)
+{
+    text_add(out, before);
+    text_absorb(out, readable(value));
+    text_add(out, after);
+}
+
+static void verdict_text(text *out, const stability *facts, const char *claim)
+{
+    text_printf(out, "The claim of %s degrees ", claim);
+    if (facts->verdict == CLAIM_HOLDS) {
+        text_add(out, "holds.\n");
+    } else if (facts->verdict == CLAIM_UNDECIDED) {
+        text_add(out, "is too near a rounding boundary to decide; give it more digits.\n");
+    } else if (facts->verdict == CLAIM_TOO_SMALL) {
+        text_add(out, "is wrong: that sector is stable, but the true angle is larger.\n");
+    } else if (!facts->zero_stable) {
+        text_add(out, "is wrong: the method is not zero-stable.\n");
+    } else {
+        text_printf(out, "is wrong: z = %s lies inside that sector and is unstable",
+                    facts->unstable_point);
+        if (facts->growth != NULL)
+            text_printf(out, ", with %s = %s", facts->is_multistep ? "|w|" : "|R(z)|",
+                        facts->growth);
+        text_add(out, ".\n");
+    }
+}
+
+static void property_text(text *out, const char *label, bool truth, bool excused)
+{
+    text_printf(out, "  %-18s %s\n", label,
+                excused ? "within the rounding of its digits, though not exactly as typed"
+                        : answer(truth, false));
+}
+
+static void intervals_text(text *out, const stability *facts)
+{
+    const char *reach = facts->imaginary_interval;
+    value_text(out, "  real interval      from ", facts->real_interval, " to 0\n");
+    if (strcmp(reach, "0") == 0)
+        text_add(out, "  imaginary interval only z = 0\n");
+    else if (strcmp(reach, "infinity") == 0)
+        text_add(out, "  imaginary interval the whole axis\n");
+    else
+        value_text(out, "  imaginary interval |Im z| up to ", reach, "\n");
+}
+
+void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim)
+{
+    const rounding_excuses *excused = &facts->excused;
+    const bool only_as_typed = excused->a_stable || excused->alpha != NULL;
+    text_printf(out, "%s\n  alpha              ", s->name);
+    if (only_as_typed)
+        text_printf(out,
+                    "about %s degrees within the rounding of its digits\n  exactly as typed   ",
+                    excused->a_stable ? "90" : excused->alpha);
+    if (facts->alpha != NULL)
+        text_printf(out, "%s degrees (proved)\n", facts->alpha);
+    else
+        text_add(out, "none: no sector is stable (proved)\n");
+    property_text(out, "A-stable", facts->a_stable, excused->a_stable);
+    property_text(out, "L-stable", facts->l_stable, excused->l_stable);
+    property_text(out, "zero-stable", facts->zero_stable, excused->zero_stable);
+    value_text(out, "  at infinity        ", facts->at_infinity, "\n");
+    text_printf(out, "  poles on the left  %ld\n", facts->left_poles);
+    if (facts->real_interval != NULL && !only_as_typed)
+        intervals_text(out, facts);
+    if (claim != NULL)
+        verdict_text(out, facts, claim);
+}
+
+static void add_row(string_list *cells, const scheme *s, const stability *facts)
+{
+    const rounding_excuses *excused = &facts->excused;
+    const char *alpha = facts->alpha != NULL ? facts->alpha : "none";
+    string_list_absorb(cells, string_copy(s->name));
+    string_list_absorb(cells, s->order > 0 ? string_printf("%ld", s->order) : string_copy(""));
+    string_list_absorb(cells,
+                       excused->alpha != NULL
+                           ? string_printf("%s within rounding", excused->alpha)
+                           : string_printf("%s%s", alpha, excused->a_stable ? " as typed" : ""));
+    string_list_absorb(cells, string_copy(answer(facts->a_stable, excused->a_stable)));
+    string_list_absorb(cells, string_copy(answer(facts->l_stable, excused->l_stable)));
+    string_list_absorb(cells, string_copy(answer(facts->zero_stable, excused->zero_stable)));
+    string_list_absorb(cells, readable(facts->at_infinity));
+    string_list_absorb(cells, string_printf("%ld", facts->left_poles));
+    const bool shown = facts->real_interval != NULL && !excused->a_stable && excused->alpha == NULL;
+    string_list_absorb(cells, readable(shown ? facts->real_interval : ""));
+    string_list_absorb(cells, readable(shown ? facts->imaginary_interval : ""));
+}
+
+void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,
+                        const char *claim)
+{
+    string_list cells = {0};
+    string_list_split(&cells,
+                      "scheme,order,alpha,A-stable,L-stable,zero-stable,at infinity,left poles,"
+                      "real interval,imaginary interval",
+                      ",");
+    const size_t columns = cells.count;
+    for (size_t i = 0; i < count; i++)
+        add_row(&cells, schemes + i, facts + i);
+    columns_text(out, &cells, columns);
+    for (size_t i = 0; claim != NULL && i < count; i++) {
+        text_printf(out, "%s: ", schemes[i].name);
+        verdict_text(out, facts + i, claim);
+    }
+    string_list_clear(&cells);
+}
+
+static void verdict_json(text *out, const stability *facts, const char *claim)
+{
+    static const char *const VERDICTS[] = {[CLAIM_HOLDS] = "holds",
+                                           [CLAIM_TOO_LARGE] = "too_large",
+                                           [CLAIM_TOO_SMALL] = "too_small",
+                                           [CLAIM_UNDECIDED] = "undecided"};
+    json_open(out, "claim", '{');
+    json_string(out, "degrees", claim);
+    json_bool(out, "holds", facts->verdict == CLAIM_HOLDS);
+    json_string(out, "verdict", VERDICTS[facts->verdict]);
+    if (facts->verdict == CLAIM_TOO_LARGE) {
+        json_open(out, "unstable_point", '{');
+        json_string(out, "re", facts->unstable_re);
+        json_string(out, "im", facts->unstable_im);
+        json_close(out, '}');
+    }
+    json_close(out, '}');
+}
+
+static void excuses_json(text *out, const rounding_excuses *excused)
+{
+    const char *const keys[] = {"alpha", "a_stable", "l_stable", "zero_stable"};
+    const bool listed[] = {excused->alpha != NULL, excused->a_stable, excused->l_stable,
+                           excused->zero_stable};
+    json_open(out, "within_rounding", '[');
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (listed[i])
+            json_string(out, NULL, keys[i]);
+    json_close(out, ']');
+    if (excused->alpha != NULL)
+        json_string(out, "alpha_within_rounding", excused->alpha);
+}
+
+void angle_report_json(text *out, const scheme *s, const stability *facts, const char *claim)
+{
+    json_open(out, NULL, '{');
+    json_string(out, "scheme", s->name);
+    json_string(out, "alpha", facts->alpha);
+    json_bool(out, "a_stable", facts->a_stable);
+    json_bool(out, "l_stable", facts->l_stable);
+    json_string(out, "at_infinity", facts->at_infinity);
+    json_whole(out, "left_poles", facts->left_poles);
+    excuses_json(out, &facts->excused);
+    json_bool(out, "zero_stable", facts->zero_stable);
+    json_string(out, "real_interval", facts->real_interval);
+    json_string(out, "imaginary_interval", facts->imaginary_interval);
+    if (claim != NULL)
+        verdict_json(out, facts, claim);
+    json_close(out, '}');
+    text_add(out, "\n");
+}

@@ -1,0 +1,16 @@
+/* What `angle` prints. */
+#ifndef REPORT_ANGLE_REPORT_H
+#define REPORT_ANGLE_REPORT_H
+
+#include "analysis/stability.h"
+#include "scheme/scheme.h"
+
+/* `claim` is the claimed angle as typed, or NULL. */
+void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim);
+void angle_report_json(text *out, const scheme *s, const stability *facts, const char *claim);
+
+/* A row for each of `count` schemes, and then what no column holds. */
+void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,
+                        const char *claim);
+
+#endif
