@@ -43,7 +43,8 @@ static void add_character(text *out, uint32_t code)
         text_printf(out, "&#%u;", allowed ? (unsigned)code : 0xfffdU);
 }
 
-void svg_escape(text *out, const char *string, double room)
+/* Any bytes at all, as XML text. The middle gives way to an ellipsis if it is wider than `room`. */
+static void svg_escape(text *out, const char *string, double room)
 {
     const double width = svg_text_width(string), kept = (room - SVG_FONT_SIZE) / 2;
     bool cut = false;

@@ -35,8 +35,7 @@ enum { COLOUR_INK = 4 };
 /* An estimate that errs on the wide side. */
 double svg_text_width(const char *string);
 
-/* Any bytes at all, as XML text. The middle gives way to an ellipsis if it is wider than `room`. */
-void svg_escape(text *out, const char *string, double room);
+/* Any bytes at all. The middle gives way to an ellipsis if they are wider than `room`. */
 void svg_text(text *out, const char *classes, xy at, const char *string, double room);
 
 /* Text that is already markup. Upright text reads upwards. */
