@@ -119,6 +119,7 @@ static void form_right_sides(void *work, int piece)
     const smith_real h = w->h, inverse = 1 / h;
     EACH_BLOCK (b, w, piece) {
         smith_block residual[WIDEST];
+        fetch_ahead(w, w->r, 2 * SHIFTS, b);
         if (has_mass(w))
             load(residual, w->heavy, UNKNOWNS, b);
         else
@@ -142,6 +143,8 @@ static void correct_unknowns(void *work, int piece)
     smith_block squares = smith_vsplat(0);
     EACH_BLOCK (b, w, piece) {
         smith_block solved[WIDEST], change[WIDEST];
+        fetch_ahead(w, w->r, 2 * SHIFTS, b);
+        fetch_ahead(w, w->u, UNKNOWNS, b);
         load(solved, w->r, 2 * SHIFTS, b);
         change[LAST] = smith_vsplat(0);
         EACH_BELOW (j, UNKNOWNS) {

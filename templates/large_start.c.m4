@@ -106,6 +106,7 @@ static void guess_unknowns(void *work, int piece)
     const smith_real ratio = w->has_past ? w->h / w->taken_step : 0;
     EACH_BLOCK (b, w, piece) {
         smith_block k[WIDEST];
+        fetch_ahead(w, w->u, UNKNOWNS, b);
         if (CARRIES_START && w->has_past) {
             carry_start(w, b, ratio, k);
         } else {

@@ -76,6 +76,15 @@ SMITH_INLINE void load(smith_block *x, smith_block *const *vectors, int count, s
         x[j] = vectors[j][b];
 }
 
+/* Asks early for blocks that another thread may hold. A loop has more streams than the processor
+ * follows by itself. */
+SMITH_INLINE void fetch_ahead(const step_work *w, smith_block *const *vectors, int count, size_t b)
+{
+    enum { AHEAD = 6 };
+    EACH_BELOW (j, count)
+        smith_prefetch(&vectors[j][b + AHEAD < w->blocks ? b + AHEAD : b]);
+}
+
 /* sum + one output of a table. */
 SMITH_INLINE smith_block add_output(smith_block sum, const table_row *table, int output,
                                     const smith_block *x, int count)
@@ -93,10 +102,21 @@ SMITH_INLINE smith_block output_of(const table_row *table, int output, const smi
     return add_output(smith_vsplat(-(smith_real)0), table, output, x, count);
 }
 
+/* The larger of |a| and |b|, lane by lane. */
 SMITH_INLINE smith_block larger_size(smith_block a, smith_block b)
 {
-    EACH_BELOW (l, SMITH_LANES)
-        smith_lanes(&a)[l] = smith_larger(fabs(smith_lane(&a, l)), fabs(smith_lane(&b, l)));
+#if SMITH_WIDTH > 1
+    const smith_part_index sign = (smith_part_index)smith_vsplat(-(smith_real)0).part[0];
+    SMITH_EACH_PART (p) {
+        const smith_part_index x = (smith_part_index)a.part[p] & ~sign;
+        const smith_part_index y = (smith_part_index)b.part[p] & ~sign;
+        const smith_part_index is_larger = (smith_part_index)((smith_part)x > (smith_part)y);
+        a.part[p] = (smith_part)((x & is_larger) | (y & ~is_larger));
+    }
+#else
+    SMITH_EACH_PART (p)
+        a.part[p] = smith_larger(fabs(a.part[p]), fabs(b.part[p]));
+#endif
     return a;
 }
 
