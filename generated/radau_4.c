@@ -370,8 +370,10 @@ static void estimate_blur(step_work *w)
             smith_lanes(&w->residual[i])[l] = (i >> l % 4) % 2 == 0 ? w->blur[i] : -w->blur[i];
     solve_shifted(w);
     EACH_STATE (i, w) {
-        const smith_block squares = smith_vtimes(w->residual[i], w->residual[i]);
-        w->blur[i] = MARGIN * sqrt(smith_vtotal(squares) / SMITH_LANES);
+        smith_real sum = 0;
+        for (int l = 0; l < SMITH_LANES; l++)
+            sum += fabs(smith_lane(&w->residual[i], l));
+        w->blur[i] = isfinite(sum) ? MARGIN * sum / SMITH_LANES : 0;
     }
 }
 

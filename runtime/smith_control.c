@@ -207,7 +207,7 @@ static inline smith_status propose(smith_control *control, smith_stepper *s, smi
     const smith_real span = fabs(t_end - s->t);
     if (!(span > 0 && isfinite(span)))
         return SMITH_BAD_ARGUMENT;
-    if (!control->is_retrying || !s->started) {
+    if (!control->is_retrying || !s->started || control->step == 0) {
         const smith_status status = begin_step(control, s, span);
         if (status != SMITH_OK)
             return status;

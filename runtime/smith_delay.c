@@ -16,12 +16,44 @@ static bool add_slope(smith_level *level, size_t states)
     return finite;
 }
 
+static bool has_switched(const smith_delay_work *w, smith_real t, smith_real s,
+                         const smith_real *row)
+{
+    smith_delay_call(w, w->system->branch, t, s, row, w->new_branches);
+    for (size_t i = 0; i < w->system->branches; i++)
+        if (w->new_branches[i] != w->branches[i])
+            return true;
+    return false;
+}
+
+/* Sets `guess` to the row that part of the way from the one before to this, and returns its time.
+ */
+static smith_real place_between(const smith_delay_work *w, const smith_level *level, smith_real s,
+                                const smith_real *row, smith_real part)
+{
+    for (size_t i = 0; i < w->width; i++)
+        w->guess[i] = row[i] - (1 - part) * (row[i] - (row - w->width)[i]);
+    return s - (1 - part) * level->step;
+}
+
+/* The slope just after the first switch of a substep, in `spare`. A pulse shows only there. */
+static void slope_after_switch(const smith_delay_work *w, const smith_level *level, smith_real s,
+                               const smith_real *row)
+{
+    smith_real before = 0, after = 1;
+    for (int halving = 0; halving < SMITH_REAL_BITS / 2; halving++) {
+        const smith_real middle = (before + after) / 2;
+        const smith_real t = place_between(w, level, s, row, middle);
+        *(has_switched(w, t, t, w->guess) ? &after : &before) = middle;
+    }
+    const smith_real t = place_between(w, level, s, row, after);
+    smith_delay_call(w, w->system->slope, t, t, w->guess, w->spare);
+}
+
 /* A level can misplace a switch by one of its steps. That costs the jump in a state's slope at
  * once, and the jump in an algebraic unknown as it is integrated later. */
-static void note_switch(smith_delay *run, const smith_level *level, smith_real t, smith_real s,
-                        const smith_real *row)
+static void note_switch(const smith_delay_work *w, const smith_level *level, const smith_real *row)
 {
-    const smith_delay_work *w = run->work;
     const smith_delay_system *system = w->system;
     smith_real misplaced = 0;
     for (size_t j = 0; j < system->levels; j++)
@@ -29,8 +61,6 @@ static void note_switch(smith_delay *run, const smith_level *level, smith_real t
     const smith_real span = w->end - w->start;
     const smith_real scale = w->longest_lag > 0 ? smith_smaller(w->longest_lag, span) : span;
     const smith_real *before = row - w->width;
-    smith_delay_call(w, system->slope, t, s, row, w->spare);
-    run->statistics.switches++;
     for (size_t i = 0; i < system->states; i++) {
         const smith_real jump = row[i] - before[i] - level->step * level->slope[i];
         const smith_real rate = fabs(w->spare[i] - level->slope[i]) + fabs(jump) / scale;
@@ -44,12 +74,13 @@ static void watch_switches(smith_delay *run, const smith_level *level, size_t su
     const smith_delay_work *w = run->work;
     const smith_real nudge = smith_delay_nudge(w, t), *row = level->rows + substep * w->width;
     const smith_real s = substep == level->substeps ? t - nudge : t + nudge;
-    smith_delay_call(w, w->system->branch, t, s, row, w->new_branches);
-    bool changed = false;
-    for (size_t i = 0; i < w->system->branches; i++)
-        changed |= w->new_branches[i] != w->branches[i];
-    if (changed)
-        note_switch(run, level, t, s, row);
+    if (has_switched(w, t, s, row)) {
+        run->statistics.switches++;
+        smith_delay_call(w, w->system->slope, t, s, row, w->spare);
+        note_switch(w, level, row);
+        slope_after_switch(w, level, s, row);
+        note_switch(w, level, row);
+    }
     smith_delay_call(w, w->system->branch, t, t + nudge, level->now, w->branches);
 }
 

@@ -24,15 +24,16 @@ smith_real smith_delay_fraction(smith_real value, smith_real slack)
     return 0;
 }
 
-static long long common_multiple(long long a, long long b)
+/* 0 if it is past the limit. */
+static long common_multiple(long a, long b)
 {
-    long long divisor = a;
-    for (long long other = b; other != 0;) {
-        const long long rest = divisor % other;
+    long divisor = a;
+    for (long other = b; other != 0;) {
+        const long rest = divisor % other;
         divisor = other;
         other = rest;
     }
-    return a / divisor * b;
+    return b <= SMITH_DELAY_MAX_PARTS / (a / divisor) ? a / divisor * b : 0;
 }
 
 smith_real smith_delay_common_step(const smith_real *lengths, size_t count)
@@ -40,12 +41,12 @@ smith_real smith_delay_common_step(const smith_real *lengths, size_t count)
     const smith_real longest = smith_delay_norm(lengths, count);
     if (longest == 0)
         return (smith_real)INFINITY;
-    long long parts = 1;
+    long parts = 1;
     for (size_t i = 0; i < count; i++) {
         const smith_real ratio = fabs(lengths[i]) / longest;
         const smith_real denominator = smith_delay_fraction(ratio, 8 * SMITH_EPSILON * ratio);
-        parts = common_multiple(parts, (long long)denominator);
-        if (parts == 0 || parts > SMITH_DELAY_MAX_PARTS)
+        parts = common_multiple(parts, (long)denominator);
+        if (parts == 0)
             return 0;
     }
     return longest / (smith_real)parts;

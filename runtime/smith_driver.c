@@ -30,6 +30,8 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .stepper = s,
         .t_start = s->t,
         .t_end = t_end,
+        .hop_start = s->t,
+        .hop_end = s->t,
         .fixed_step = copysign(options->step, t_end - s->t),
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
         .stops = options->stops,
@@ -79,6 +81,23 @@ static smith_status act_at_switch(smith_driver *driver, smith_real step)
     return smith_watch_act(&driver->watch, s);
 }
 
+/* After steps have shrunk to nothing. The hop is too short to have an inside. */
+static bool hops_over_switch(smith_driver *driver, smith_real stop)
+{
+    smith_stepper *s = driver->stepper;
+    const smith_real from = s->t;
+    if (driver->fixed_step != 0 || s->method->margin_count == 0 ||
+        !smith_watch_hop(&driver->watch, s, &driver->control.asked, stop - from))
+        return false;
+    if (is_before(driver, stop, s->t))
+        s->t = s->t_before = stop;
+    driver->hop_start = from;
+    driver->hop_end = s->t;
+    driver->pending = act_at_switch(driver, fabs(stop - driver->t_start));
+    driver->control.step = 0;
+    return true;
+}
+
 /* What the events at its end have to say is left pending, since the step itself is good. */
 static smith_status step_towards(smith_driver *driver, smith_real stop)
 {
@@ -87,6 +106,8 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
         const smith_status status = driver->fixed_step != 0
                                         ? fixed_step(driver, stop)
                                         : smith_control_step(&driver->control, s, stop);
+        if (status == SMITH_NOT_FINITE || status == SMITH_STEP_TOO_SMALL)
+            return hops_over_switch(driver, stop) ? SMITH_OK : status;
         if (status != SMITH_OK)
             return status;
         const smith_real step = fabs(s->t - s->t_before);
@@ -170,6 +191,8 @@ smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real 
     if (is_before(driver, driver->t_end, t))
         return SMITH_BAD_ARGUMENT;
     smith_status status = step_until(driver, t);
+    if (s->t == driver->hop_end && is_before(driver, driver->hop_start, t))
+        t = s->t;
     if (status == SMITH_OK)
         status = smith_interpolate(s, t, y);
     if (status == SMITH_OK && t != s->t)

@@ -30,6 +30,7 @@ typedef struct {
     smith_watch watch;
     size_t stalled_switches;
     smith_real cut_step; /* the signed length of the last step, if a switch cut it short */
+    smith_real hop_start, hop_end;
     smith_guard guard;
     smith_status pending; /* from an event beyond the last sample */
 } smith_driver;

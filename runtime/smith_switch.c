@@ -158,6 +158,48 @@ bool smith_watch_cut(smith_watch *watch, smith_stepper *s)
     return false;
 }
 
+/* Leaves the state in the scratch space. False if the move is more than the tolerance allows, as
+ * where the slope is all but infinite; but a state may always pass through zero. */
+static bool follow_slope(const smith_stepper *s, const smith_tolerance *tolerance, smith_real h)
+{
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real move = h * s->slope[i], size = fabs(s->y[i]);
+        if (!(fabs(move) <= smith_allowed(tolerance, i, size) || size <= fabs(move)))
+            return false;
+        s->scratch[i] = s->y[i] + move;
+    }
+    return true;
+}
+
+bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tolerance *tolerance,
+                     smith_real direction)
+{
+    enum { DOUBLINGS = 10 };
+    const smith_events *margins = watch->sources;
+    smith_restart(s);
+    if (smith_prepare(s) != SMITH_OK)
+        return false;
+    evaluate(watch, s, s->t, s->y, FIRST);
+    smith_real h = copysign(SMITH_EPSILON * fabs(s->t) + SMITH_TINY * SMITH_TINY, direction);
+    for (int doubling = 0; doubling < DOUBLINGS; doubling++, h *= 2) {
+        const smith_real t = s->t + h;
+        if (!follow_slope(s, tolerance, t - s->t))
+            continue;
+        evaluate(watch, s, t, s->scratch, LAST);
+        bool has_left = false;
+        for (size_t i = 0; i < margins->count; i++)
+            has_left = has_left || crosses(margins, i, FIRST, LAST);
+        if (!has_left)
+            continue;
+        for (size_t i = 0; i < s->size; i++)
+            s->y[i] = s->scratch[i];
+        s->t = s->t_before = t;
+        smith_restart(s);
+        return true;
+    }
+    return false;
+}
+
 /* Whether the event, last at *occurred, is about to recur without end. This must be foreseen: a
  * bounce that is lost in rounding would let a ball fall through its floor. */
 static bool piles_up(smith_recurrence *fastest, const smith_real *occurred, smith_real t)

@@ -7,6 +7,7 @@
 
 #define smith_watch_init SMITH_TYPED(smith_watch_init)
 #define smith_watch_cut SMITH_TYPED(smith_watch_cut)
+#define smith_watch_hop SMITH_TYPED(smith_watch_hop)
 #define smith_watch_act SMITH_TYPED(smith_watch_act)
 
 /* The event that recurs soonest, and how the gaps between its occurrences shrink. */
@@ -33,7 +34,12 @@ smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
  * restart and returns true. */
 bool smith_watch_cut(smith_watch *watch, smith_stepper *s);
 
-/* After a cut: acts on the events there, and on those that their changes set off. */
+/* A branch such as sqrt(x) has no value past its end, so steps can only close in on that. If it
+ * lies within rounding of t, this moves along the slope to just past it, and returns true. */
+bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tolerance *tolerance,
+                     smith_real direction);
+
+/* After a cut or a hop: acts on the events there, and on those that their changes set off. */
 smith_status smith_watch_act(smith_watch *watch, smith_stepper *s);
 
 #endif

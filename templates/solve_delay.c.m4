@@ -2,13 +2,36 @@ m4_dnl The main program of `solve` for a delay stepper.
 m4_dnl   T_kernel_marks, T_mark_count   lengths that put the model's switches on the grid
 m4_dnl   T_needed_marks      how many of them, at the front, are for the history and the kernels
 m4_dnl   T_marks_are_known   false if those have a switch for which there is no such length
+m4_dnl   T_kernel_phases, T_phase_count   the arguments of periodic functions of t
 
-enum { MARKS = T_mark_count, NEEDED_MARKS = T_needed_marks };
+enum { PHASES = T_phase_count, MARKS = T_mark_count, NEEDED_MARKS = T_needed_marks };
 
 static void find_marks(const smith_real *p, smith_real t, smith_real *out)
 {
     (void)p, (void)t, (void)out;
 T_kernel_marks}
+
+static void find_phases(const smith_real *p, smith_real t, smith_real *out)
+{
+    (void)p, (void)t, (void)out;
+T_kernel_phases}
+
+/* No phase may turn by more than a radian or so in a step, or every grid might miss a forcing in
+ * the same way, and the runs agree on a wrong answer. */
+static smith_real resolving_step(const delay_plan *plan, smith_real step)
+{
+    static smith_real before[PHASES + 1], after[PHASES + 1];
+    const smith_real stride = (plan->end - plan->run->start) / FIRST_STEPS;
+    for (int k = 0; k < FIRST_STEPS; k++) {
+        const smith_real t = plan->run->start + (smith_real)k * stride;
+        find_phases(plan->run->parameters, t, before);
+        find_phases(plan->run->parameters, t + stride, after);
+        for (int i = 0; i < PHASES; i++)
+            if (isfinite(after[i] - before[i]) && after[i] != before[i])
+                step = smith_smaller(stride / fabs(after[i] - before[i]), step);
+    }
+    return step;
+}
 
 /* Makes the step divide a length too, unless it would then have to be shorter than `least`. The
  * length is a difference of times, and has their rounding. */
@@ -52,6 +75,7 @@ static bool choose_step(verdict *v, delay_plan *plan)
     const smith_real span = plan->end - plan->run->start, bound = plan->run->options.max_step;
     const smith_real limit = shortest_step(plan);
     smith_real first = span > 0 ? span / FIRST_STEPS : smith_smaller(plan->unit, 1);
+    first = smith_larger(resolving_step(plan, first), smith_smaller(first, limit));
     first = bound > 0 ? smith_smaller(first, bound) : first;
     if (!fit_switches(plan, limit))
         return false;
@@ -137,7 +161,8 @@ static const char *advice_on_verdict(const verdict *v)
              "within the limit would do; loosen --rtol or --atol, or raise --max-steps",
              v->worst_value < MODEL_STATES ? COLUMN_NAMES[1 + v->worst_value] : "a past value",
              (double)v->worst_time, (double)v->ratio,
-             v->switch_ratio > 1 ? " since the model switches between points of the grid" : "");
+             v->switch_ratio > 1 ? " since the model switches between points of the grid (a switch "
+                                   "at a round time would lie on it)" : "");
     return advice;
 }
 

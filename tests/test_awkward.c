@@ -132,6 +132,30 @@ START_TEST(events_and_switches_keep_algebraic_equations_satisfied)
 }
 END_TEST
 
+/* Each held branch has no value past its end. The ball is in contact from t = 1 for a moment. */
+START_TEST(a_guarded_root_leaves_its_branch)
+{
+    const char *model =
+        scratch_file("m.ode", "x' = v\nv' = 1000*max(-x, 0)^1.5\na' = sqrt(abs(t - 2))\nn' = 0\n"
+                              "h' = -sqrt(max(h, 0))\ninit x=1, v=-1, h=4\nglobal 1 x {n=n+1}");
+    const char *csv = output_of(STEPSMITH("solve %s --rtol 1e-9 --at 2,6", model));
+    ck_assert_double_eq_tol(csv_value(csv, 1, "v"), 1, 1e-8);
+    ck_assert_double_eq_tol(csv_value(csv, 0, "a"), 2 * sqrt(8) / 3, 1e-8);
+    ck_assert_double_eq_tol(csv_value(csv, 1, "a"), 2 * (sqrt(8) + 8) / 3, 1e-8);
+    ck_assert_double_eq_tol(csv_value(csv, 1, "h"), 0, 1e-8);
+    ck_assert_double_eq(csv_value(csv, 1, "n"), 1);
+}
+END_TEST
+
+START_TEST(a_mass_matrix_keeps_its_error_control_on_huge_values)
+{
+    const char *model = scratch_file("m.ode", "2*u' = 2*u\ninit u=1");
+    const char *csv = output_of(STEPSMITH("solve %s --at 600", model));
+    ck_assert_double_eq_tol(csv_value(csv, 0, "u") / exp(600), 1, 1e-4);
+    ck_assert_int_eq(STEPSMITH("solve %s --at 800", model).status, 1);
+}
+END_TEST
+
 START_TEST(quad_precision_outruns_errors_that_grow)
 {
     const char *csv =
@@ -172,6 +196,8 @@ void add_awkward_tests(TCase *tests)
     tcase_add_test(tests, robertson_is_sane_or_fails_at_any_tolerance);
     tcase_add_test(tests, limits_end_a_run_honestly);
     tcase_add_test(tests, events_and_switches_keep_algebraic_equations_satisfied);
+    tcase_add_test(tests, a_guarded_root_leaves_its_branch);
+    tcase_add_test(tests, a_mass_matrix_keeps_its_error_control_on_huge_values);
     tcase_add_test(tests, quad_precision_outruns_errors_that_grow);
     ADD_TABLE_TEST(tests, literals_and_events_have_the_precision_asked_for, REALS);
 }

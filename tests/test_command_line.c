@@ -44,7 +44,7 @@ static const struct {
     {ROBER "--rtol 0 --atol 0", "cannot both be 0"},
     {ROBER "--step 0", "must be positive"},
     {ROBER "--step 1", "raise --max-steps"},
-    {ROBER "--at -1", "before the start"},
+    {ROBER "--at 1,-1", "before the start"},
     {ROBER "--to 1 --at 2", "beyond the end"},
     {ROBER "--set y4=1", "neither a parameter nor a state"},
     {ROBER "--set y1", "NAME=VALUE"},

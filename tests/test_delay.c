@@ -180,6 +180,24 @@ START_TEST(switches_do_not_deceive_the_estimate)
 END_TEST
 
 /* It has no past values, an irrational mass, and no linear part in y. */
+START_TEST(a_pulse_within_one_step_is_not_missed)
+{
+    const char *model = scratch_file(
+        "m.ode", "x' = 1 + 1e-12*delay(x, 10)\ny' = heav(x - 33.37)*heav(33.38 - x)\nx(0) = 0");
+    const outcome result = STEPSMITH("solve %s --rtol 0.1 --at 100", model);
+    ck_assert_double_eq_tol(csv_value(output_of(result), 0, "y"), 0.01, 1e-3);
+}
+END_TEST
+
+/* Every substep of a step of 1/2 lies on a zero of this forcing. */
+START_TEST(a_forcing_is_not_aliased)
+{
+    const char *model = scratch_file("m.ode", "u' = sin(48*pi*t)^2");
+    const char *csv = output_of(STEPSMITH("solve %s --scheme delay:6 --at 64", model));
+    ck_assert_double_eq_tol(csv_value(csv, 0, "u"), 32, 1e-4);
+}
+END_TEST
+
 START_TEST(a_nonlinear_algebraic_equation_is_solved_up_to_its_fold)
 {
     const char *path = scratch_file("fold.ode", "pi*x' = pi\n0 = y*(y^2 - 1) - x\nsolve y=-2\n");
@@ -218,6 +236,8 @@ void add_delay_tests(TCase *tests)
     tcase_add_test(tests, each_bad_run_has_its_message);
     tcase_add_test(tests, algebraic_jumps_are_kept_sharp);
     tcase_add_test(tests, switches_do_not_deceive_the_estimate);
+    tcase_add_test(tests, a_pulse_within_one_step_is_not_missed);
+    tcase_add_test(tests, a_forcing_is_not_aliased);
     tcase_add_test(tests, a_nonlinear_algebraic_equation_is_solved_up_to_its_fold);
     tcase_add_test(tests, the_manuals_example_runs);
 }

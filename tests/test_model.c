@@ -62,6 +62,7 @@ static const struct {
     {"par alpha=1\nx' = -alhpa*x", "m.ode:2:7: unknown name 'alhpa'; did you mean 'alpha'?"},
     {"x' = sinn(x)", "did you mean 'sin'?"},
     {"x' = (1 + x", "m.ode:1:12: expected ')'"},
+    {"x' = (1 + 2x)", "an operator such as '*'"},
     {"x' = 2 x", "expected an operator"},
     {"x' = 1,5", "write decimals with a point"},
     {"par a=1,5\nx' = a", "write decimals with a point"},

@@ -103,6 +103,8 @@ START_TEST(rows_follow_dt_at_and_set)
     ck_assert_double_eq_tol(csv_value(csv, 0, "x"), 1.5 * exp(-1), 1e-6);
     csv = output_of(STEPSMITH("solve %s --set x=1,k=2 --to -1", model));
     ck_assert_double_eq_tol(csv_value(csv, -1, "twice"), 2 * exp(4), 1e-4);
+    csv = output_of(STEPSMITH("solve %s --at 0,-1", model));
+    ck_assert_double_eq_tol(csv_value(csv, -1, "x"), 3 * exp(2), 1e-4);
     ck_assert_str_eq(output_of(STEPSMITH("solve %s --to 0", model)), "t,x,twice\n0,3,6\n");
 }
 END_TEST

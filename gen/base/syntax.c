@@ -73,10 +73,18 @@ static bool parse_operand(syntax *tree, parser *p, int level)
                    SYNTAX_MAX_DEPTH);
 }
 
+static bool close_bracket(parser *p)
+{
+    if (!isalnum((unsigned char)scanner_peek(p->in)) && *p->in->next != '(')
+        return scanner_expect(p->in, ")", p->why);
+    scanner_unexpected(p->in, "')' or an operator such as '*'", p->why);
+    return false;
+}
+
 static bool parse_bracketed_operand(syntax *tree, parser *p)
 {
     return scanner_expect(p->in, "(", p->why) && parse_operand(tree, p, LEVEL_OR) &&
-           scanner_expect(p->in, ")", p->why);
+           close_bracket(p);
 }
 
 static bool parse_branch(syntax *tree, parser *p, const char *word)
@@ -185,7 +193,7 @@ static bool parse_prefix(syntax *tree, parser *p)
     if (scanner_accept(p->in, "+"))
         return parse_level(tree, p, LEVEL_POWER);
     if (scanner_accept(p->in, "(")) {
-        const bool ok = parse_level(tree, p, LEVEL_OR) && scanner_expect(p->in, ")", p->why);
+        const bool ok = parse_level(tree, p, LEVEL_OR) && close_bracket(p);
         tree->bracketed = true;
         return ok;
     }

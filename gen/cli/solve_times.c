@@ -18,14 +18,15 @@ static int descending(const void *a, const void *b)
     return fmpq_cmp(b, a);
 }
 
-/* With `may_extend`, the run goes on as far as the times do. */
+/* With `may_extend`, the run goes on as far as the times do, and in their direction. */
 static bool read_list(time_list *list, fmpq *set, const char *typed, const char *name,
                       bool may_extend, const real_type *real, fault *why)
 {
     if (typed == NULL)
         return true;
-    int (*const order)(const void *, const void *) =
+    int (*order)(const void *, const void *) =
         fmpq_cmp(set + TIME_END, set + TIME_START) >= 0 ? ascending : descending;
+    bool may_turn = may_extend;
     string_list words = {0};
     string_list_split(&words, typed, ",");
     *list = (time_list){_fmpq_vec_init((slong)words.count), words.count};
@@ -33,6 +34,11 @@ static bool read_list(time_list *list, fmpq *set, const char *typed, const char 
     for (size_t i = 0; ok && i < words.count; i++) {
         const fmpq *t = list->items + i;
         ok = solve_value_parse(list->items + i, words.items[i], real, name, why);
+        if (ok && may_turn && order(t, set + TIME_START) < 0) {
+            order = order == ascending ? descending : ascending;
+            fmpq_set(set + TIME_END, t);
+        }
+        may_turn = may_turn && fmpq_equal(t, set + TIME_START);
         if (ok && order(t, set + TIME_START) < 0)
             ok = FAIL(why, "%s %.40s lies before the start of the run, t = %g", name,
                       words.items[i], fmpq_get_d(set + TIME_START));

@@ -59,6 +59,10 @@ static bool find_named(solve_target *target, const model *m, const char *name, c
     if (matches > 0)
         return matches == 1 ||
                FAIL(why, "%s: several names match '%.63s'; match its letter case", what, name);
+    for (size_t i = 0; i < m->statements.count; i++)
+        if (m->statements.items[i].kind == STATEMENT_DERIVED &&
+            strcasecmp(m->statements.items[i].name, name) == 0)
+            return FAIL(why, "%s: '%s' follows from other parameters; change those", what, name);
     for (size_t l = 0; l < COUNT_OF(lists); l++)
         for (size_t i = 0; i < lists[l]->count; i++)
             spelling_consider(&search, lists[l]->names[i]);

@@ -59,7 +59,7 @@ bool delay_code(template_values *values, stepper_parts *parts, const stepper_job
                        job->scheme->name);
     *parts = (stepper_parts){.source = "delay.c",
                              .header = "delay.h",
-                             .example = "delay_example.c",
+                             .example = "example_delay.c",
                              .solver = "solve_delay_start.c solve_delay_estimate.c "
                                        "solve_delay_refine.c solve_delay.c"};
     if (!delay_define_equations(values, job, why))

@@ -79,7 +79,8 @@ static bool apply(model *m, resolver *r, const statement *s)
     case STATEMENT_DERIVED:
         return is_constant(&m->graph.nodes[value]) ||
                FAIL_AT(r->why, s->at,
-                       "'%s' depends on t or a state, so it is no parameter; drop the '!'",
+                       "'%s' depends on t, a state or what an event assigns to, so it is no "
+                       "parameter; drop the '!'",
                        s->name);
     case STATEMENT_AUX:
         named_terms_add(&m->auxiliaries, s->name, value);

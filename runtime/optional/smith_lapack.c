@@ -50,9 +50,8 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
                              (size_t)w->height - is_band);
     if (is_band)
         LAPACK(gbtrf)
-        (&w->size, &w->size, &w->lower, &w->upper, slot->lu, &w->height, slot->pivots, &info);
-    else
-        LAPACK(getrf)(&w->size, &w->size, slot->lu, &w->height, slot->pivots, &info);
+    (&w->size, &w->size, &w->lower, &w->upper, slot->lu, &w->height, slot->pivots, &info);
+    else LAPACK(getrf)(&w->size, &w->size, slot->lu, &w->height, slot->pivots, &info);
     return info == 0 ? SMITH_OK : SMITH_SINGULAR;
 }
 
@@ -65,11 +64,10 @@ static smith_status solve(void *work, size_t which, smith_real *re, smith_real *
     smith_matrix_gather(&w->matrix, re, im, slot->x);
     if (w->height < w->size)
         LAPACK(gbtrs)
-        ("N", &w->size, &w->lower, &w->upper, &one, slot->lu, &w->height, slot->pivots, slot->x,
-         &w->size, &info, 1);
-    else
-        LAPACK(getrs)
-        ("N", &w->size, &one, slot->lu, &w->height, slot->pivots, slot->x, &w->size, &info, 1);
+    ("N", &w->size, &w->lower, &w->upper, &one, slot->lu, &w->height, slot->pivots, slot->x,
+     &w->size, &info, 1);
+    else LAPACK(getrs)("N", &w->size, &one, slot->lu, &w->height, slot->pivots, slot->x, &w->size,
+                       &info, 1);
     smith_matrix_scatter(&w->matrix, slot->x, re, im);
     return info == 0 ? SMITH_OK : SMITH_SINGULAR;
 }
