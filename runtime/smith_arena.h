@@ -43,6 +43,15 @@ static inline size_t smith_arena_size(const smith_arena *arena)
     return arena->used != SIZE_MAX ? arena->used + SMITH_LINE : 0;
 }
 
+/* A hint that this thread will soon use a line, and perhaps write to it. */
+static inline void smith_prefetch(const void *address)
+{
+#if defined(__GNUC__) && !defined(__TINYC__)
+    __builtin_prefetch(address, 1);
+#endif
+    (void)address;
+}
+
 /* What an init function says of its workspace. */
 static inline smith_status smith_check_workspace(const void *workspace, size_t bytes, size_t needed)
 {

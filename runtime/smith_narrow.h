@@ -8,7 +8,8 @@
 
 #include "smith_matrix.h"
 
-enum { SMITH_NARROW = 4 };
+/* Past the caches, a row is asked for so many rows before it is used. */
+enum { SMITH_NARROW = 4, SMITH_ROWS_AHEAD = 48 };
 
 #if defined(__GNUC__) && !defined(__TINYC__) && SMITH_REAL_BITS <= 53
 #define SMITH_FOR_EACH_REACH static inline __attribute__((always_inline))
@@ -68,6 +69,10 @@ SMITH_FOR_EACH_REACH bool smith_narrow_factor(const smith_matrix *matrix, smith_
     static const smith_real LARGEST_RATIO = 64, SMALLEST_SQUARE = SMITH_TINY * SMITH_TINY;
     smith_complex above[SMITH_NARROW][SMITH_NARROW] = {{{0, 0}}}, row[2 * SMITH_NARROW + 1];
     for (size_t i = 0; i < matrix->states; i++, lower += reach + 1, upper += reach) {
+        if (i + SMITH_ROWS_AHEAD < matrix->states) {
+            smith_prefetch(lower + SMITH_ROWS_AHEAD * (reach + 1));
+            smith_prefetch(upper + SMITH_ROWS_AHEAD * reach);
+        }
         smith_narrow_row(matrix, i, shift, row, reach);
         SMITH_UNROLL_REACH
         for (size_t c = 0; c < reach; c++) {
@@ -111,6 +116,8 @@ SMITH_FOR_EACH_REACH void smith_narrow_solve(const smith_matrix *matrix, const s
     smith_complex before[SMITH_NARROW] = {{0, 0}}, after[SMITH_NARROW] = {{0, 0}};
     for (size_t i = 0; i < matrix->states; i++, lower += reach + 1) {
         const size_t at = smith_unknown_at(matrix, i);
+        if (i + SMITH_ROWS_AHEAD < matrix->states)
+            smith_prefetch(lower + SMITH_ROWS_AHEAD * (reach + 1));
         smith_complex x = smith_ztimes((smith_complex){re[at], im[at]}, lower[reach]);
         SMITH_UNROLL_REACH
         for (size_t c = 0; c < reach; c++)
@@ -121,6 +128,8 @@ SMITH_FOR_EACH_REACH void smith_narrow_solve(const smith_matrix *matrix, const s
     }
     for (size_t i = matrix->states; i-- > 0;) {
         const size_t at = smith_unknown_at(matrix, i);
+        if (i >= SMITH_ROWS_AHEAD)
+            smith_prefetch(upper + (i - SMITH_ROWS_AHEAD) * reach);
         smith_complex x = {re[at], im[at]};
         SMITH_UNROLL_REACH
         for (size_t c = 0; c < reach; c++)

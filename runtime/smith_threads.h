@@ -95,15 +95,6 @@ static inline smith_status smith_lead_team(int threads, smith_lead *lead, void *
 enum { SMITH_HAS_THREADS = 0 };
 #endif
 
-/* A hint that this thread will soon write here. */
-static inline void smith_prefetch(const void *address)
-{
-#if defined(__GNUC__) && !defined(__TINYC__)
-    __builtin_prefetch(address, 1);
-#endif
-    (void)address;
-}
-
 /* Calls `lead` on this thread, with a team of so many, or with NULL for one. */
 static inline smith_status smith_with_team(int threads, smith_lead *lead, void *context)
 {
