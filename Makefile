@@ -97,7 +97,7 @@ $(BUILD)/committed_steppers.h: $(STEPPERS) generated/.
 
 $(BUILD)/suites.h: tests/.
 	@mkdir -p $(@D)
-	@echo '#define SUITES(X) $(patsubst tests/test_%.c,X(%),$(filter tests/test_%,$(TEST_SOURCES)))' > $@.new
+	@echo '#define SUITES(X) $(ALL_SUITES:%=X(%))' > $@.new
 	@$(replace_if_changed)
 
 TEST_LISTS := $(BUILD)/committed_steppers.h $(BUILD)/suites.h
@@ -108,9 +108,18 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS
 	@echo "  LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries $(BUILD)/test-libraries)
 
-check: $(PROGRAM) $(BUILD)/run-tests
+# A target for each suite, so that `make -j` runs several at once.
+ALL_SUITES := $(patsubst tests/test_%.c,%,$(filter tests/test_%,$(TEST_SOURCES)))
+SUITE_RUNS := $(addprefix suite-,$(or $(CK_RUN_CASE),$(ALL_SUITES)))
+.PHONY: scratch $(SUITE_RUNS)
+
+scratch:
 	@rm -rf $(BUILD)/scratch
-	CC='$(CC)' $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
+
+$(SUITE_RUNS): suite-%: $(PROGRAM) $(BUILD)/run-tests scratch
+	@CC='$(CC)' CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
+
+check: $(SUITE_RUNS)
 
 test: fresh check sanitized
 

@@ -17,6 +17,8 @@ static const smith_real STRETCH = (smith_real)1.05;
 /* A state is being driven negative once such steps outnumber the others, each counted many times.
  */
 enum { FORCED_WEIGHT = 16, MAX_FORCED_NEGATIVE = 100 * FORCED_WEIGHT };
+/* No absolute tolerance is finer, so that each has a reciprocal. */
+#define LEAST_ERROR (SMITH_TINY * SMITH_TINY)
 
 static bool is_length(smith_real x)
 {
@@ -38,7 +40,7 @@ static smith_real tightening(const smith_method *method, smith_tolerance asked)
 /* Gives the scalars the finest of the components' tolerances that are not zero. */
 static bool read_tolerance(smith_tolerance *asked, const smith_options *options, size_t size)
 {
-    *asked = (smith_tolerance){0, 0, options->rtols, options->atols, 1, SMITH_TINY};
+    *asked = (smith_tolerance){0, 0, options->rtols, options->atols, 1, LEAST_ERROR};
     const bool is_uniform = options->rtols == NULL && options->atols == NULL;
     for (size_t i = 0; i < (is_uniform ? 1 : size); i++) {
         const smith_real relative = options->rtols != NULL ? options->rtols[i] : options->rtol;
@@ -70,8 +72,8 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
     const smith_real factor = tightening(s->method, asked);
     *control = (smith_control){
         .asked = asked,
-        .local = {factor * asked.relative, smith_larger(factor * asked.absolute, SMITH_TINY),
-                  asked.relatives, asked.absolutes, factor, SMITH_TINY},
+        .local = {factor * asked.relative, smith_larger(factor * asked.absolute, LEAST_ERROR),
+                  asked.relatives, asked.absolutes, factor, LEAST_ERROR},
         .max_step = options->max_step > 0 ? options->max_step : (smith_real)INFINITY,
         .step = options->first_step,
         .nonnegative = options->nonnegative,

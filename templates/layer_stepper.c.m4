@@ -79,7 +79,7 @@ static smith_status within_fixed_step(const step_work *w, span part, step_result
     const bool has_estimate = doubled_step(w, w->last, w->y_before, result) == SMITH_OK;
     const smith_tolerance own = {
         .relative = smith_larger(8 * ROUNDING, pow((smith_real)1e-4, ORDER + 1)),
-        .absolute = (has_estimate ? 2 * result->error : 0) + SMITH_TINY};
+        .absolute = (has_estimate ? 2 * result->error : 0) + SMITH_TINY * SMITH_TINY};
     if (has_estimate && doubled_step(w, part, w->y_before, result) == SMITH_OK &&
         weighed_error(result, w->y_before, &own) > 1)
         return refine(w, part, w->y_before, &own, result);

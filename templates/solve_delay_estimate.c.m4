@@ -62,8 +62,8 @@ static void note_sizes(comparison *c, const delay_plan *plan, smith_real t, smit
 static smith_real allowed_at(const solve_run *run, int i, smith_real size)
 {
     if (i >= MODEL_STATES)
-        return run->options.atol + run->options.rtol * size + SMITH_TINY;
-    return run->atols[i] + run->rtols[i] * size + SMITH_TINY;
+        return run->options.atol + run->options.rtol * size + SMITH_TINY * SMITH_TINY;
+    return run->atols[i] + run->rtols[i] * size + SMITH_TINY * SMITH_TINY;
 }
 
 static void judge_value(verdict *v, const comparison *c, const solve_run *run, int i, smith_real t,
@@ -75,7 +75,7 @@ static void judge_value(verdict *v, const comparison *c, const solve_run *run, i
     const smith_real allowed =
         is_row ? allowed_at(run, i, smith_larger(fabs(c->fine[i]), c->reaches[i]))
                : LAXITY * allowed_at(run, i, smith_larger(c->peaks[i], c->former_peaks[i]));
-    const smith_real noise = c->rounding * c->peak + SMITH_TINY;
+    const smith_real noise = c->rounding * c->peak + SMITH_TINY * SMITH_TINY;
     const smith_real lenient = smith_larger(allowed, smith_smaller(64 * noise, at_peak));
     const smith_real doubt = is_row ? switch_error / at_peak : 0;
     if (smith_larger(error / allowed, doubt) > v->ratio) {

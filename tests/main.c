@@ -23,7 +23,7 @@ int main(int count, char **words)
     program_path = words[1];
     scratch_root = words[2];
     setenv("STEPSMITH_CACHE", keep(string_printf("%s/cache", scratch_root)), 1);
-    Suite *suite = suite_create("stepsmith");
+    Suite *suite = suite_create(getenv("CK_RUN_CASE") != NULL ? getenv("CK_RUN_CASE") : "all");
 #define ADD_SUITE(name) add_case(suite, #name, add_##name##_tests);
     SUITES(ADD_SUITE)
     SRunner *runner = srunner_create(suite);

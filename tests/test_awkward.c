@@ -147,11 +147,13 @@ START_TEST(a_guarded_root_leaves_its_branch)
 }
 END_TEST
 
-START_TEST(a_mass_matrix_keeps_its_error_control_on_huge_values)
+START_TEST(error_control_holds_on_extreme_values)
 {
     const char *model = scratch_file("m.ode", "2*u' = 2*u\ninit u=1");
     const char *csv = output_of(STEPSMITH("solve %s --at 600", model));
     ck_assert_double_eq_tol(csv_value(csv, 0, "u") / exp(600), 1, 1e-4);
+    csv = output_of(STEPSMITH("solve %s --set u=1e-250 --atol 0 --at 400", model));
+    ck_assert_double_eq_tol(csv_value(csv, 0, "u") / exp(400) * 1e250, 1, 1e-4);
     ck_assert_int_eq(STEPSMITH("solve %s --at 800", model).status, 1);
 }
 END_TEST
@@ -197,7 +199,7 @@ void add_awkward_tests(TCase *tests)
     tcase_add_test(tests, limits_end_a_run_honestly);
     tcase_add_test(tests, events_and_switches_keep_algebraic_equations_satisfied);
     tcase_add_test(tests, a_guarded_root_leaves_its_branch);
-    tcase_add_test(tests, a_mass_matrix_keeps_its_error_control_on_huge_values);
+    tcase_add_test(tests, error_control_holds_on_extreme_values);
     tcase_add_test(tests, quad_precision_outruns_errors_that_grow);
     ADD_TABLE_TEST(tests, literals_and_events_have_the_precision_asked_for, REALS);
 }

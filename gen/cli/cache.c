@@ -55,6 +55,25 @@ static uint64_t hash(const text *key, uint64_t state)
     return state;
 }
 
+static char *path_for(const cache_entry *entry, const text *key)
+{
+    return string_printf("%s/%016" PRIx64 "%016" PRIx64, entry->folder,
+                         hash(key, UINT64_C(0xcbf29ce484222325)), hash(key, key->length));
+}
+
+/* The runtime's objects serve every program that has the same tools and the same precision. */
+static char *object_prefix(const cache_entry *entry, const text *tools, const file_set *sources)
+{
+    text key = {0};
+    text_add(&key, text_string(tools));
+    for (size_t i = 0; i < sources->count; i++)
+        if (strcmp(sources->files[i].name, "smith_real.h") == 0)
+            text_add(&key, text_string(&sources->files[i].contents));
+    char *prefix = path_for(entry, &key);
+    text_clear(&key);
+    return prefix;
+}
+
 bool cache_entry_init(cache_entry *entry, const text *key, fault *why)
 {
     *entry = (cache_entry){.folder = usual_folder()};
@@ -70,8 +89,7 @@ bool cache_entry_init(cache_entry *entry, const text *key, fault *why)
         if (entry->folder == NULL)
             return false;
     }
-    entry->program = string_printf("%s/%016" PRIx64 "%016" PRIx64, entry->folder,
-                                   hash(key, UINT64_C(0xcbf29ce484222325)), hash(key, key->length));
+    entry->program = path_for(entry, key);
     return true;
 }
 
@@ -90,17 +108,20 @@ bool cache_entry_is_ready(const cache_entry *entry)
            access(entry->program, X_OK) == 0;
 }
 
-bool cache_entry_build(const cache_entry *entry, const file_set *sources, fault *why)
+bool cache_entry_build(const cache_entry *entry, const file_set *sources, const text *tools,
+                       fault *why)
 {
     char *folder = new_folder(entry->folder, why);
     if (folder == NULL)
         return false;
-    char *program = string_printf("%s/solver", folder);
+    char *program = string_printf("%s/solver", folder),
+         *objects = object_prefix(entry, tools, sources);
     const bool ok = file_set_write(sources, folder, why) &&
-                    compiler_build(program, sources, folder, why) &&
+                    compiler_build(&(compilation){program, sources, folder, objects}, why) &&
                     (rename(program, entry->program) == 0 ||
                      FAIL(why, "cannot write %s: %s", entry->program, strerror(errno)));
     directory_remove(folder);
+    free(objects);
     free(program);
     free(folder);
     return ok;

@@ -15,6 +15,9 @@ bool cache_entry_init(cache_entry *entry, const text *key, fault *why);
 void cache_entry_clear(cache_entry *entry);
 
 bool cache_entry_is_ready(const cache_entry *entry);
-bool cache_entry_build(const cache_entry *entry, const file_set *sources, fault *why);
+
+/* `tools` is the part of the key that tells stepsmith, the compiler and the processor. */
+bool cache_entry_build(const cache_entry *entry, const file_set *sources, const text *tools,
+                       fault *why);
 
 #endif

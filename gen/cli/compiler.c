@@ -1,9 +1,11 @@
 #include "cli/compiler.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/path.h"
@@ -77,46 +79,88 @@ static bool uses_openmp(const file_set *files)
     return false;
 }
 
-static bool try_build(const char *program, const file_set *files, const char *directory,
-                      bool native, const char *extra, fault *why)
+typedef struct {
+    const compilation *job;
+    bool native, threads, large_data;
+} build_flags;
+
+static string_list command_for(build_flags flags, const char *output)
 {
     string_list command = {0};
-    start_command(&command, native);
-    if (extra != NULL)
-        string_list_split(&command, extra, " ");
+    start_command(&command, flags.native);
+    if (flags.threads)
+        string_list_absorb(&command, string_copy("-fopenmp"));
+    if (flags.large_data)
+        string_list_absorb(&command, string_copy("-mcmodel=medium"));
     string_list_absorb(&command, string_copy("-o"));
-    string_list_absorb(&command, string_copy(program));
-    for (size_t i = 0; i < files->count; i++)
-        if (path_has_ending(files->files[i].name, ".c"))
-            string_list_absorb(&command, string_printf("%s/%s", directory, files->files[i].name));
-    string_list_absorb(&command, string_copy("-lm"));
+    string_list_absorb(&command, string_copy(output));
+    return command;
+}
+
+/* Clears the command. */
+static bool run_compiler(string_list *command, const char *output, fault *why)
+{
     process_result result;
-    bool ok = process_capture(&result, &command, "", why);
-    char *made = process_locate(program);
-    if (ok && (result.status != 0 || made == NULL))
+    bool ok = process_capture(&result, command, "", why);
+    if (ok && (result.status != 0 || access(output, F_OK) != 0))
         ok =
-            FAIL(why, "the C compiler '%s' failed (status %d)%s%s", command.items[0], result.status,
-                 result.errors.length > 0 ? ":\n" : "", text_string(&result.errors));
-    free(made);
+            FAIL(why, "the C compiler '%s' failed (status %d)%s%s", command->items[0],
+                 result.status, result.errors.length > 0 ? ":\n" : "", text_string(&result.errors));
     process_result_clear(&result);
+    string_list_clear(command);
+    return ok;
+}
+
+/* Adds the object of one of the runtime's files, compiling it unless it has been kept. */
+static bool add_object(string_list *link, build_flags flags, const char *name, fault *why)
+{
+    char *kept = string_printf("%s-%d%d%d-%s.o", flags.job->object_prefix, flags.native,
+                               flags.threads, flags.large_data, name);
+    string_list_absorb(link, kept);
+    if (access(kept, R_OK) == 0)
+        return true;
+    char *draft = string_printf("%s/%s.o", flags.job->directory, name);
+    string_list command = command_for(flags, draft);
+    string_list_absorb(&command, string_copy("-c"));
+    string_list_absorb(&command, string_printf("%s/%s", flags.job->directory, name));
+    const bool ok =
+        run_compiler(&command, draft, why) &&
+        (rename(draft, kept) == 0 || FAIL(why, "cannot write %s: %s", kept, strerror(errno)));
+    free(draft);
+    return ok;
+}
+
+static bool try_build(build_flags flags, fault *why)
+{
+    const compilation *job = flags.job;
+    string_list command = command_for(flags, job->program);
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->files->count; i++) {
+        const char *name = job->files->files[i].name;
+        if (!path_has_ending(name, ".c"))
+            continue;
+        if (strncmp(name, "smith_", strlen("smith_")) == 0)
+            ok = add_object(&command, flags, name, why);
+        else
+            string_list_absorb(&command, string_printf("%s/%s", job->directory, name));
+    }
+    string_list_absorb(&command, string_copy("-lm"));
+    ok = ok && run_compiler(&command, job->program, why);
     string_list_clear(&command);
     return ok;
 }
 
 /* On x86-64, static data past 2 GB link only in the medium model. */
-static bool build_native(const char *program, const file_set *files, const char *directory,
-                         bool threads, fault *why)
+static bool build_native(const compilation *job, bool threads, fault *why)
 {
-    return try_build(program, files, directory, true, threads ? "-fopenmp" : NULL, why) ||
+    return try_build((build_flags){job, true, threads, false}, why) ||
            (strstr(why->message, "relocation") != NULL &&
-            try_build(program, files, directory, true,
-                      threads ? "-fopenmp -mcmodel=medium" : "-mcmodel=medium", why));
+            try_build((build_flags){job, true, threads, true}, why));
 }
 
-bool compiler_build(const char *program, const file_set *files, const char *directory, fault *why)
+bool compiler_build(const compilation *job, fault *why)
 {
     /* Not every compiler has OpenMP or knows -march=native. */
-    return (uses_openmp(files) && build_native(program, files, directory, true, why)) ||
-           build_native(program, files, directory, false, why) ||
-           try_build(program, files, directory, false, NULL, why);
+    return (uses_openmp(job->files) && build_native(job, true, why)) ||
+           build_native(job, false, why) || try_build((build_flags){.job = job}, why);
 }

@@ -9,22 +9,29 @@
 #include "cli/compiler.h"
 #include "cli/progress.h"
 
-static bool find_or_build(cache_entry *entry, const program_recipe *recipe, fault *why)
+static bool build(const cache_entry *entry, const program_recipe *recipe, const text *tools,
+                  fault *why)
 {
-    text key = {0};
-    text_printf(&key, "%s\n", STEPSMITH_VERSION);
-    file_identity(&key, "/proc/self/exe");
-    bool ok = compiler_identity(&key, why);
-    text_add(&key, recipe->key);
-    ok = ok && cache_entry_init(entry, &key, why);
-    text_clear(&key);
-    if (!ok || cache_entry_is_ready(entry))
-        return ok;
     file_set sources = {0};
     progress_show("compiling", 0, 1);
-    ok = recipe->emit(&sources, recipe->context, why) && cache_entry_build(entry, &sources, why);
+    const bool ok = recipe->emit(&sources, recipe->context, why) &&
+                    cache_entry_build(entry, &sources, tools, why);
     progress_wipe();
     file_set_clear(&sources);
+    return ok;
+}
+
+static bool find_or_build(cache_entry *entry, const program_recipe *recipe, fault *why)
+{
+    text tools = {0}, key = {0};
+    text_printf(&tools, "%s\n", STEPSMITH_VERSION);
+    file_identity(&tools, "/proc/self/exe");
+    bool ok = compiler_identity(&tools, why);
+    text_printf(&key, "%s%s", text_string(&tools), recipe->key);
+    ok = ok && cache_entry_init(entry, &key, why) &&
+         (cache_entry_is_ready(entry) || build(entry, recipe, &tools, why));
+    text_clear(&key);
+    text_clear(&tools);
     return ok;
 }
 

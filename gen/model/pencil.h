@@ -6,7 +6,7 @@
 
 enum { PENCIL_SINGULAR = -1 };
 
-typedef enum {
+enum {
     PENCIL_A,
     PENCIL_B,
     PENCIL_P1,
@@ -17,7 +17,7 @@ typedef enum {
     PENCIL_TO_X, /* G^-1 Q1 */
     PENCIL_TO_Y, /* G^-1 Q2 */
     PENCIL_MATRICES
-} pencil_matrix;
+};
 
 typedef struct {
     slong size, nullity;

@@ -8,7 +8,8 @@
 #include "model/mass.h"
 #include "model/summands.h"
 
-void split_fix_parameters(model *m, term *terms, size_t count)
+/* Puts the model's own values in place of its parameters. */
+static void fix_parameters(model *m, term *terms, size_t count)
 {
     graph *g = &m->graph;
     term *replacement = graph_no_replacements(g);
@@ -24,7 +25,7 @@ static term *fixed_copy(model *m, const term *terms, size_t count)
     term *copy = memory_new(count + 1, sizeof *copy);
     for (size_t i = 0; i < count; i++)
         copy[i] = terms[i];
-    split_fix_parameters(m, copy, count);
+    fix_parameters(m, copy, count);
     return copy;
 }
 
@@ -58,7 +59,7 @@ static void rescale_row(model_split *split, model *m, term *factors, size_t firs
     term own = common;
     if (common == NO_TERM || common == TERM_ONE)
         return;
-    split_fix_parameters(m, &own, 1);
+    fix_parameters(m, &own, 1);
     double *values = model_estimate(m, NULL, 0, NULL);
     const bool vanishes = values[own] == 0;
     free(values);

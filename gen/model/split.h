@@ -23,9 +23,6 @@ typedef struct {
 bool split_init(model_split *split, model *m, fault *why);
 void split_clear(model_split *split);
 
-/* Puts the model's own values in place of its parameters. */
-void split_fix_parameters(model *m, term *terms, size_t count);
-
 /* A copy of the right sides, at the model's own parameters. Caller frees. */
 term *split_own_rates(model *m);
 
