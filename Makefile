@@ -97,7 +97,7 @@ $(BUILD)/committed_steppers.h: $(STEPPERS) generated/.
 
 $(BUILD)/suites.h: tests/.
 	@mkdir -p $(@D)
-	@echo '#define SUITES(X) $(ALL_SUITES:%=X(%))' > $@.new
+	@echo '#define SUITES(X) $(patsubst %,X(%),$(ALL_SUITES))' > $@.new
 	@$(replace_if_changed)
 
 TEST_LISTS := $(BUILD)/committed_steppers.h $(BUILD)/suites.h
