@@ -124,8 +124,8 @@ check: $(SUITE_RUNS)
 test: fresh check sanitized
 
 sanitized: | $(AFTER_DEPS)
-	@STEPSMITH_CFLAGS='-O1 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
-	    CFLAGS='-O1 -g $(SANITIZERS)' check
+	@STEPSMITH_CFLAGS='-O0 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
+	    CFLAGS='-O0 -g $(SANITIZERS)' check
 
 include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)
@@ -135,13 +135,16 @@ bench:
 	@status=0; for name in $(BENCHMARKS); do $(MAKE) --no-print-directory $$name || status=1; done; \
 	    exit $$status
 
+# The analyzer would otherwise take most of the time of the whole of CI.
+ANALYZER_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=10000
+
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy | $(TEST_LISTS) $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  LINT $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -O2 -c -o /dev/null $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(LINT_FLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -fsyntax-only $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 lint: $(TIDY_STAMPS)

@@ -217,7 +217,9 @@ static inline smith_status propose(smith_control *control, smith_stepper *s, smi
     control->step = smith_smaller(control->step, control->max_step);
     const bool lands = smith_smaller(control->step * STRETCH, control->max_step) >= span;
     if (!lands && control->step < shortest_step(s))
-        return control->last_status == SMITH_NOT_FINITE ? SMITH_NOT_FINITE : SMITH_STEP_TOO_SMALL;
+        return control->last_status == SMITH_NOT_FINITE || control->last_status == SMITH_SINGULAR
+                   ? control->last_status
+                   : SMITH_STEP_TOO_SMALL;
     *t_next = lands ? t_end : s->t + copysign(control->step, t_end - s->t);
     return SMITH_OK;
 }
@@ -231,6 +233,9 @@ static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_
     if (status == SMITH_OK && (control->nonnegative != NULL || s->stays_positive != NULL))
         signs = keep_positive(control, s, trial, t_next > s->t);
     control->forced_negative += signs == FORCED && !was_retrying ? FORCED_WEIGHT : 0;
+    /* The guess that a method carries over may leave the domain of f however short the step. */
+    if (status == SMITH_NOT_FINITE && control->last_status == SMITH_NOT_FINITE)
+        smith_restart(s);
     control->last_status = status;
     control->is_retrying = !(status == SMITH_OK && trial->error <= 1);
     if (control->is_retrying) {

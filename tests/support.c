@@ -74,6 +74,12 @@ const char *c_compiler(void)
     return chosen != NULL ? chosen : "cc";
 }
 
+void compile_unsanitized(void)
+{
+    if (getenv("STEPSMITH_CFLAGS") != NULL && strstr(getenv("STEPSMITH_CFLAGS"), "-fsanitize"))
+        setenv("STEPSMITH_CFLAGS", "-Og", 1);
+}
+
 void compile_quickly(void)
 {
     setenv("STEPSMITH_CFLAGS", "-O0", 0);

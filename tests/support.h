@@ -42,6 +42,10 @@ const char *c_compiler(void);
 /* Has `solve` compile without optimising, unless flags are already set for it. */
 void compile_quickly(void);
 
+/* For a model whose solver is slow to compile with the sanitizers, and has no code that a smaller
+ * one lacks. stepsmith itself still runs under them. */
+void compile_unsanitized(void);
+
 /* Requires exit 0, and gives what was printed. */
 const char *output_of(outcome result);
 void assert_contains(const char *haystack, const char *needle);

@@ -13,6 +13,7 @@ static const struct {
 
 START_TEST(suite_models_end_within_their_bounds)
 {
+    compile_unsanitized();
     qualification result;
     fault why;
     const char *path = keep(string_printf("tests/data/suite/%s.ode", SAMPLE[_i].model));
@@ -69,6 +70,7 @@ END_TEST
 
 START_TEST(robertson_is_sane_or_fails_at_any_tolerance)
 {
+    compile_unsanitized();
     for (int relative = 1; relative <= 7; relative += 3) {
         for (int absolute = 0; absolute <= 10; absolute += 2) {
             const outcome result =

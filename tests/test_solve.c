@@ -31,6 +31,8 @@ static const char *const SCHEMES[] = {"", " --scheme hermite:s=3,p=1", " --schem
 START_TEST(stiff_models_reach_seven_digits)
 {
     const char *model = keep(string_printf("stiff/%s.ode", STIFF[(size_t)_i / COUNT_OF(SCHEMES)]));
+    if (strstr(model, "rober") == NULL)
+        compile_unsanitized();
     const outcome result = assert_matches_reference(model, SCHEMES[(size_t)_i % COUNT_OF(SCHEMES)]);
 #if defined(__SSE2__) || defined(__aarch64__)
     assert_contains(result.errors, "on the vector path");
@@ -43,6 +45,7 @@ static const char *const HARD[] = {"backward", "edge_of_domain", "flat_start", "
 
 START_TEST(awkward_models_reach_seven_digits)
 {
+    compile_unsanitized();
     assert_matches_reference(keep(string_printf("hard/%s.ode", HARD[_i])), "");
 }
 END_TEST
@@ -80,6 +83,8 @@ static const struct {
 
 START_TEST(every_function_is_right_at_every_width)
 {
+    if (_i != 2)
+        compile_unsanitized();
     add_compiler_flag(WIDTHS[_i].flag);
     const outcome result = STEPSMITH(
         "solve tests/data/functions.ode --rtol 1e-9 --atol 1e-9 --max-steps 1000 --scheme %s",
@@ -133,6 +138,7 @@ END_TEST
 /* All states are coupled, so the factorisation is too large to write out. */
 START_TEST(a_dense_model_is_solved)
 {
+    compile_unsanitized();
     text model = {0};
     text_add(&model, "total = 0");
     for (int i = 0; i < 24; i++)

@@ -75,9 +75,10 @@ START_TEST(signs_are_guarded_in_the_lanes)
         "m.ode", "par k=0.04\ny1' = -k*y1 + 1e4*y2*(1 - y1 - y2)\n"
                  "y2' = k*y1 - 1e4*y2*(1 - y1 - y2) - 3e7*y2^2\ninit y1=1\n@ total=1e11");
     for (int digits = 2; digits <= 5; digits++) {
-        const char *csv = STEPSMITH("solve %s --sweep k=0.02:0.2:16 --rtol 1e-%d --atol 1e-%d",
-                                    model, digits, digits)
-                              .output;
+        const char *csv =
+            STEPSMITH("solve %s --sweep k=0.02:0.2:16 --max-steps 5000 --rtol 1e-%d --atol 1e-%d",
+                      model, digits, digits)
+                .output;
         for (int row = 0; row < 16; row++)
             ck_assert(!(fabs(csv_value(csv, row, "y1")) > 0.1));
     }

@@ -67,9 +67,6 @@ static size_t workspace_reals(collocation_needs needs, size_t states, size_t fac
 
 static bool prepare(model *m, const stepper_job *job, collocation_needs needs, fault *why)
 {
-    if (m->rates.count > COLLOCATION_MAX_STATES)
-        return FAIL(why, "%zu states are past the limit of %d for %s; rkc takes larger models",
-                    m->rates.count, COLLOCATION_MAX_STATES, job->scheme->name);
     if (!needs.takes_mass)
         return mass_divide(m, job->scheme->name, why);
     return !m->has_mass || model_pair_equations(m, why);

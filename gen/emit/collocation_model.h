@@ -4,9 +4,6 @@
 
 #include "emit/stepper_form.h"
 
-/* Beyond this, code that is written out in full stops paying. */
-enum { COLLOCATION_MAX_STATES = 500 };
-
 /* What the scheme asks of the model's code. */
 typedef struct {
     size_t lanes;

@@ -6,7 +6,7 @@
 #include "model/sparse_terms.h"
 
 /* Beyond this many updates, straight-line code takes too long to compile. */
-enum { SPARSE_LU_MAX_UPDATES = 4000 };
+enum { SPARSE_LU_MAX_UPDATES = 1500 };
 
 typedef struct {
     text factor, solve;

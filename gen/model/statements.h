@@ -7,7 +7,7 @@
 enum {
     MODEL_MAX_ARGUMENTS = 20,
     MODEL_MAX_STATEMENTS = 500000,
-    MODEL_MAX_EXPANDED = 8 << 20 /* bytes */
+    MODEL_MAX_EXPANDED = 32 << 20 /* bytes */
 };
 
 /* Those up to STATEMENT_FUNCTION define a name that expressions may use, and those up to
