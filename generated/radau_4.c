@@ -515,7 +515,7 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
     memcpy(w->point, y, SIZE(w) * sizeof *y);
     status = system_jacobian(w, s->t, &s->statistics);
     s->statistics.jacobians++;
-    EACH_ENTRY (e, w)
+    EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
         matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
     return status;
 }

@@ -134,8 +134,9 @@ static smith_real violation(const start_work *w)
 static bool move(const start_work *w, smith_real *y, smith_status *status)
 {
     const smith_real before = violation(w);
-    smith_real part = 1;
-    for (int halvings = 0; before > 0 && halvings < MAX_HALVINGS; halvings++, part /= 2) {
+    smith_real part = 2;
+    for (int halvings = 0; before > 0 && halvings < MAX_HALVINGS; halvings++) {
+        part /= 2;
         for (size_t i = 0; i < w->n; i++)
             w->trial[i] = y[i] + part * w->change[i];
         const smith_status found = evaluate(w, w->trial, NULL);

@@ -180,9 +180,9 @@ bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tol
     if (smith_prepare(s) != SMITH_OK)
         return false;
     evaluate(watch, s, s->t, s->y, FIRST);
-    smith_real h = copysign(SMITH_EPSILON * fabs(s->t) + SMITH_TINY * SMITH_TINY, direction);
-    for (int doubling = 0; doubling < DOUBLINGS; doubling++, h *= 2) {
-        const smith_real t = s->t + h;
+    const smith_real least = SMITH_EPSILON * fabs(s->t) + SMITH_TINY * SMITH_TINY;
+    for (int doubling = 0; doubling < DOUBLINGS; doubling++) {
+        const smith_real t = s->t + copysign(least, direction) * (smith_real)(1 << doubling);
         if (!follow_slope(s, tolerance, t - s->t))
             continue;
         evaluate(watch, s, t, s->scratch, LAST);

@@ -76,7 +76,8 @@ const char *c_compiler(void)
 
 void compile_unsanitized(void)
 {
-    if (getenv("STEPSMITH_CFLAGS") != NULL && strstr(getenv("STEPSMITH_CFLAGS"), "-fsanitize"))
+    const char *flags = getenv("STEPSMITH_CFLAGS");
+    if (flags != NULL && strstr(flags, "-fsanitize") != NULL)
         setenv("STEPSMITH_CFLAGS", "-Og", 1);
 }
 

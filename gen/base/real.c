@@ -73,7 +73,7 @@ char *real_string(const fmpq_t value, const real_type *type)
         fmpq_clear(read);
         return string_copy("0"); /* compilers warn of a literal that underflows */
     }
-    char *decimal = NULL;
+    char *decimal = string_copy("");
     /* Only a tie needs all its digits, and a tie is a decimal that ends. */
     for (slong digits = type->digits; digits <= DECIMAL_MAX_DIGITS; digits++) {
         free(decimal);

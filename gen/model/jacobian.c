@@ -139,6 +139,8 @@ bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t cou
     const term nodes = g->count;
     bool *needed = graph_reachable(g, terms, count);
     gradients known = {.first = memory_new((size_t)nodes + 1, sizeof(size_t))};
+    sparse_terms_add(&known.all, 0, 0, TERM_ZERO); /* no node's, but now the arrays exist */
+    known.first[0] = known.all.count;
     bool ok = true;
     for (term a = 0; ok && a < nodes; a++) {
         if (g->nodes[a].op == OP_STATE)
