@@ -48,7 +48,7 @@ static bool claim(batch_worker *worker, size_t *index)
 {
     batch_job *job = worker->job;
     if (worker->next == worker->end) {
-        const size_t share = job->batch->count > 1024 ? 16 : 1;
+        const size_t share = job->batch->count > 1024 ? 32 : 1;
         size_t end = 0;
 #ifdef _OPENMP
 #pragma omp atomic capture

@@ -6,7 +6,7 @@
 #include "kinetics_batch.h"
 #include "timing.h"
 
-enum { COUNT = 10000, REPEATS = 5, STATES = KINETICS_STATES, PARAMETERS = KINETICS_PARAMETERS };
+enum { COUNT = 10000, REPEATS = 15, STATES = KINETICS_STATES, PARAMETERS = KINETICS_PARAMETERS };
 enum { ONE_BY_ONE, ONE_THREAD, TWO_THREADS, WAYS };
 
 static double parameters[COUNT * PARAMETERS], results[WAYS][COUNT * STATES];
