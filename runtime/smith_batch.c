@@ -11,12 +11,12 @@ typedef struct {
     const smith_batch_method *method;
     const smith_batch *batch;
     const smith_options *options;
-    size_t claimed; /* instances handed out so far */
+    size_t *claimed; /* instances handed out so far */
 } batch_job;
 
 /* What one thread owns. */
 typedef struct {
-    batch_job *job;
+    const batch_job *job;
     unsigned char *lanes, *steppers;
     size_t next, end; /* the instances that it has claimed and not begun */
     const smith_method *alone;
@@ -46,14 +46,14 @@ size_t smith_batch_workspace_size(const smith_batch_method *method, int threads)
 /* Instances are claimed a few at a time, so that threads seldom write to the same cache line. */
 static bool claim(batch_worker *worker, size_t *index)
 {
-    batch_job *job = worker->job;
+    const batch_job *job = worker->job;
     if (worker->next == worker->end) {
         const size_t share = job->batch->count > 1024 ? 32 : 1;
         size_t end = 0;
 #ifdef _OPENMP
 #pragma omp atomic capture
 #endif
-        end = job->claimed += share;
+        end = *job->claimed += share;
         worker->next = end - share;
         worker->end = end;
     }
@@ -200,8 +200,12 @@ static void run_in_lanes(batch_worker *worker)
     }
 }
 
-static void run_thread(batch_job *job, unsigned char *workspace)
+static void run_thread(const batch_job *shared, unsigned char *workspace)
 {
+    /* The originals may share cache lines with the first thread's busy stack. */
+    const smith_batch batch = *shared->batch;
+    const smith_options options = *shared->options;
+    const batch_job *job = &(batch_job){shared->method, &batch, &options, shared->claimed};
     batch_worker worker = {.job = job, .lanes = workspace};
     worker.steppers = workspace + rounded_up(job->method->lanes_bytes);
     if (job->method->attempt != NULL && job->options->step == 0 && job->options->stop_count == 0)
@@ -223,7 +227,8 @@ smith_status smith_batch_solve(const smith_batch_method *method, const smith_bat
         return needed == 0 ? SMITH_BAD_ARGUMENT : SMITH_SMALL_WORKSPACE;
     unsigned char *aligned = workspace;
     aligned += (ALIGNMENT - (uintptr_t)workspace % ALIGNMENT) % ALIGNMENT;
-    batch_job job = {method, batch, options, 0};
+    size_t claimed = 0;
+    const batch_job job = {method, batch, options, &claimed};
     const int threads = batch->threads > 1 ? batch->threads : 1;
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads) schedule(static, 1)

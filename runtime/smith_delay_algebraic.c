@@ -10,7 +10,7 @@ enum { MAX_NEWTON = 100, MAX_HALVINGS = 30, HALVINGS_IN_NOISE = 3 };
 static void shift(const smith_delay_system *system, smith_real *row, smith_real factor,
                   const smith_real *z)
 {
-    const smith_pattern *at = &system->null_pattern;
+    const smith_delay_pattern *at = &system->null_pattern;
     for (size_t e = 0; e < at->count; e++)
         row[at->rows[e]] += factor * system->null_entries[e] * z[at->columns[e]];
 }
@@ -19,7 +19,7 @@ static void shift(const smith_delay_system *system, smith_real *row, smith_real 
 static bool is_small(const smith_delay_work *w, const smith_real *z, const smith_real *row,
                      smith_real fraction)
 {
-    const smith_pattern *at = &w->system->null_pattern;
+    const smith_delay_pattern *at = &w->system->null_pattern;
     for (size_t e = 0; e < at->count;) {
         const size_t column = at->columns[e];
         bool small = false;

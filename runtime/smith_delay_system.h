@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     size_t count;
     const size_t *rows, *columns;
-} smith_pattern;
+} smith_delay_pattern;
 
 typedef struct {
     size_t levels;
@@ -48,7 +48,7 @@ typedef struct {
     smith_delay_function *residual; /* the algebraic equations, as the model has them */
     smith_delay_function *branch;   /* the values of the switches */
     smith_delay_function *slope_jacobian, *correction_jacobian;
-    smith_pattern slope_pattern, correction_pattern, null_pattern;
+    smith_delay_pattern slope_pattern, correction_pattern, null_pattern;
     const smith_real *null_entries; /* of N */
     /* Replaces each of `count` values of s by the kernel of one integral. */
     void (*kernel)(const smith_real *p, size_t past, smith_real t, size_t count, smith_real *k);

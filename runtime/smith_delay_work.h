@@ -106,8 +106,8 @@ static inline void smith_delay_call(const smith_delay_work *w, smith_delay_funct
 
 /* A zero in x leaves out its column, whose entries may be infinite. */
 static inline void smith_delay_multiply(smith_real *product, size_t rows,
-                                        const smith_pattern *pattern, const smith_real *entries,
-                                        const smith_real *x)
+                                        const smith_delay_pattern *pattern,
+                                        const smith_real *entries, const smith_real *x)
 {
     for (size_t i = 0; i < rows; i++)
         product[i] = 0;

@@ -5,7 +5,7 @@ m4_dnl   T_kernel_factor   defined if the factorisation is written out, and then
 m4_dnl                     T_kernel_solve, T_factor_count and T_watched_count
 m4_dnl   T_takes_mass      defined if there is a mass matrix, and then with T_kernel_mass,
 m4_dnl                     T_mass_count, T_mass_rows and T_mass_columns
-m4_dnl   T_positive_states defined if some cannot turn negative, and then with T_positive_premises
+m4_dnl   T_positive_states defined if some cannot turn negative
 m4_dnl   T_is_small        defined if loops over the states are to be unrolled
 
 /* The Taylor coefficients of f at every node at once. */
@@ -46,20 +46,6 @@ static void mass_entries(const smith_real *p, smith_real *mass)
 {
     (void)p;
 T_kernel_mass}
-»)m4_dnl
-m4_ifdef(«T_positive_states», «
-/* While none of these states and parameters is negative, each of these states has a rate of 0 or
- * more wherever it is zero. So a negative value is an error, and one that could grow. */
-static const bool POSITIVE_STATES[STATES] = {
-T_positive_states};
-
-static bool stay_positive(const smith_real *p, const smith_real *y)
-{
-    (void)p;
-    for (size_t i = 0; i < STATES; i++)
-        if (POSITIVE_STATES[i] && y[i] < 0)
-            return false;
-T_positive_premises}
 »)m4_dnl
 m4_ifdef(«T_kernel_factor», «
 /* LU of shift«»m4_ifdef(«T_takes_mass», « M») + a, where a is -h times those entries, with diagonal pivots in an order chosen

@@ -1,6 +1,6 @@
-m4_dnl A delay stepper: the scheme's tables and the split model, for the runtime to step.
+m4_dnl What follows delay_tables with a model: its split, for the runtime to step.
 m4_dnl   T_name, T_NAME, T_order, T_defaults
-m4_dnl   T_substeps, T_weights, T_dense, T_pasts, T_has_history, T_null_entries   initialisers
+m4_dnl   T_pasts, T_has_history, T_null_entries   initialisers
 m4_dnl   T_X_count, T_X_rows, T_X_columns   the pattern of X: slope, correction or null
 m4_dnl   T_constraints, T_branch_count, T_premise_count, T_switches_in_time
 m4_dnl   T_kernel_*   the statements of each function; T_kernel_functions and T_kernel_cases have
@@ -15,25 +15,9 @@ m4_define(«T_pattern», «static const size_t $2_ROWS[] = {
 T_$1_rows};
 static const size_t $2_COLUMNS[] = {
 T_$1_columns};»)m4_dnl
-#include "T_name.h"
 
 #include "smith_delay_system.h"
 #include "smith_math.h"
-
-/* ---- The scheme ---- */
-
-/* Each level runs explicit Euler with this many steps to the whole step. */
-static const size_t SUBSTEPS[] = {
-T_substeps};
-
-/* The weight of each level in the result. */
-static const smith_real WEIGHTS[] = {
-T_weights};
-
-/* For output at x between 0 and 1 in a step: the weight of each point inside the step is x (1 - x)
- * times a polynomial in 2 x - 1, with these coefficients. */
-static const smith_real DENSE[] = {
-T_dense};
 
 /* ---- The model: A y' = F(t, y, past) ---- */
 

@@ -5,7 +5,7 @@ m4_dnl   T_places            defined if the unknowns are reordered
 m4_dnl   T_kernel_block      defined if the nodes above 0 need derivatives of f
 m4_dnl   T_kernel_series     defined if node 0 does
 m4_dnl   T_kernel_mass       defined if there is a mass matrix
-m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_positive_premises
+m4_dnl   T_positive_states   defined if some cannot turn negative
 m4_ifdef(«T_kernel_block», «
 /* The Taylor coefficients of f at every node at once. */
 static void rates_in_lanes(const smith_real *p, const smith_real *held, smith_block t,
@@ -46,20 +46,7 @@ static void mass_entries(const smith_real *p, smith_real *mass)
     memset(mass, 0, ENTRIES * sizeof *mass);
 T_kernel_mass}
 »)m4_dnl
-m4_ifdef(«T_positive_states», «
-/* While none of these states and parameters is negative, each of these states has a rate of 0 or
- * more wherever it is zero. So a negative value is an error, and one that could grow. */
-static const bool POSITIVE_STATES[STATES] = {
-T_positive_states};
 
-static bool stay_positive(const smith_real *p, const smith_real *y)
-{
-    (void)p;
-    for (size_t i = 0; i < STATES; i++)
-        if (POSITIVE_STATES[i] && y[i] < 0)
-            return false;
-T_positive_premises}
-»)
 typedef struct {
     const smith_real *parameters;
     smith_real held[HELD + 1];

@@ -2,6 +2,7 @@ m4_dnl The model's own functions, which any family's stepper may use.
 m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_margin_count
 m4_dnl   T_kernel_*   the statements of each function
 m4_dnl   T_event_count   defined if there are events, and then with T_event_directions
+m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_positive_premises
 
 /* ---- The model ---- */
 
@@ -78,4 +79,18 @@ static smith_events model_events(const smith_real **parameters, smith_real *work
 {
     return (smith_events){EVENTS, event_values, event_act, EVENT_DIRECTIONS, parameters, work};
 }
+»)m4_dnl
+m4_ifdef(«T_positive_states», «
+/* While none of these states and parameters is negative, each of these states has a rate of 0 or
+ * more wherever it is zero. So a negative value is an error, and one that could grow. */
+static const bool POSITIVE_STATES[STATES] = {
+T_positive_states};
+
+static bool stay_positive(const smith_real *p, const smith_real *y)
+{
+    (void)p;
+    for (size_t i = 0; i < STATES; i++)
+        if (POSITIVE_STATES[i] && y[i] < 0)
+            return false;
+T_positive_premises}
 »)m4_dnl

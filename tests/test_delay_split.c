@@ -142,9 +142,8 @@ START_TEST(unsuitable_models_are_refused)
 }
 END_TEST
 
-START_TEST(a_stepper_needs_a_model)
+START_TEST(orders_and_angles_have_their_limits)
 {
-    assert_refused(STEPSMITH("emit delay:2 -o %s", scratch_path("out")), "needs --model");
     assert_refused(STEPSMITH("derive delay:7"), "the order");
     assert_refused(STEPSMITH("angle delay:2"), "pade:1,0");
 }
@@ -157,5 +156,5 @@ void add_delay_split_tests(TCase *tests)
     tcase_add_test(tests, the_projectors_of_the_example_are_reproduced);
     ADD_TABLE_TEST(tests, kernels_of_the_difference_are_recognised, KERNELS);
     ADD_TABLE_TEST(tests, unsuitable_models_are_refused, REFUSALS);
-    tcase_add_test(tests, a_stepper_needs_a_model);
+    tcase_add_test(tests, orders_and_angles_have_their_limits);
 }

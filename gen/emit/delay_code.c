@@ -47,24 +47,25 @@ static void define_scheme(template_values *values, const stepper_job *job)
 bool delay_code(template_values *values, stepper_parts *parts, const stepper_job *job, fault *why)
 {
     const model *m = job->model;
-    if (m == NULL)
-        return FAIL(why,
-                    "%s needs --model FILE: its stepper is built on the exact split of one "
-                    "model's equations, and on that model's lags and kernels",
-                    job->scheme->name);
+    define_scheme(values, job);
+    if (m == NULL) {
+        *parts = (stepper_parts){.source = "delay_tables.c delay_callback.c",
+                                 .header = "delay_callback.h",
+                                 .example = "example_delay_callback.c"};
+        return true;
+    }
     if (m->event_count > 0)
         return FAIL_AT(why, m->events->at,
                        "%s cannot take events (global), since its grid is fixed; for a change at "
                        "a known time, use heav(t - T)",
                        job->scheme->name);
-    *parts = (stepper_parts){.source = "delay.c",
+    *parts = (stepper_parts){.source = "delay_tables.c delay.c",
                              .header = "delay.h",
                              .example = "example_delay.c",
                              .solver = "solve_delay_start.c solve_delay_estimate.c "
                                        "solve_delay_refine.c solve_delay.c"};
     if (!delay_define_equations(values, job, why))
         return false;
-    define_scheme(values, job);
     delay_define_past(values, job);
     held_terms unused = {0};
     model_code_define(values, job, &unused);
