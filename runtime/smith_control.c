@@ -189,7 +189,17 @@ static void plan_next(smith_control *control, const smith_stepper *s, smith_real
     control->step = step * smith_larger(ratio, 2 * MAX_SHRINK);
 }
 
-static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real span)
+static smith_real longest_step(const smith_control *control, const smith_stepper *s, bool forwards)
+{
+    const smith_pulses *pulses = &s->pulses;
+    const smith_real pace =
+        pulses->pace != NULL ? pulses->pace(pulses->parameters, s->t, forwards ? 1 : -1) : 0;
+    return pace > 0
+               ? smith_smaller(smith_larger(1 / pace, 16 * shortest_step(s)), control->max_step)
+               : control->max_step;
+}
+
+static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     if (!s->started)
         control->last_step = 0;
@@ -199,7 +209,9 @@ static smith_status begin_step(smith_control *control, smith_stepper *s, smith_r
     if (!is_reachable(&control->asked, s))
         return SMITH_TOLERANCE_TOO_SMALL;
     if (control->step == 0)
-        control->step = smith_larger(first_step(&control->local, s, span), 16 * shortest_step(s));
+        control->step =
+            smith_larger(first_step(&control->local, s, fabs(t_end - s->t)), 16 * shortest_step(s));
+    control->longest = longest_step(control, s, t_end > s->t);
     return control->forced_negative > MAX_FORCED_NEGATIVE ? SMITH_NEGATIVE : SMITH_OK;
 }
 
@@ -210,12 +222,12 @@ static inline smith_status propose(smith_control *control, smith_stepper *s, smi
     if (!(span > 0 && isfinite(span)))
         return SMITH_BAD_ARGUMENT;
     if (!control->is_retrying || !s->started || control->step == 0) {
-        const smith_status status = begin_step(control, s, span);
+        const smith_status status = begin_step(control, s, t_end);
         if (status != SMITH_OK)
             return status;
     }
-    control->step = smith_smaller(control->step, control->max_step);
-    const bool lands = smith_smaller(control->step * STRETCH, control->max_step) >= span;
+    control->step = smith_smaller(control->step, control->longest);
+    const bool lands = smith_smaller(control->step * STRETCH, control->longest) >= span;
     if (!lands && control->step < shortest_step(s))
         return control->last_status == SMITH_NOT_FINITE || control->last_status == SMITH_SINGULAR
                    ? control->last_status

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     smith_tolerance asked, local;
     smith_real max_step;
+    smith_real longest;   /* for this step: max_step, or less as a pulse nears */
     smith_real step;      /* the length to try next; 0 to choose afresh */
     smith_real last_step; /* the length that would have been ideal for the last step */
     const bool *nonnegative;

@@ -76,6 +76,13 @@ typedef struct {
     smith_real *end;        /* the state that `accept` will take; the control may nudge it */
 } smith_trial;
 
+/* A model's smooth pulses in time. A step in the direction 1 or -1 that is no longer than the
+ * reciprocal of the pace cannot leap one. */
+typedef struct {
+    smith_real (*pace)(const smith_real *parameters, smith_real t, smith_real direction);
+    const smith_real *parameters;
+} smith_pulses;
+
 typedef struct smith_stepper smith_stepper;
 
 /* What an emitted stepper offers to the layers above. */
@@ -110,6 +117,7 @@ struct smith_stepper {
     smith_real *slope;   /* f at the last restart */
     smith_real *scratch; /* size + 3 * margin_count */
     smith_events events; /* the model's own */
+    smith_pulses pulses; /* likewise */
     /* If not NULL, the states that the equations cannot make negative from the last restart. */
     const bool *stays_positive;
     const smith_system *spread; /* NULL unless the system has `reduce` */

@@ -45,6 +45,7 @@ smith_status T_name«»_init(
     start_work(s, w, &system, &linear, t);
     model->parameters = parameters != NULL ? parameters : T_name«»_defaults;
 m4_ifdef(«T_event_count», «    s->events = model_events(&model->parameters, model->event_work);
+»)m4_ifdef(«T_pulse_count», «    s->pulses = (smith_pulses){pulse_pace, model->parameters};
 »)m4_dnl
     if (y != NULL)
         memmove(s->y, y, STATES * sizeof *y);

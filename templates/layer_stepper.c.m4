@@ -143,6 +143,7 @@ smith_status T_name«»_init(
     *s = (smith_stepper){.method = &METHOD, .size = STATES, .t = t, .y = &w->y, .t_before = t,
                          .slope = &w->slope, .scratch = w->scratch, .work = w};
 m4_ifdef(«T_event_count», «    s->events = model_events(&w->parameters, w->event_work);
+»)m4_ifdef(«T_pulse_count», «    s->pulses = (smith_pulses){pulse_pace, w->parameters};
 »)m4_dnl
     return isfinite(t) && isfinite(start) ? SMITH_OK : SMITH_BAD_ARGUMENT;
 }

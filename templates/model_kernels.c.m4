@@ -2,6 +2,7 @@ m4_dnl The model's own functions, which any family's stepper may use.
 m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_margin_count
 m4_dnl   T_kernel_*   the statements of each function
 m4_dnl   T_event_count   defined if there are events, and then with T_event_directions
+m4_dnl   T_pulse_count   defined if f may have smooth pulses in time
 m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_positive_premises
 
 /* ---- The model ---- */
@@ -78,6 +79,21 @@ T_kernel_event_actions«»m4_dnl
 static smith_events model_events(const smith_real **parameters, smith_real *work)
 {
     return (smith_events){EVENTS, event_values, event_act, EVENT_DIRECTIONS, parameters, work};
+}
+»)m4_dnl
+m4_ifdef(«T_pulse_count», «
+/* A long step could leap a smooth pulse unawares. Each pace is about the reciprocal of the time
+ * until the argument of an exp, tanh, cosh or erf reaches zero. */
+static smith_real pulse_pace(const smith_real *p, smith_real t, smith_real direction)
+{
+    enum { PULSES = T_pulse_count };
+    smith_real pace[PULSES], fastest = 0;
+    (void)p, (void)t;
+T_kernel_pulses«»m4_dnl
+    for (size_t i = 0; i < PULSES; i++)
+        if (isfinite(pace[i]))
+            fastest = smith_larger(direction * pace[i], fastest);
+    return fastest;
 }
 »)m4_dnl
 m4_ifdef(«T_positive_states», «

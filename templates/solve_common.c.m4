@@ -29,6 +29,9 @@ typedef struct {
     bool reached_end;
     smith_real worst_error, worst_time;
     int worst_state;
+    smith_real peaks[SHOWN_STATES]; /* the largest size of each state, at the start or in a row */
+    int undefined_column;           /* the first that was not finite, or 0 */
+    smith_real undefined_time;
 } solve_run;
 
 /* Returns how many there were. */
@@ -156,8 +159,16 @@ static inline smith_status print_values(solve_run *run, smith_real t, const smit
 {
     char digits[REAL_TEXT];
     fputs(shortest(digits, t), stdout);
-    for (int c = 0; c < COLUMNS - 1; c++)
-        printf(",%s", shortest(digits, c < SHOWN_STATES ? y[c] : aux[c - SHOWN_STATES]));
+    for (int c = 0; c < COLUMNS - 1; c++) {
+        const smith_real value = c < SHOWN_STATES ? y[c] : aux[c - SHOWN_STATES];
+        printf(",%s", shortest(digits, value));
+        if (!isfinite(value) && run->undefined_column == 0) {
+            run->undefined_column = 1 + c;
+            run->undefined_time = t;
+        }
+    }
+    for (int i = 0; i < SHOWN_STATES; i++)
+        run->peaks[i] = smith_larger(smith_larger(fabs(y[i]), fabs(run->y[i])), run->peaks[i]);
     putchar('\n');
     note_error(run, t, y);
     return ferror(stdout) ? SMITH_STOPPED : SMITH_OK;
@@ -172,12 +183,34 @@ static bool flush_rows(void)
     return false;
 }
 
+/* The default atol suits states of ordinary size, and a model's units may make them far smaller. */
+static inline void warn_of_small_states(const solve_run *run)
+{
+    int count = 0, first = 0;
+    for (int i = SHOWN_STATES - 1; i >= 0; i--) {
+        if (run->peaks[i] > 0 && run->peaks[i] < run->atols[i]) {
+            first = i;
+            count++;
+        }
+    }
+    if (count == 0 || run->options.step > 0)
+        return;
+    fprintf(stderr, "stepsmith: warning: %s", COLUMN_NAMES[1 + first]);
+    if (count > 1)
+        fprintf(stderr, ", like %d more,", count - 1);
+    fprintf(stderr, " is below atol = %g in every row, so may have no correct digit; see --atol\n",
+            (double)run->atols[first]);
+}
+
 /* Reports the largest error and any failure, at the time reached. Returns the exit code. */
 static inline int conclude(const solve_run *run, smith_status status, smith_real t,
                            const char *advice)
 {
     char digits[REAL_TEXT];
-    (void)run;
+    warn_of_small_states(run);
+    if (run->undefined_column > 0)
+        fprintf(stderr, "stepsmith: warning: %s is not finite at t = %s\n",
+                COLUMN_NAMES[run->undefined_column], shortest(digits, run->undefined_time));
 m4_ifdef(«T_has_exact», «m4_dnl
     fprintf(stderr, "largest error: %.3e", (double)run->worst_error);
     if (run->worst_error != 0)

@@ -36,6 +36,8 @@ enum { FEWEST_DIGITS = 33 };
 /* The fewest digits that read back as the same number. */
 static const char *shortest(char digits[REAL_TEXT], smith_real value)
 {
+    if (isnan(value))
+        return "nan"; /* printf would give it a sign */
     for (int count = FEWEST_DIGITS; count <= FEWEST_DIGITS + 3; count++) {
 #if SMITH_REAL_BITS <= 53
         snprintf(digits, REAL_TEXT, "%.*g", count, (double)value);

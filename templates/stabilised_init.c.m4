@@ -44,6 +44,7 @@ smith_status T_name«»_init(
     step_work *w = lay_out(s, workspace, STATES, t);
     w->parameters = parameters != NULL ? parameters : T_name«»_defaults;
 m4_ifdef(«T_event_count», «    s->events = model_events(&w->parameters, w->event_work);
+»)m4_ifdef(«T_pulse_count», «    s->pulses = (smith_pulses){pulse_pace, w->parameters};
 »)m4_dnl
     if (y != NULL)
         memmove(s->y, y, STATES * sizeof *y);

@@ -160,6 +160,43 @@ START_TEST(error_control_holds_on_extreme_values)
 }
 END_TEST
 
+static const char *const PULSE_SCHEMES[] = {"radau:4", "rkc", "taylor:2"};
+
+/* Each has an area of 1, far from the start of a long run that is otherwise at rest. */
+static const char PULSES[] =
+    "par k=1, w=0.01\nx = (t - 7.3)/w\npick(i, a, b) = if(k==i)then(a)else(b)\n@ total=1000\n"
+    "step(u) = 1/(1 + exp(-max(u, -600)))\n"
+    "y' = pick(1, exp(-x^2)/sqrt(pi), pick(2, tanh(x)/2 - tanh(x - 1)/2, \\\n"
+    "     pick(3, step(x) - step(x - 1), pick(4, heav(exp(-x^2) - exp(-1/4)), \\\n"
+    "     exp(-((mod(t, 250) - 100)/w)^2)/sqrt(16*pi)))))/w";
+
+START_TEST(no_step_leaps_a_smooth_pulse)
+{
+    const char *model = scratch_file("m.ode", PULSES);
+    for (int k = 1; k <= 5; k++) {
+        const outcome run =
+            STEPSMITH("solve %s --scheme %s --set k=%d --at 1000", model, PULSE_SCHEMES[_i], k);
+        ck_assert_double_eq_tol(csv_value(output_of(run), 0, "y"), 1, 1e-3);
+    }
+    const outcome back =
+        STEPSMITH("solve %s --scheme %s --set k=5 --at -1000", model, PULSE_SCHEMES[_i]);
+    ck_assert_double_eq_tol(csv_value(output_of(back), 0, "y"), -1, 1e-3);
+}
+END_TEST
+
+START_TEST(columns_that_mean_nothing_get_a_warning)
+{
+    const char *model = scratch_file("m.ode", "y' = -y\ninit y=1\naux root = sqrt(y - 1/2)");
+    outcome run = STEPSMITH("solve %s --at 0.5", model);
+    ck_assert_ptr_null(strstr(run.errors, "warning"));
+    run = STEPSMITH("solve %s --at 0.5,2,40", model);
+    ck_assert_str_eq(csv_text(output_of(run), 1, "root"), "nan");
+    assert_contains(run.errors, "root is not finite at t = 2");
+    ck_assert_ptr_null(strstr(run.errors, "atol"));
+    assert_contains(STEPSMITH("solve %s --set y=1e-20", model).errors, "y is below atol = 1e-12");
+}
+END_TEST
+
 START_TEST(quad_precision_outruns_errors_that_grow)
 {
     const char *csv =
@@ -202,6 +239,8 @@ void add_awkward_tests(TCase *tests)
     tcase_add_test(tests, events_and_switches_keep_algebraic_equations_satisfied);
     tcase_add_test(tests, a_guarded_root_leaves_its_branch);
     tcase_add_test(tests, error_control_holds_on_extreme_values);
+    ADD_TABLE_TEST(tests, no_step_leaps_a_smooth_pulse, PULSE_SCHEMES);
+    tcase_add_test(tests, columns_that_mean_nothing_get_a_warning);
     tcase_add_test(tests, quad_precision_outruns_errors_that_grow);
     ADD_TABLE_TEST(tests, literals_and_events_have_the_precision_asked_for, REALS);
 }

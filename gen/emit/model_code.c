@@ -6,6 +6,7 @@
 #include "emit/c_text.h"
 #include "model/margins.h"
 #include "model/positivity.h"
+#include "model/pulses.h"
 
 void model_code_kernel(template_values *values, const char *name, const stepper_job *job,
                        kernel_outputs outputs, dialect form, held_terms *held)
@@ -103,6 +104,18 @@ static void define_events(template_values *values, const stepper_job *job)
     free(conditions);
 }
 
+static void define_pulses(template_values *values, const stepper_job *job)
+{
+    size_t count = 0;
+    term *paces = model_pulse_paces(job->model, &count);
+    if (count > 0) {
+        model_code_kernel(values, "kernel_pulses", job,
+                          (kernel_outputs){"pace", paces, count, NULL}, DIALECT_SCALAR, NULL);
+        template_set_whole(values, "pulse_count", (long)count);
+    }
+    free(paces);
+}
+
 void model_code_positivity(template_values *values, const model *m)
 {
     positivity found;
@@ -147,6 +160,7 @@ size_t model_code_define(template_values *values, const stepper_job *job, held_t
         model_code_kernel(values, kernels[i].name, job, kernels[i].outputs, DIALECT_SCALAR, NULL);
     if (m->event_count > 0)
         define_events(values, job);
+    define_pulses(values, job);
     template_set_whole(values, "held_count", (long)held->count);
     template_set_whole(values, "margin_count", (long)margin_count);
     free(margins);

@@ -161,3 +161,26 @@ bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t cou
     return ok || FAIL(why, "with its Jacobian, the model is past the limit of %d operations",
                       GRAPH_MAX_NODES);
 }
+
+term *time_derivatives(graph *g, const term *terms, size_t count)
+{
+    const term nodes = g->count;
+    bool *needed = graph_reachable(g, terms, count);
+    term *slopes = memory_new((size_t)nodes, sizeof *slopes);
+    for (term a = 0; a < nodes; a++) {
+        term d[3] = {TERM_ZERO, TERM_ZERO, TERM_ZERO};
+        for (int k = 0; k < 3 && g->nodes[a].operands[k] != NO_TERM; k++)
+            d[k] = slopes[g->nodes[a].operands[k]];
+        const bool varies = d[0] != TERM_ZERO || d[1] != TERM_ZERO || d[2] != TERM_ZERO;
+        if (needed[a] && g->nodes[a].moves && varies)
+            slopes[a] = differentiate(g, a, d);
+        else
+            slopes[a] = a == TERM_TIME ? TERM_ONE : TERM_ZERO;
+    }
+    term *results = memory_new(count, sizeof *results);
+    for (size_t i = 0; i < count; i++)
+        results[i] = slopes[terms[i]];
+    free(slopes);
+    free(needed);
+    return results;
+}

@@ -1,4 +1,4 @@
-/* Derivatives by the states, symbolically. Branches count as held, and past values as known. */
+/* Derivatives, symbolically. Branches count as held, and past values as known. */
 #ifndef MODEL_JACOBIAN_H
 #define MODEL_JACOBIAN_H
 
@@ -8,5 +8,8 @@
 /* The entries that are not identically zero, row by row and in the order of the columns. It adds
  * to the graph. The result needs sparse_terms_clear whether or not this succeeds. */
 bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why);
+
+/* The derivative of each term by t, with the states fixed. Caller frees. */
+term *time_derivatives(graph *g, const term *terms, size_t count);
 
 #endif

@@ -1,0 +1,14 @@
+/* Smooth pulses in time, which a long step would leap with no trace in its error estimate. */
+#ifndef MODEL_PULSES_H
+#define MODEL_PULSES_H
+
+#include "model/model.h"
+
+/* More than this are the cells of one field, which is seldom all at rest. */
+enum { MAX_PULSES = 1000 };
+
+/* A term for each exp, tanh, cosh and erf of time alone in the equations and events: about the
+ * reciprocal of the time until its argument reaches zero. Past MAX_PULSES, none. Caller frees. */
+term *model_pulse_paces(model *m, size_t *count);
+
+#endif
