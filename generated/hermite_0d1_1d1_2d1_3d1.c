@@ -46,7 +46,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -58,13 +60,13 @@ static const smith_real CHECK_GAIN = 2.875;
 static const smith_real START_GAIN = 0.0;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     /* -2/3, 1, -1/3, 1, 0, 1 */
     {{-0.66666666666666667, 1, -0.3333333333333333, 1, 0, 1}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{0, -49.5, 0, 36, 0, 121.5}},
     {{1, 0, 0, 12, 0, 81}},
     {{0, 22.5, 0, -63, 0, -121.5}},
@@ -76,7 +78,7 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     /* 0, 28/9, 0, 25/9, 0, 24 */
     {{0, 3.111111111111111, 0, 2.7777777777777778, 0, 24}},
     /* 0, 2/9, 0, 2/9, 0, 2 */
@@ -84,13 +86,13 @@ static const smith_row DERIVATIVE_KNOWN[] = {
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{7.195004391982574, 1.8142744106419575, 6.051059698443437, 5.55183042043412,
       3.2539359095739884, 9.967803064066931}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{-50.028617634031897, 389.8191416413799, 85.66921723262677, -181.84734878734919,
       -35.64059959859487, 22.4029252282068}},
     {{49.633258286988976, -106.8671714717836, -54.76161253410384, 12.084638096405526,
@@ -106,7 +108,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{0.0001461280391321096, 0.003009064514478701, 0.008102791815563212, 0.0749094547918793,
       0.13067646621236605, 1}},
     {{0.0010790388816864116, 0.007498573130779024, 0.00915508260170211, 0.05117017168247451,
@@ -122,12 +124,12 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.25, 0.125, 0.25, 0.03125, 0.25, 0.000244140625}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     /* 1/3, 1, 2/3, 1, 1, 1 */
     {{0.3333333333333333, 1, 0.66666666666666667, 1, 1, 1}},
     /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
@@ -141,7 +143,7 @@ static const smith_row MONOMIAL[] = {
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     /* 2083725/8388608, -773955/1048576, 0, 0 */
     {{0.24839937686920166, -0.7381010055541992, 0, 0}},
     /* 9029475/67108864, -19845/131072, 0, 0 */
@@ -155,7 +157,7 @@ static const smith_row PROBE[] = {
     /* -1449175/67108864, -98735/524288, 0, 0 */
     {{-0.021594390273094177, -0.1883220672607422, 0, 0}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     /* 2513875/67108864, -325/16384, 1, 0 */
     {{0.03745965659618378, -0.01983642578125, 1, 0}},
     /* 207025/67108864, -1365/1048576, 0, 0 */
@@ -163,7 +165,7 @@ static const smith_row PROBE_KNOWN[] = {
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{0, 60.75, 546.75, 1822.5, 2794.5}},
     {{0, 40.5, 425.25, 1761.75, 3685.5}},
     {{0, -60.75, -911.25, -4146.1875, -8808.75}},
@@ -171,7 +173,7 @@ static const smith_row ENDING[] = {
     {{0, -84.75, -554.75, -1636.5, -2650.5}},
     {{1, 12, 59.25, 156.25, 238.5}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0, 12, 131, 569, 1257.75}},
     {{0, 1, 11, 48.25, 108}},
 };

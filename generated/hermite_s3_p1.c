@@ -46,7 +46,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -58,13 +60,13 @@ static const smith_real CHECK_GAIN = 1.0;
 static const smith_real START_GAIN = 0.30859375;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     /* -2/3, 1, -1/3, 1, 0, 1 */
     {{-0.66666666666666667, 1, -0.3333333333333333, 1, 0, 1}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{0, -67.5, 0, 27, 0, 67.5}},
     {{1, -12, 0, 3, 0, 9}},
     {{0, 54, 0, -40.5, 0, 54}},
@@ -74,18 +76,18 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{3.8201162023822953, 1.2903936009485282, 2.541424376400871, 3.8619646431069114,
       -0.8615405787831665, 6.419851344040726}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{57.5079456054936, -203.7874488110138, -67.88859586936756, 60.670150512319463,
       -7.414138444178451, 16.998546161132709}},
     {{8.596783033227507, -38.15878904623527, -10.152808320629849, 13.006800744254805,
@@ -101,7 +103,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{0.007303209117082199, 0.051079007967943467, 0.05051574995905366, 0.25437402759479154,
       0.2349625666067501, 1}},
     {{0.017963434159432315, 0.059198391571803157, 0.047580825459445965, 0.11657908176607483,
@@ -117,12 +119,12 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.25, 0.25, 0.25, 0.25, 0.25, 0.25}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     /* 1/3, 1, 2/3, 1, 1, 1 */
     {{0.3333333333333333, 1, 0.66666666666666667, 1, 1, 1}},
     /* 1/9, 2/3, 4/9, 4/3, 1, 2 */
@@ -134,7 +136,7 @@ static const smith_row MONOMIAL[] = {
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     /* -102010200255/137438953472, 3237101847/1073741824, -27, 0 */
     {{-0.7422218932697433, 3.014786026440561, -27, 0}},
     /* -98009800245/274877906944, -2537466867/2147483648, -9, 0 */
@@ -148,12 +150,12 @@ static const smith_row PROBE[] = {
     /* -9044218855/274877906944, -33936273/2147483648, -1, 0 */
     {{-0.03290267652118928, -0.015802808571606874, -1, 0}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{0, 33.75, 276.75, 789.75}},
     {{0, 4.5, 38.25, 114.75}},
     {{0, 27, 27, -182.25}},
@@ -161,7 +163,7 @@ static const smith_row ENDING[] = {
     {{0, -61.75, -312.75, -636.75}},
     {{1, 10, 38.25, 69.75}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 

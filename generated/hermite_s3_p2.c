@@ -46,7 +46,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -58,13 +60,13 @@ static const smith_real CHECK_GAIN = 1.0;
 static const smith_real START_GAIN = 0.28515625;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     /* -2/3, 1, 0, -1/3, 1, 0, 0, 1, 0 */
     {{-0.66666666666666667, 1, 0, -0.3333333333333333, 1, 0, 0, 1, 0}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{0, 0, -1316.25, 0, 0, -263.25, 0, 0, 1275.75}},
     {{1, 0, -229.5, 0, 0, -30.375, 0, 0, 162}},
     {{0, 2, -31.5, 0, 0, -2.25, 0, 0, 13.5}},
@@ -77,19 +79,19 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{5.353773858937584, 0, 4.941316976572949, 2.4642979961490527, 3.61961226079870379,
       4.893597253861156, 1.0403812400028766, 7.230992625310239, -4.0281974068433216,
       9.285801423504085}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{15536.799591127947, 0, -19895.94456564738, -11894.096542305156, 4362.942943942737,
       7922.042168980749, 12.4377084116019467, -1420.2441332165553, -283.3559863786136,
       403.13851921597746}},
@@ -120,7 +122,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{0.001966349112346533, 0.010527388475225993, 0.028180628610772856, 0.011712981649937527,
       0.06270865496765114, 0.16786397884747357, 0.06977662349216865, 0.37356826281730265, 1}},
     {{0, 0, 0, 0, 0, 0, 0, 0, 0}},
@@ -143,12 +145,12 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     /* 1/3, 1, 0, 2/3, 1, 0, 1, 1, 0 */
     {{0.3333333333333333, 1, 0, 0.66666666666666667, 1, 0, 1, 1, 0}},
     /* 1/9, 2/3, 1, 4/9, 4/3, 1, 1, 2, 1 */
@@ -166,7 +168,7 @@ static const smith_row MONOMIAL[] = {
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     /* 3251016845366337369/288230376151711744, 281397907739284875/4503599627370496, 486, 0 */
     {{11.2792304849060935, 62.48288725069992, 486, 0}},
     /* 437936578411081365/288230376151711744, 31647590437756671/4503599627370496, 135/2, 0 */
@@ -186,12 +188,12 @@ static const smith_row PROBE[] = {
     /* 3129751652440875/144115188075855872, 191790656559425/2251799813685248, 1, 0 */
     {{0.021717014661865562, 0.08517216112809978, 1, 0}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{0, 0, 425.25, 5391.5625, 27474.1875}},
     {{0, 0, 54, 691.875, 3569.0625}},
     {{0, 0, 4.5, 58.5, 307.125}},
@@ -202,7 +204,7 @@ static const smith_row ENDING[] = {
     {{1, 0, -122.5, -985.5, -3612.9375}},
     {{0, 1, 14.5, 87.75, 286.875}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 

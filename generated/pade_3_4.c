@@ -45,7 +45,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -57,12 +59,12 @@ static const smith_real CHECK_GAIN = 2.3125;
 static const smith_real START_GAIN = 0.0;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     {{0, 1, 0, 0}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{0, 0, 0, -140}},
     {{1, 0, 0, 80}},
     {{0, 2, 0, -40}},
@@ -70,19 +72,19 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     {{0, 0, 0, 60}},
     {{0, 0, 0, 20}},
     {{0, 0, 0, 4}},
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{4.787193103128466, 1.56747641689520812, 3.212806896871534, 4.773087433276642}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{-39.58119154703323, 88.702351654745347, 39.58119154703323, -12.854347882477916}},
     {{20.62982165247459, -31.507030028664344, -20.62982165247459, 0.3909069778460418}},
     {{-7.417367454949103, 10.9062664008979576, 7.417367454949103, 2.352121927231879}},
@@ -90,7 +92,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{0.02733262507279223, 0.19066771273522315, 0.5659914101374619, 1}},
     {{0.03816399267738092, 0.13985515731956274, 0.18532325069067245, 0}},
     {{-0.03083116734684471, -0.06821873314338642, 0.2911514470053953, 1}},
@@ -98,12 +100,12 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.25, 0.0625, 0.00390625, 6.103515625e-5}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     {{1, 1, 0, 0}},
     {{1, 2, 1, 0}},
     {{1, 3, 3, 1}},
@@ -111,26 +113,26 @@ static const smith_row MONOMIAL[] = {
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     {{0.5, 2.1875, 0, 1}},
     {{-0.171875, -0.59375, 0, 0}},
     {{0.046875, 0.125, 0, 0}},
     {{-0.0078125, -0.015625, 0, 0}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     {{0.171875, -0.59375, 1, 0}},
     {{0.046875, -0.125, 0, 0}},
     {{0.0078125, -0.015625, 0, 0}},
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{0, 0, 0, -35}},
     {{1, 0, 0, 20}},
     {{0, 1, 0, -10}},
     {{0, 0, 1, 4}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0, 0, 0, 15}},
     {{0, 0, 0, 5}},
     {{0, 0, 0, 1}},

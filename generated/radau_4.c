@@ -46,7 +46,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -58,12 +60,12 @@ static const smith_real CHECK_GAIN = 1.0;
 static const smith_real START_GAIN = 0.2041015625;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     {{-0.9114120404872961, -0.5905331355592653, -0.21234053823915294, 0}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{5.644107875950089, -5.049214638391409, 3.4924661586254374, -6.9234882564454545}},
     {{1.92350727705471268, 1.2211000288946918, -3.9845178957824964, 6.595237669628144}},
     {{-0.5859014821038163, 1.7546809887608368, 0.6347920951552187, -12.17174941318269}},
@@ -71,17 +73,17 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{4.787193103128466, 1.56747641689520812, 3.212806896871534, 4.773087433276642}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{-1.7803308881220773, 17.961306567496397, 1.7803308881220773, -5.035182140182215}},
     {{3.6622496273331671, 5.389086980398026, -3.6622496273331671, -1.9435447710807653}},
     {{-0.43499129586490094, 1.5047422733833986, 0.43499129586490094, 1.9124428826628492}},
@@ -89,7 +91,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{-0.011780899273297092, 0.04634447901554471, 0.33684760745917323, 1}},
     {{0.03545032992850723, 0.03220730760558414, 0.12606662117475273, 0}},
     {{0.06438121934219834, -0.19500201984527875, 0.2920998206132389, 1}},
@@ -97,36 +99,36 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.25, 0.25, 0.25, 0.25}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     {{0.088587959512703947, 0.4094668644407347, 0.787659461760847, 1}},
     {{0.007847826570624474, 0.167663113074927, 0.62040742770138729, 1}},
     {{0.0006952229425012032, 0.06865248919316272, 0.488669780575706343, 1}},
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     {{-0.4684210521956552, 0.7146655291991435, 17.80758523451451, 0}},
     {{0.7531840345454645, -3.470534540666625, -2.377913037068107, 0}},
     {{0.560440193790976, 3.3645993276295909, 0.8203278025535995, 0}},
     {{-0.09896846115589142, -0.2924003601074219, -0.25, 1}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{-6.9234882564454545, -51.253208670473256, -99.54353780612466}},
     {{6.595237669628144, 44.89124313422396, 72.374686296631605}},
     {{-12.17174941318269, -46.13803446375071, -56.58114849050695}},
     {{8.5, 22.5, 23.75}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 

@@ -46,7 +46,9 @@ enum {
     CARRIES_START = 1
 };
 
-/* The lanes of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+typedef smith_row table_row;
+
+/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The factor by which the tables magnify rounding errors. */
@@ -58,13 +60,13 @@ static const smith_real CHECK_GAIN = 1.0703125;
 static const smith_real START_GAIN = 0.1708984375;
 
 /* The Taylor coefficients of x - 1 at the nodes. */
-static const smith_row FROM_END[] = {
+static const table_row FROM_END[] = {
     {{-0.96019014294853126, -0.8019865821263918, -0.56202518975261386, -0.3045357266463639,
       -0.09853508579882643, 0}},
 };
 
 /* D */
-static const smith_row DERIVATIVE[] = {
+static const table_row DERIVATIVE[] = {
     {{12.559703476291509, -9.802838712568016, 5.1821578385587184, -4.108239093458807,
       4.3857850634009342, -9.9429774219288118}},
     {{4.0758259888762955, 2.525081407963725, -5.544522909527438, 3.4915029091138618,
@@ -80,18 +82,18 @@ static const smith_row DERIVATIVE[] = {
 };
 
 /* E */
-static const smith_row DERIVATIVE_KNOWN[] = {
+static const table_row DERIVATIVE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const smith_row SHIFT[] = {
+static const table_row SHIFT[] = {
     {{7.49063752880963, 1.621502388778394, 6.47051493670157, 4.9001211474213864, 4.0388475344888,
       8.345600414872216}},
 };
 
 /* T^-1 */
-static const smith_row TO_SHIFTED[] = {
+static const table_row TO_SHIFTED[] = {
     {{-19.32808648706077, 139.16236523521448, 25.448323981205717, -53.077975583070308,
       -6.1202374941449474, 4.738394212125113}},
     {{12.088104005858853, 86.863942801027584, -14.82964293726005, -42.660394532195675,
@@ -107,7 +109,7 @@ static const smith_row TO_SHIFTED[] = {
 };
 
 /* T */
-static const smith_row FROM_SHIFTED[] = {
+static const table_row FROM_SHIFTED[] = {
     {{-0.002985389218706438, 0.003766304136060635, 0.006604094642671579, 0.09164124566731781,
       0.47116293582475791, 1}},
     {{0.005216901633623463, -0.0015400007911400327, 0.014709324418949062, 0.04635622100372256,
@@ -123,12 +125,12 @@ static const smith_row FROM_SHIFTED[] = {
 };
 
 /* How much an error in each unknown weighs in Newton's method. */
-static const smith_row INFLUENCE[] = {
+static const table_row INFLUENCE[] = {
     {{0.25, 0.25, 0.25, 0.25, 0.25, 0.25}},
 };
 
 /* z for u = x, x^2, ... */
-static const smith_row MONOMIAL[] = {
+static const table_row MONOMIAL[] = {
     {{0.03980985705146874, 0.19801341787360817, 0.43797481024738614, 0.6954642733536361,
       0.9014649142011736, 1}},
     {{0.0015848247184583755, 0.03920931365798817, 0.1918219344112339, 0.48367055551130107,
@@ -140,7 +142,7 @@ static const smith_row MONOMIAL[] = {
 };
 
 /* A probe, from z and from k. */
-static const smith_row PROBE[] = {
+static const table_row PROBE[] = {
     {{-0.26836119705420037, 0.6712058912173293, 39.969786459974292, 0}},
     {{0.217592828127758998, -0.6167285095546977, -5.18155025366219005, 0}},
     {{-0.2683307179946126, 1.040317184797821, 1.76075790144826538, 0}},
@@ -148,12 +150,12 @@ static const smith_row PROBE[] = {
     {{0.616773268605189, 6.188355983192854, 0.4670816787656461, 0}},
     {{-0.11583775281906128, -0.47799110412597656, -0.16666666666666667, 1}},
 };
-static const smith_row PROBE_KNOWN[] = {
+static const table_row PROBE_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
 /* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const smith_row ENDING[] = {
+static const table_row ENDING[] = {
     {{-9.9429774219288118, -173.58986516983935, -921.2263623860847, -2056.6157187217723}},
     {{7.676062157233048, 132.43583995387337, 685.6288229534544, 1473.492436153077}},
     {{-8.232737128218406, -137.65729498572364, -667.53087055055932, -1309.5394815489892}},
@@ -161,7 +163,7 @@ static const smith_row ENDING[] = {
     {{-25.63905488445385, -214.12022623261686, -668.6265503610864, -991.510238292088899}},
     {{18.5, 110.83333333333333, 303.3333333333333, 420}},
 };
-static const smith_row ENDING_KNOWN[] = {
+static const table_row ENDING_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 

@@ -1,5 +1,5 @@
 m4_dnl The first part of NAME_batch.c with instances in lanes: constants and the model. Besides the
-m4_dnl values of collocation_tables and collocation_model:
+m4_dnl values of collocation_head, collocation_tables and collocation_model:
 m4_dnl   T_input_count, T_kernel_inputs, T_kernel_across, T_kernel_across_jacobian
 
 /* The step of T_name.c, which explains the method and its tables, turned on its side: here a

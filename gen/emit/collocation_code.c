@@ -134,13 +134,14 @@ static bool small_code(template_values *values, stepper_parts *parts, const step
                        const step_form *step, fault *why)
 {
     if (job->model == NULL) {
-        parts->source = "collocation_tables.c collocation_callback.c collocation_newton.c "
-                        "collocation_start.c collocation_step.c collocation_callback_init.c";
+        parts->source = "collocation_head.c collocation_tables.c collocation_work.c "
+                        "collocation_callback.c collocation_newton.c collocation_start.c "
+                        "collocation_step.c collocation_callback_init.c";
         return true;
     }
-    parts->source = "collocation_tables.c model_kernels.c collocation_model.c "
-                    "collocation_newton.c collocation_start.c collocation_step.c "
-                    "collocation_model_init.c";
+    parts->source = "collocation_head.c collocation_tables.c collocation_work.c model_kernels.c "
+                    "collocation_model.c collocation_newton.c collocation_start.c "
+                    "collocation_step.c collocation_model_init.c";
     return collocation_model_define(values, job, needs_of(step), why);
 }
 
@@ -148,16 +149,16 @@ static bool large_code(template_values *values, stepper_parts *parts, const step
                        const step_form *step, fault *why)
 {
     if (job->model == NULL) {
-        parts->source = "large_tables.c large_work.c large_newton.c large_start.c large_step.c "
-                        "large_layout.c large_callback_init.c";
+        parts->source = "large_head.c collocation_tables.c large_work.c large_newton.c "
+                        "large_start.c large_step.c large_layout.c large_callback_init.c";
         if (needs_series(step))
             template_set(values, "calls_series", "");
         parts->header = "large.h";
         parts->example = "example_large.c";
         return true;
     }
-    parts->source = "large_tables.c model_kernels.c large_model.c large_work.c large_newton.c "
-                    "large_start.c large_step.c large_layout.c large_model_init.c";
+    parts->source = "large_head.c collocation_tables.c model_kernels.c large_model.c large_work.c "
+                    "large_newton.c large_start.c large_step.c large_layout.c large_model_init.c";
     parts->solver = "solve_threads.c solve_report.c solve_stepper.c";
     return large_model_define(values, job, step, needs_of(step), why);
 }

@@ -1,6 +1,6 @@
-m4_dnl The first part of a collocation stepper for large systems: its constants. It takes the values
-m4_dnl of collocation_tables. Any model's parts follow, then large_work, large_newton, large_start,
-m4_dnl large_step and an init part.
+m4_dnl The first part of a collocation stepper for large systems: its sizes. It takes the values of
+m4_dnl collocation_head. Then come collocation_tables, any model's parts, large_work, large_newton,
+m4_dnl large_start, large_step and an init part.
 
 /* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
 T_nodes«»m4_dnl
@@ -57,70 +57,9 @@ enum {
     WIDEST = T_block_size
 };
 
-/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
-enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
-
 /* The power of x that each unknown is the coefficient of. A 0 begins a node. */
 static const int LEVEL[WIDEST + 1] = {T_levels};
-
-/* The factor by which the tables magnify rounding errors. */
-static const smith_real AMPLIFICATION = T_amplification;
-
-/* The check point, and the errors that a unit defect there and at 0 stand for. */
-static const smith_real CHECK_POINT = T_check_point;
-static const smith_real CHECK_GAIN = T_check_gain;
-static const smith_real START_GAIN = T_start_gain;
 
 typedef struct {
     smith_real to[WIDEST];
 } table_row;
-
-/* The Taylor coefficients of x - 1 at the nodes. */
-static const table_row FROM_END[] = {
-T_table_from_end};
-
-/* D */
-static const table_row DERIVATIVE[] = {
-T_table_derivative};
-
-/* E */
-static const table_row DERIVATIVE_KNOWN[] = {
-T_table_derivative_known};
-
-/* The eigenvalues of D, which are the poles of the stability function: real and imaginary parts. */
-static const table_row SHIFT[] = {
-T_table_shift};
-
-/* T^-1 */
-static const table_row TO_SHIFTED[] = {
-T_table_to_shifted};
-
-/* T */
-static const table_row FROM_SHIFTED[] = {
-T_table_from_shifted};
-
-/* How much an error in each unknown weighs in Newton's method. */
-static const table_row INFLUENCE[] = {
-T_table_influence};
-
-/* z for u = x, x^2, ... */
-static const table_row MONOMIAL[] = {
-T_table_monomial};
-
-/* A probe, from z and from k. */
-static const table_row PROBE[] = {
-T_table_probe};
-static const table_row PROBE_KNOWN[] = {
-T_table_probe_known};
-
-/* The coefficients of (x - 1), (x - 1)^2, ... in u, from z and from k. */
-static const table_row ENDING[] = {
-T_table_ending};
-static const table_row ENDING_KNOWN[] = {
-T_table_ending_known};
-
-/* The Chebyshev coefficients of (u(x) - y(t)) / x on [0, 1], from k and then from z. */
-static const struct {
-    smith_real coefficient[CONDITIONS];
-} DENSE[] = {
-T_table_dense};
