@@ -56,6 +56,9 @@ static const struct {
     {EVEN "alpha = 90\nray = -1 + 1*i", 1, "imaginary axis"},
     {EVEN "alpha = 90\nray = 0 + 1*i", 1, "not stable"},
     {EVEN "alpha = none\npoint = 0 + 1*i", 1, "not on the negative axis"},
+    {"stepsmith certificate 1\np0 = 1 - 2*z + 1*z^2\np1 = 8*z\np2 = 1 - 2*z + 1*z^2\nalpha = "
+     "none\npoint = -1 + 0*i",
+     1, "not unstable"},
     {EVEN "alpha = none\npoint = -1 + 0*i", 1, "not unstable"},
     {HEAD "p1 = 1 + 2*z + 1*z^2\nalpha = 90\nray = 0 + 1*i", 1, "not stable"},
     {HEAD "p1 = 1 - 1*z\nalpha = 90.0\nray = 0 + 1*i\npoint = 1", 1, "exactly 90"},

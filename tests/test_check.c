@@ -41,6 +41,22 @@ static const struct {
     {"0 |\n1/2 | 1/3\n1/2 | 0 1/2\n1 | 0 0 2\n| 1/6 1/3 1/3 1/6", 1, "\"repaired_order\": 4"},
     {"1 | 4/3 -1/3 | -7/6 -1/3\n2 | 1 0 | 0 0", 1, "\"kind\": \"row_sum\""},
     {"char = 11/6*w^3 - 3*w^2 + 3/2*w - 1/4 - z*w^3", 1, "\"value\": \"-1/3\""},
+    {"char = w^2 - 2*w + 1 - z^2*(w^2 + 10*w + 1)/12", 1, "repeated root"},
+    {"0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 1\n| 1/6 1/3 1/3 1/6", 1, "row 4 is short"},
+    {"0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n| 1/6 1/3 1/3 1/6\n| 1", 0, "\"embedded_order\": 1"},
+    {"0 |\n1000003/3000017 | 1000004/3000017\n| -1000011/2000006 3000017/2000006", 1,
+     "\"value\": \"1000003/3000017\""},
+    {"2.113248654051871067e-01 | 2.500000000000000000e-01 -3.867513459481287941e-02\n"
+     "7.886751345948128655e-01 | 5.386751345948128655e-01 2.500000000000000000e-01\n"
+     " | 5.000000000000000000e-01 5.000000000000000000e-01\n",
+     0, ORDERS(4, 2)},
+    {"0.0571 | 0.0730 -0.0267 0.0187 -0.0129 0.0050\n"
+     "0.2768 | 0.1538 0.1462 -0.0364 0.0212 -0.0079\n"
+     "0.5836 | 0.1401 0.2990 0.1676 -0.0340 0.0109\n"
+     "0.8602 | 0.1449 0.2765 0.3258 0.1288 -0.0157\n"
+     "1.0000 | 0.1437 0.2814 0.3118 0.2231 0.0400\n"
+     " | 0.1437 0.2814 0.3118 0.2231 0.0400\n",
+     0, ORDERS(9, 5)},
 };
 
 START_TEST(tables_get_their_verdicts)
@@ -123,8 +139,8 @@ START_TEST(derived_tables_have_their_order)
 }
 END_TEST
 
-static const char *const SOUND[] = {"rk4.txt", "dormand_prince.txt", "lobatto3c.txt", "sdirk4.txt",
-                                    "gauss3_decimal.txt"};
+static const char *const SOUND[] = {"rk4.txt",    "dormand_prince.txt", "lobatto3c.txt",
+                                    "sdirk4.txt", "gauss3_decimal.txt", "ralston.txt"};
 
 START_TEST(a_wrong_digit_is_traced_to_its_entry)
 {
@@ -146,6 +162,13 @@ START_TEST(a_wrong_digit_is_traced_to_its_entry)
             line = strchr(line, '\n') + 1;
         const char *start = line + named->at.column - 1;
         ck_assert_msg(start <= at && at < start + strlen(named->typed), "%s", typed);
+        audit mended;
+        const char *pasted = keep(string_printf("%.*s%s%s", (int)(start - typed), typed,
+                                                named->value, start + strlen(named->typed)));
+        method_free(audited(&mended, pasted));
+        ck_assert_msg(mended.count == 0 && mended.order.order == found.repaired_order, "%s",
+                      pasted);
+        audit_clear(&mended);
         audit_clear(&found);
         method_free(m);
         free(typed);
@@ -153,10 +176,26 @@ START_TEST(a_wrong_digit_is_traced_to_its_entry)
 }
 END_TEST
 
+START_TEST(a_swap_that_only_the_embedded_row_feels_is_found)
+{
+    char *typed = string_copy(contents_of(method_file("dormand_prince.txt")));
+    char *first = strstr(typed, "500/1113"), *second = strstr(first, " 125/192");
+    for (size_t i = 0; i < strlen("500/1113"); i++) {
+        const char kept = first[i];
+        first[i] = second[i];
+        second[i] = kept;
+    }
+    const outcome result = STEPSMITH("check %s", method_file(keep(typed)));
+    assert_contains(result.output, "a(7,3) should be 500/1113");
+    assert_contains(result.output, "order 5, and embedded order 4");
+}
+END_TEST
+
 void add_check_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, tables_get_their_verdicts, VERDICTS);
     tcase_add_test(tests, trees_are_counted_as_cayley_did);
+    tcase_add_test(tests, a_swap_that_only_the_embedded_row_feels_is_found);
     tcase_add_test(tests, derived_tables_have_their_order);
     ADD_TABLE_TEST(tests, a_wrong_digit_is_traced_to_its_entry, SOUND);
 }

@@ -23,6 +23,8 @@ static const struct {
     {"R = (1 + 0.5*z + 0.08333433*z^2)/(1 - 0.5*z + 0.08333333*z^2)", "\"within_rounding\": []"},
     {"char = 1.833333333*w^3 - 3*w^2 + 1.5*w - 0.3333333333 - z*w^3",
      "[\"alpha\", \"zero_stable\"], \"alpha_within_rounding\": \"86.0323"},
+    {"char = w^5 - 2.190*w^4 + 2.190*w^3 - 1.460*w^2 + 0.5474*w - 0.08759 - 0.4380*z*w^5",
+     "\"alpha_within_rounding\": \"52\""},
     {"char = w^2 - 1 - 2*z*w", "\"real_interval\": \"0\", \"imaginary_interval\": \"1\""},
     {"char = w^2 - 1 - z/3*(w^2 + 4*w + 1)", "\"at_infinity\": \"3.73205080756887729353\""},
     {"char = w^2 - w - z*(3/4*w^2 + 1/4*w)", "\"at_infinity\": \"1/3\""},
@@ -47,6 +49,7 @@ END_TEST
 
 static const char *const PASTED[] = {
     "\357\273\2770.25\t|\t0.5\t\342\210\2220.25\r\n1\302\240|\302\2400.75 0.25\r\n",
+    "1/4\t|\t1/2\t\t-1/4\n1\t|\t3/4\t\t1/4\n",
     "2.5D-1 | 5.0d-1 -2.5E-1\n1 | 7.5D-1 +2.5D-1",
     "0,25 | 0,5 -0,25\n1 | 0,75 0,25\n",
     "0,25 | 0,5; -0,25\n1 | 0,75; 0,25\n",
@@ -73,6 +76,7 @@ static const struct {
     {"0.5 | 0,25 0,25\n1 | 0.5 0.5", "looks like a decimal comma"},
     {"0 |\n1 | 2 - 1", "'-' stands alone"},
     {"0 |\n1 | 1,,0", "an entry is missing"},
+    {"0\t|\n1\t|\t\t1\n\t|\t1/2\t1/2", ":2:6: the tabs before this entry"},
     {"0 0 0", "with its bar"},
     {"0 |", "must be positive"},
     {"1 | z", "may not depend on z"},

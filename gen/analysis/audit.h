@@ -4,6 +4,8 @@
 
 #include "analysis/order.h"
 
+enum { AUDIT_IRRATIONAL_DIGITS = 20 };
+
 typedef struct {
     char *name;  /* "a(6,3)" */
     char *typed; /* NULL for a zero that was left out */
@@ -37,7 +39,7 @@ typedef struct {
     char *error_constant, *scaled_error_constant, *error_norm;
     problem *problems;
     size_t count;
-    slong repaired_order;
+    slong repaired_order, repaired_embedded;
 } audit;
 
 void audit_init(audit *a, const method *m);
@@ -55,5 +57,8 @@ void amendment_set_value(amendment *change, const arb_t value, const method *m);
 
 /* Exact, unless the method is rounded. Caller frees. */
 char *audit_number(const surd *value, const method *m);
+
+/* The centre of a ball, to that many significant digits. Caller frees. */
+char *audit_digits(const arb_t ball, slong digits);
 
 #endif

@@ -172,6 +172,10 @@ static void find_constants(audit *a, const formula *f, slong n)
     if (m->kind == METHOD_MULTISTEP && slope.size > 0) {
         surd_divide(&slope, &constant, &slope);
         a->scaled_error_constant = audit_number(&slope, m);
+    } else if (m->kind == METHOD_MULTISTEP && n > f->lowest + 1) {
+        audit_add_problem(a, "consistency", m->at,
+                          string_copy("w = 1 is a repeated root at z = 0, so the order of the "
+                                      "formula is not that of any solution of y' = f"));
     }
     surd_clear(&slope);
     surd_clear(&term);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "analysis/audit.h"
+#include "analysis/lost_zero.h"
 #include "analysis/repair.h"
 #include "base/decimal.h"
 #include "base/memory.h"
@@ -94,14 +95,35 @@ static slong repair_bits(const method *m)
     return order_working_bits(m) + 2 * longest;
 }
 
+static void add_lost_zero(audit *a, const tableau *t, table_place place)
+{
+    const entry *next = tableau_entry(t, place.row, place.column);
+    char *name = row_name(t, place.row);
+    problem *p =
+        audit_add_problem(a, "order", next->at,
+                          string_printf("%s is short: it lacks a 0 before %s", name, next->typed));
+    *APPEND(p->remedies, p->count) =
+        (remedy){.count = 1,
+                 .changes = {{.name = entry_name(t, place.row, place.column),
+                              .value = string_copy("0"),
+                              .lowest_terms = string_copy("0"),
+                              .at = next->at}}};
+    free(name);
+}
+
 static void find_problems(audit *a, const method *m, const orders *found, ulong slack)
 {
     const tableau *t = &m->table;
     candidate_list repairs[METHOD_MAX_STAGES + 2] = {{0}};
     ball_table table;
     ball_table_init(&table, t, slack, repair_bits(m));
-    repairs_find(repairs, &table, found);
-    bool repaired = false;
+    table_place place;
+    bool repaired = sums_hold(found, t) && !found->result.is_lower_bound &&
+                    lost_zero_find(&place, &table, found);
+    if (repaired)
+        add_lost_zero(a, t, place);
+    else
+        repairs_find(repairs, &table, found);
     for (slong row = 0; row < t->rows; row++) {
         const position at = tableau_entry(t, row, tableau_width(t))->at;
         repaired |= repairs[row].count > 0;
@@ -120,12 +142,28 @@ static void find_problems(audit *a, const method *m, const orders *found, ulong 
         table.work = 0;
         orders_find(&after, &table, order_ceiling(t));
         a->repaired_order = after.result.order;
+        a->repaired_embedded = a->embedded.order >= 0 ? after.embedded.order : -1;
     }
     ball_table_clear(&table);
 }
 
+/* Whether the rounding of the digits is as large as the errors of the next order. */
+static bool blurs_errors(const method *m, slong order)
+{
+    ball_table table;
+    arb_t norm;
+    ball_table_init(&table, &m->table, 1, order_working_bits(m));
+    arb_init(norm);
+    const bool blurs = principal_error_norm(norm, &table, order) && arb_rel_accuracy_bits(norm) < 1;
+    arb_clear(norm);
+    ball_table_clear(&table);
+    return blurs;
+}
+
 static void find_errors(audit *a, const method *m)
 {
+    if (m->is_rounded && blurs_errors(m, a->order.order))
+        return;
     surd constant = {0};
     linear_error_constant(&constant, &m->table, a->order.order);
     a->error_constant = audit_number(&constant, m);
@@ -142,11 +180,25 @@ static void find_errors(audit *a, const method *m)
     ball_table_clear(&table);
 }
 
+/* Short decimals meet the conditions of too high an order, one by one. But a quadrature loses an
+ * order for each end of the step that is a node. */
+static slong rounded_ceiling(const tableau *t)
+{
+    const surd *end = &tableau_entry(t, tableau_result(t), tableau_width(t))->value;
+    bool has_start = false, has_end = false;
+    for (slong row = 0; t->blocks == 1 && row < t->stages; row++) {
+        const surd *node = &tableau_entry(t, row, tableau_width(t))->value;
+        has_start |= node->size == 0;
+        has_end |= surd_equal(node, end);
+    }
+    return FLINT_MIN(order_ceiling(t), 2 * tableau_width(t) - has_start - has_end);
+}
+
 static void find_rounded(orders *found, const method *m, ulong slack)
 {
     ball_table table;
     ball_table_init(&table, &m->table, slack, order_working_bits(m));
-    orders_find(found, &table, order_ceiling(&m->table));
+    orders_find(found, &table, rounded_ceiling(&m->table));
     ball_table_clear(&table);
 }
 

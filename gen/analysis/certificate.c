@@ -125,7 +125,9 @@ static bool no_sector_holds(const certificate *c, fault *why)
         return FAIL(why, "a proof that no sector is stable has a point and no ray");
     if (fmpq_sgn(c->unstable.re) > 0 || !fmpq_is_zero(c->unstable.im))
         return FAIL(why, "its point is not on the negative axis");
-    return !root_condition_at(&c->phi, &c->unstable) || FAIL(why, "its point is not unstable");
+    const bool is_unstable =
+        fmpq_is_zero(c->unstable.re) ? !is_zero_stable(&c->phi) : grows_at(&c->phi, &c->unstable);
+    return is_unstable || FAIL(why, "its point is not unstable");
 }
 
 bool certificate_verify(const certificate *c, fault *why)

@@ -221,19 +221,24 @@ static bool is_beyond_chance(const contest *done, const ball_table *table, const
 
 static void repair_hidden(candidate_list *repairs, ball_table *table, const orders *typed)
 {
-    const slong result = tableau_result(table->typed);
-    /* A stage cannot raise the order past that of the weights' quadrature. */
-    const slong first = typed->row_order[result] > typed->result.order ? 0 : result;
-    for (slong entries = 1; entries <= 2; entries++) {
-        contest all = {0};
-        const double limit = table->work_limit;
+    const slong result = tableau_result(table->typed), last = table->typed->rows - 1;
+    /* A stage cannot raise an order past that of its weights' quadrature. */
+    const bool stages_matter = typed->row_order[result] > typed->result.order ||
+                               (last > result && typed->row_order[last] > typed->embedded.order);
+    contest found[2] = {{.by_row = false}, {.by_row = false}};
+    bool stands_out[2];
+    const double limit = table->work_limit;
+    for (int k = 0; k < 2; k++) {
         table->work_limit = table->work + SEARCH_WORK / 3;
-        for (slong row = table->typed->rows - 1; row >= first; row--)
-            search_row(&all, table, row, entries);
-        table->work_limit = limit;
-        if (conclude(repairs, &all, table, is_beyond_chance(&all, table, typed)))
-            return;
+        for (slong row = last; row >= (stages_matter ? 0 : result); row--)
+            search_row(found + k, table, row, k + 1);
+        stands_out[k] = is_beyond_chance(found + k, table, typed);
     }
+    table->work_limit = limit;
+    const bool takes_pair =
+        stands_out[1] && (!stands_out[0] || pair_is_better(found[1].top, found[0].top));
+    conclude(repairs, found, table, stands_out[0] && !takes_pair);
+    conclude(repairs, found + 1, table, takes_pair);
 }
 
 void repairs_find(candidate_list *repairs, ball_table *table, const orders *typed)

@@ -8,6 +8,7 @@
 #include "analysis/angle.h"
 #include "analysis/infinity.h"
 #include "analysis/schur.h"
+#include "base/decimal.h"
 #include "base/memory.h"
 #include "method/linear.h"
 
@@ -162,6 +163,40 @@ static bool relax(characteristic *relaxed, const survey *s, const method *source
     return keeps_degree;
 }
 
+/* Widening the circle adds to the angle in proportion, so twice the widening shows both how much to
+ * take off and how many digits mean anything. */
+static char *angle_within_rounding(sector *widened, const survey *s, const method *source,
+                                   slong exponent, slong decimals)
+{
+    characteristic relaxed;
+    sector wider;
+    if (!relax(&relaxed, s, source, exponent + 1))
+        return NULL;
+    sector_init(&wider, &relaxed);
+    sector_tighten(widened, decimals + 2);
+    sector_tighten(&wider, decimals + 2);
+    fmpq *v = _fmpq_vec_init(3), *bias = v, *angle = v + 1, *unit = v + 2;
+    fmpq_sub(bias, wider.lower, widened->lower);
+    fmpq_sub(angle, widened->lower, bias);
+    rational_power_of_ten(unit, -decimals);
+    for (; decimals > 0 && fmpq_cmp(unit, bias) < 0; decimals--)
+        fmpq_mul_si(unit, unit, 10);
+    fmpz_t scaled;
+    fmpz_init(scaled);
+    rational_round(scaled, angle, decimals);
+    fmpq_mul_fmpz(angle, unit, scaled);
+    if (fmpq_cmp_si(angle, 90) >= 0) /* only A-stability may read as 90 */
+        fmpz_sub_ui(scaled, scaled, 1);
+    if (fmpz_sgn(scaled) < 0)
+        fmpz_zero(scaled);
+    char *digits = decimal_string(scaled, decimals);
+    fmpz_clear(scaled);
+    _fmpq_vec_clear(v, 3);
+    sector_clear(&wider);
+    characteristic_clear(&relaxed);
+    return digits;
+}
+
 static void judge_sector(rounding_excuses *excused, survey *s, const sector *typed,
                          const method *source, slong decimals)
 {
@@ -182,7 +217,8 @@ static void judge_sector(rounding_excuses *excused, survey *s, const sector *typ
     excused->l_stable = half_plane && vanishes_at_infinity(&relaxed);
     const slong certain = FLINT_MAX(-exponent * 3 / 10 - 3, 0);
     if (typed->kind == SECTOR_NONE && widened.kind == SECTOR_PARTIAL)
-        excused->alpha = angle_digits(&widened, FLINT_MIN(decimals, certain));
+        excused->alpha =
+            angle_within_rounding(&widened, s, source, exponent, FLINT_MIN(decimals, certain));
     sector_clear(&widened);
     characteristic_clear(&relaxed);
 }

@@ -123,7 +123,10 @@ void scanner_unexpected(scanner *in, const char *wanted, fault *why)
     if (scanner_at_line_end(in))
         fault_record(why, in->at, "expected %s, but the line ends", wanted);
     else if (*in->next == SOURCE_FOREIGN)
-        fault_record(why, in->at, "expected %s, but found a character outside plain ASCII", wanted);
+        fault_record(why, in->at,
+                     "expected %s, but found a character outside plain ASCII; spell out Greek "
+                     "letters, and write sqrt(x), x^2 and 1/2",
+                     wanted);
     else
         fault_record(why, in->at, "expected %s, but found '%.*s'", wanted,
                      length > 0 && length <= SCANNER_MAX_NAME ? (int)length : 1, in->next);

@@ -18,30 +18,50 @@ enum {
     ROUNDED_DENOMINATOR_DIGITS = 7
 };
 
-static slong longest_decimal(const char *contents)
+/* Whether the decimal is some double, printed to its last place. */
+static bool shows_a_double(const fmpq_t value, const decimal_form *form)
+{
+    const double nearest = rational_to_double(value);
+    if (!isfinite(nearest))
+        return false;
+    fmpq *v = _fmpq_vec_init(2);
+    arf_t exact;
+    arf_init(exact);
+    arf_set_d(exact, nearest);
+    arf_get_fmpq(v, exact);
+    fmpq_sub(v, v, value);
+    fmpq_abs(v, v);
+    fmpq_mul_2exp(v, v, 1);
+    rational_power_of_ten(v + 1, form->last_place);
+    const bool shows = fmpq_cmp(v, v + 1) <= 0;
+    arf_clear(exact);
+    _fmpq_vec_clear(v, 2);
+    return shows;
+}
+
+static void survey_decimals(evaluator *e, const char *contents)
 {
     fmpq_t value;
     fmpq_init(value);
-    slong longest = 0;
+    bool all_doubles = true;
     for (const char *next = contents; *next != '\0';) {
         const size_t length = *next == '#' ? strcspn(next, "\n") : strspn(next, "0123456789.");
         decimal_form form = {0};
-        if (*next != '#' && memchr(next, '.', length) != NULL) {
-            char *mantissa = string_slice(next, length);
-            decimal_scan(value, &form, mantissa);
-            free(mantissa);
+        if (*next != '#' && memchr(next, '.', length) != NULL && decimal_scan(value, &form, next)) {
+            e->longest = FLINT_MAX(e->longest, form.significant);
+            all_doubles = all_doubles &&
+                          (form.significant <= DBL_DECIMAL_DIG || shows_a_double(value, &form));
         }
-        longest = FLINT_MAX(longest, form.significant);
         next += FLINT_MAX(length, 1);
     }
+    e->is_from_doubles = e->longest >= DBL_DIG && all_doubles;
     fmpq_clear(value);
-    return longest;
 }
 
 void evaluator_init(evaluator *e, const char *contents, number_field *numbers, fault *why)
 {
-    *e =
-        (evaluator){.with = {.numbers = numbers, .why = why}, .longest = longest_decimal(contents)};
+    *e = (evaluator){.with = {.numbers = numbers, .why = why}};
+    survey_decimals(e, contents);
     e->with.bits = FLINT_MAX(256, 128 + e->longest * 10 / 3);
 }
 
@@ -87,8 +107,9 @@ static void allow_for_double(mag_t rounding, const fmpq_t value)
 }
 
 /* Half a unit of the last place, unless the decimal is short for its file, as 0.5 or 0.125 is. */
-static void decimal_rounding(mag_t rounding, const syntax *typed, slong longest)
+static void decimal_rounding(mag_t rounding, const syntax *typed, const evaluator *e)
 {
+    const slong longest = e->longest;
     const slong digits = FLINT_MAX(typed->form.significant, -typed->form.last_place);
     const slong needed = FLINT_MIN(longest - DROPPED_ZEROS, ALWAYS_ROUNDED_DIGITS);
     if (!typed->form.has_point || typed->form.significant == 0 || longest < FEWEST_ROUNDED_DIGITS ||
@@ -102,7 +123,7 @@ static void decimal_rounding(mag_t rounding, const syntax *typed, slong longest)
     arb_set_fmpq(ball, unit, MAG_BITS);
     arb_get_mag(rounding, ball);
     mag_mul_2exp_si(rounding, rounding, -1);
-    if (longest >= DBL_DIG && longest <= DBL_DECIMAL_DIG)
+    if (e->is_from_doubles)
         allow_for_double(rounding, typed->value);
     arb_clear(ball);
     fmpq_clear(unit);
@@ -177,7 +198,7 @@ static bool evaluate(quantity *value, evaluator *e, const syntax *tree)
     if (tree->kind == SYNTAX_NUMBER) {
         mag_t rounding;
         mag_init(rounding);
-        decimal_rounding(rounding, tree, e->longest);
+        decimal_rounding(rounding, tree, e);
         quantity_set_number(value, tree->value, rounding, e->with.bits);
         mag_clear(rounding);
         return true;

@@ -12,7 +12,8 @@ typedef struct {
 
 typedef struct {
     arithmetic with;
-    slong longest; /* the most significant digits in any decimal of the file */
+    slong longest;        /* the most significant digits in any decimal of the file */
+    bool is_from_doubles; /* the decimals have the length of doubles, or are doubles in full */
     definition *names;
     size_t count;
 } evaluator;

@@ -75,13 +75,27 @@ static bool read_entry(row_list *list, evaluator *e, scanner *in, placed_entry p
     return ok;
 }
 
+/* The empty cells that the blanks before an entry could stand for. */
+static slong empty_cells_before(const char *entry_start)
+{
+    slong tabs = 0;
+    for (const char *c = entry_start - 1; isblank((unsigned char)*c); c--)
+        tabs += *c == '\t';
+    return FLINT_MAX(tabs - 1, 0);
+}
+
 static bool read_block(row_list *list, evaluator *e, scanner *in, slong block, const char *ends)
 {
+    slong empty_cells = 0;
     for (slong column = 0; !scanner_at_line_end(in) && *in->next != '|'; column++) {
         if (column == METHOD_MAX_STAGES || block >= METHOD_MAX_BLOCKS)
             return FAIL_AT(e->with.why, in->at, "this is past the limit of %d stages and %d blocks",
                            METHOD_MAX_STAGES, METHOD_MAX_BLOCKS);
         list->blocks = FLINT_MAX(list->blocks, block + 1);
+        empty_cells += strchr(ends, '\t') != NULL ? empty_cells_before(in->next) : 0;
+        if (empty_cells > 0 && list->after_empty_cell.line == 0)
+            list->after_empty_cell = in->at;
+        list->most_cells = FLINT_MAX(list->most_cells, column + 1 + empty_cells);
         const placed_entry place = {.row = list->rows, .block = block, .column = column};
         if (!read_entry(list, e, in, place, entry_length(in->next, ends)))
             return false;
@@ -125,6 +139,11 @@ bool row_list_read(row_list *list, evaluator *e, scanner *in)
 
 bool row_list_finish(tableau *t, row_list *list, fault *why)
 {
+    /* With more cells than stages, the tabs can only be lining up the columns. */
+    if (list->after_empty_cell.line > 0 && list->most_cells <= list->stages)
+        return FAIL_AT(why, list->after_empty_cell,
+                       "the tabs before this entry may stand for an empty cell; write 0 in it, or "
+                       "leave one tab");
     *t =
         (tableau){.stages = list->stages, .blocks = FLINT_MAX(list->blocks, 1), .rows = list->rows};
     const slong width = tableau_width(t);

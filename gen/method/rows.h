@@ -15,6 +15,10 @@ typedef struct {
     size_t count;
     slong stages, rows, blocks;
     bool below_rule, is_rounded;
+    /* Were each tab to end a spreadsheet's cell: the first entry after an empty one, and the most
+     * cells in a block. */
+    position after_empty_cell;
+    slong most_cells;
 } row_list;
 
 /* Whether the line is a rule, such as ----+----. */

@@ -57,7 +57,10 @@ static void problems_text(text *out, const audit *a)
         if (p->count == 0)
             text_add(out, "      no small change stands out as the repair\n");
     }
-    if (a->repaired_order >= 0)
+    if (a->repaired_embedded > a->embedded.order)
+        text_printf(out, "So repaired, the method has order %ld, and embedded order %ld.\n",
+                    a->repaired_order, a->repaired_embedded);
+    else if (a->repaired_order >= 0)
         text_printf(out, "So repaired, the method has order %ld.\n", a->repaired_order);
     if (a->count == 0)
         text_add(out, "No misprint was found.\n");
@@ -131,6 +134,7 @@ static void problems_json(text *out, const audit *a)
     }
     json_close(out, ']');
     order_json(out, "repaired_order", a->repaired_order);
+    order_json(out, "repaired_embedded_order", a->repaired_embedded);
 }
 
 static void excuses_json(text *out, const audit *a)
