@@ -14,6 +14,7 @@ static outcome solved(const char *path)
 static const char PLAIN[] = "x,a,f\n0,1,0\n0.25,1,0.25\n1.5,1200.5,-3e-2\n";
 
 static const char *const SPELLINGS[] = {
+    "x, m;a, 1/s;f\n0;1;0\n0,25;1;0,25\n1,5;1200,5;-3e-2\n",
     "x;a;f\r\n0;1;0\r\n0,25;1;0,25\r\n1,5;1200,5;-3E-02\r\n",
     "sep=;\nx;a;f\n0;1;0\n0,25;1;0,25\n1,5;1.200,5;-0,03",
     "x\ta\tf\n0\t1\t0\n0,25\t1\t0,25\n1,5\t1 200,5\t-0,03\n",
@@ -52,6 +53,8 @@ END_TEST
 static const struct {
     const char *contents, *cause;
 } FLAWED[] = {
+    {"x,a,f,note\n0,1,2,\"\n1,2,1,\"\n2,2,1,wet\n", ":2:7: this quote takes in the next row"},
+    {"id,x,a,f\n# 1,0,1,2\n2,1,1,2\n3,2,1,2\n", ":2:1: this may be a comment"},
     {"x,a,f\n0,1,1\n1,,1\n", ":3:3: the cell for a is empty"},
     {"x,a,f\n0,1,1\n\n1,1\n", ":4:3: the cell for f is empty"},
     {"x\ta\tf\n0\t1\t1\n\t1\t1\n", ":3:1: the cell for x is empty"},

@@ -6,7 +6,8 @@
 const char SAMPLE_NAMES[] = "xaf";
 static const char DELIMITERS[] = "\t;,| ";
 
-/* The column that a cell heads, or -1. A unit or an argument may follow: "x [m]", "a(x)". */
+/* The column that a cell heads, or -1. A unit or an argument may follow: "x [m]", "x, m", "a(x)".
+ */
 static int column_named(sheet_cell cell)
 {
     const char *next = cell.start, *end = cell.start + cell.length;
@@ -16,7 +17,8 @@ static int column_named(sheet_cell cell)
     while (next < end && *next == ' ')
         next++;
     const bool has_unit =
-        next < end && strchr("([", *next) != NULL && strchr(")]", end[-1]) != NULL;
+        (next < end && strchr("([", *next) != NULL && strchr(")]", end[-1]) != NULL) ||
+        (end - next > 2 && strncmp(next, ", ", 2) == 0);
     return name != NULL && (next == end || has_unit) ? (int)(name - SAMPLE_NAMES) : -1;
 }
 
@@ -55,14 +57,19 @@ static sample_header best_header_at(sheet line)
     return best;
 }
 
-/* Between blanks, a title may well hold one number. */
-static bool is_data(sheet row)
+int sample_numbers_in(sheet row)
 {
     sheet_number value;
     int numbers = 0;
     for (sheet_cell cell; sheet_next_cell(&row, &cell);)
         numbers += sheet_number_parse(&value, &cell);
-    return numbers > (row.delimiter == ' ');
+    return numbers;
+}
+
+/* Between blanks, a title may well hold one number. */
+static bool is_data(sheet row)
+{
+    return sample_numbers_in(row) > (row.delimiter == ' ');
 }
 
 /* A title such as "x, a, f" may name the columns too, so the header is the last line that does

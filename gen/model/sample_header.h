@@ -26,4 +26,7 @@ bool sample_header_check(const sample_header *h, const char *file, fault *why);
 /* Whether the text has such a line with numbers below it, as no model has. */
 bool sample_header_exists(const char *contents);
 
+/* The cells of the row ahead that are numbers. */
+int sample_numbers_in(sheet row);
+
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/memory.h"
 
 typedef struct {
     sample_header head;
@@ -98,6 +99,18 @@ static bool check_increase(reader *r, const sheet_number *x, position at)
     return true;
 }
 
+/* Two ditto marks make one quoted cell of all that lies between them. */
+static bool swallows_a_row(sheet_cell cell, const sheet *rows)
+{
+    const char *gap = cell.length > 0 ? memchr(cell.start, '\n', cell.length) : NULL;
+    if (gap == NULL)
+        return false;
+    char *rest = string_slice(gap + 1, (size_t)(cell.start + cell.length - gap - 1));
+    const int numbers = sample_numbers_in(sheet_start(rest, NULL, rows->delimiter));
+    free(rest);
+    return numbers >= SAMPLE_COLUMNS;
+}
+
 /* Sets `filled` unless the row is empty. A cell that is not there is empty, at the row's end. */
 static bool read_cells(sheet_cell *cells, bool *filled, reader *r)
 {
@@ -109,6 +122,8 @@ static bool read_cells(sheet_cell *cells, bool *filled, reader *r)
         *filled |= cell.length > 0;
         if (rows->unclosed_quote)
             return FAIL_AT(r->why, cell.at, "this quote is never closed");
+        if (swallows_a_row(cell, rows))
+            return FAIL_AT(r->why, cell.at, "this quote takes in the next row; take it out");
         if (place > r->head.width && cell.length > 0)
             return FAIL_AT(
                 r->why, cell.at, "this row has more cells than the header's %zu%s", r->head.width,
@@ -150,16 +165,28 @@ static bool check_mark(const reader *r)
                    shown(r->marked), r->marked.start);
 }
 
+/* In a first column of labels, "# 1" may be one. */
+static bool skip_comment(reader *r)
+{
+    sheet *rows = &r->head.rows;
+    bool has_labels = rows->delimiter != ' ';
+    for (int c = 0; c < SAMPLE_COLUMNS; c++)
+        has_labels = has_labels && r->head.places[c] > 1;
+    if (has_labels && sample_numbers_in(*rows) >= SAMPLE_COLUMNS)
+        return FAIL_AT(r->why, rows->at,
+                       "this may be a comment or a row's label; delete the line, or its '#'");
+    sheet_skip_line(rows);
+    return true;
+}
+
 bool samples_parse(const char *contents, const char *file, const real_type *real, sample_sink *sink,
                    void *context, fault *why)
 {
     reader r = {.head = sample_header_find(contents, file), .real = real, .why = why};
     bool ok = sample_header_check(&r.head, file, why);
     for (sheet *rows = &r.head.rows; ok && *rows->next != '\0';) {
-        if (strncmp(rows->next, "# ", 2) == 0) /* but #N/A is a cell */
-            sheet_skip_line(rows);
-        else
-            ok = read_row(&r, sink, context);
+        const bool is_comment = strncmp(rows->next, "# ", 2) == 0; /* but #N/A is a cell */
+        ok = is_comment ? skip_comment(&r) : read_row(&r, sink, context);
     }
     return ok && check_mark(&r) &&
            (r.count >= 2 || FAIL_AT(why, ((position){file, r.head.line, 1}),
