@@ -148,7 +148,7 @@ static smith_real first_step(const smith_tolerance *tolerance, const smith_stepp
     size = smith_largest_of_all(s, size);
     speed = smith_largest_of_all(s, speed);
     const smith_real cautious = span / 1000;
-    return speed * cautious * 4 > size ? size / speed / 4 : cautious;
+    return speed * cautious * 4 > size && !s->method->leaps_layers ? size / speed / 4 : cautious;
 }
 
 /* x^power to a percent or so, several times as fast as pow. It reads the bits of an IEEE float as

@@ -25,10 +25,15 @@ static smith_status solve_from_guess(smith_delay *run, smith_real s, smith_real 
 /* Puts the history back in a row, where it is no guess. Returns whether that changed the row. */
 static bool restore_history(const smith_delay_work *w, smith_real *row, const smith_real *given)
 {
-    const smith_real noise = 256 * SMITH_EPSILON * (1 + smith_delay_norm(given, w->width));
+    const smith_delay_system *system = w->system;
+    /* Only the values that the algebraic equations may read can blur them. */
+    smith_real size = smith_delay_norm(given + system->states, system->pasts);
+    for (size_t e = 0; e < system->correction_pattern.count; e++)
+        size = smith_larger(size, fabs(given[system->correction_pattern.columns[e]]));
+    const smith_real noise = 256 * SMITH_EPSILON * (1 + size);
     bool changed = false;
-    for (size_t i = 0; i < w->system->states; i++) {
-        if (!w->system->has_history[i])
+    for (size_t i = 0; i < system->states; i++) {
+        if (!system->has_history[i])
             continue;
         changed |= !(fabs(row[i] - given[i]) <= sqrt(SMITH_EPSILON) * fabs(given[i]) + noise);
         row[i] = given[i];

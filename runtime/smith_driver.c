@@ -32,11 +32,12 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .t_end = t_end,
         .hop_start = s->t,
         .hop_end = s->t,
+        .fresh_start = s->t,
         .fixed_step = copysign(options->step, t_end - s->t),
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
         .stops = options->stops,
         .stop_count = options->stop_count,
-        .guard = {.is_on = options->step == 0 && s->spread == NULL},
+        .guard = {.is_on = options->step == 0 && s->spread == NULL && !s->method->leaps_layers},
     };
     if (!stops_are_in_order(driver) ||
         smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
@@ -98,6 +99,18 @@ static bool hops_over_switch(smith_driver *driver, smith_real stop)
     return true;
 }
 
+/* Steps that close in on a branch's end may land on it, where a longer one would get away. */
+static bool starts_afresh(smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    if (driver->fixed_step != 0 || s->method->margin_count == 0 || driver->fresh_start == s->t)
+        return false;
+    driver->fresh_start = s->t;
+    driver->control.step = 0;
+    smith_restart(s);
+    return true;
+}
+
 /* What the events at its end have to say is left pending, since the step itself is good. */
 static smith_status step_towards(smith_driver *driver, smith_real stop)
 {
@@ -106,8 +119,11 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
         const smith_status status = driver->fixed_step != 0
                                         ? fixed_step(driver, stop)
                                         : smith_control_step(&driver->control, s, stop);
-        if (status == SMITH_NOT_FINITE || status == SMITH_STEP_TOO_SMALL)
-            return hops_over_switch(driver, stop) ? SMITH_OK : status;
+        if ((status == SMITH_NOT_FINITE || status == SMITH_STEP_TOO_SMALL) &&
+            hops_over_switch(driver, stop))
+            return SMITH_OK;
+        if (status == SMITH_NOT_FINITE && starts_afresh(driver))
+            continue;
         if (status != SMITH_OK)
             return status;
         const smith_real step = fabs(s->t - s->t_before);

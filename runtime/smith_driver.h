@@ -31,6 +31,7 @@ typedef struct {
     size_t stalled_switches;
     smith_real cut_step; /* the signed length of the last step, if a switch cut it short */
     smith_real hop_start, hop_end;
+    smith_real fresh_start; /* where the step was last chosen anew, having shrunk to nothing */
     smith_guard guard;
     smith_status pending; /* from an event beyond the last sample */
 } smith_driver;

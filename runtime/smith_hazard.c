@@ -2,8 +2,9 @@
 
 #include "smith_math.h"
 
-/* Each probe is this much farther from the pole, and must find f this much smaller. */
-enum { PROBES = 3, SPACING = 16, LEAST_FALL = 10 };
+/* Each probe is this much farther from the pole, and f must change this much less up to the next.
+ */
+enum { PROBES = 4, SPACING = 16, LEAST_FALL = 10 };
 enum { MAX_UNDONE_STEPS = 12 };
 
 static size_t steepest_state(const smith_stepper *s)
@@ -17,7 +18,7 @@ static size_t steepest_state(const smith_stepper *s)
 
 static smith_real rate_by_clock(const smith_stepper *s, const smith_real *clock, size_t i)
 {
-    return fabs(clock == &s->t ? s->slope[i] : s->slope[i] / s->slope[clock - s->y]);
+    return clock == &s->t ? s->slope[i] : s->slope[i] / s->slope[clock - s->y];
 }
 
 bool smith_is_at_pole(smith_stepper *s, smith_real *clock, smith_real step)
@@ -27,17 +28,23 @@ bool smith_is_at_pole(smith_stepper *s, smith_real *clock, smith_real step)
     const smith_real now = *clock;
     const size_t i = steepest_state(s);
     smith_real distance = SMITH_EPSILON * smith_larger(fabs(now), SMITH_EPSILON * fabs(step));
-    /* Rounding near a removable singularity looks like a pole that weak. */
-    if (!(rate_by_clock(s, clock, i) * distance > 1024 * SMITH_EPSILON * fabs(s->y[i])))
+    /* Rounding near a removable singularity looks like a pole this weak. */
+    const smith_real weakest = 1024 * SMITH_EPSILON * fabs(s->y[i]);
+    /* Most switches are told at once; but in a thin layer, u follows f/a and leaves no slope. */
+    if (!s->method->leaps_layers && !(fabs(rate_by_clock(s, clock, i)) * distance > weakest))
         return false;
     bool falls = true;
-    smith_real nearer = (smith_real)INFINITY;
+    smith_real nearer = 0, change = (smith_real)INFINITY;
     for (int probe = 0; falls && probe < PROBES; probe++) {
         distance *= SPACING;
         *clock = now - copysign(distance, step);
         smith_restart(s);
-        const smith_real rate = smith_prepare(s) == SMITH_OK ? rate_by_clock(s, clock, i) : 0;
-        falls = rate > 0 && LEAST_FALL * rate < nearer;
+        const smith_real rate = smith_prepare(s) == SMITH_OK ? rate_by_clock(s, clock, i) : nearer;
+        if (probe > 0) {
+            falls = LEAST_FALL * fabs(rate - nearer) < change;
+            change = fabs(rate - nearer);
+            falls = falls && change * distance > SPACING * weakest;
+        }
         nearer = rate;
     }
     *clock = now;

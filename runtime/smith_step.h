@@ -102,6 +102,8 @@ typedef struct {
     /* Each margin is negative once a branch chosen at the last restart no longer holds. */
     size_t margin_count;
     void (*margins)(const smith_stepper *s, smith_real t, const smith_real *y, smith_real *margins);
+    /* It is for one linear equation, and its first step need not resolve a layer at the start. */
+    bool leaps_layers;
 } smith_method;
 
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f

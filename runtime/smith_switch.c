@@ -164,40 +164,52 @@ static bool follow_slope(const smith_stepper *s, const smith_tolerance *toleranc
 {
     for (size_t i = 0; i < s->size; i++) {
         const smith_real move = h * s->slope[i], size = fabs(s->y[i]);
-        if (!(fabs(move) <= smith_allowed(tolerance, i, size) || size <= fabs(move)))
+        const bool passes_zero = size <= fabs(move) && (size == 0 || (move < 0) == (s->y[i] > 0));
+        if (!(fabs(move) <= smith_allowed(tolerance, i, size) || passes_zero))
             return false;
         s->scratch[i] = s->y[i] + move;
     }
     return true;
 }
 
+/* Leaves the state at t in the scratch space. */
+static bool leaves_branch_by(const smith_watch *watch, const smith_stepper *s,
+                             const smith_tolerance *tolerance, smith_real t)
+{
+    if (!follow_slope(s, tolerance, t - s->t))
+        return false;
+    evaluate(watch, s, t, s->scratch, LAST);
+    for (size_t i = 0; i < watch->sources->count; i++)
+        if (crosses(watch->sources, i, FIRST, LAST))
+            return true;
+    return false;
+}
+
 bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tolerance *tolerance,
                      smith_real direction)
 {
     enum { DOUBLINGS = 10 };
-    const smith_events *margins = watch->sources;
     smith_restart(s);
     if (smith_prepare(s) != SMITH_OK)
         return false;
     evaluate(watch, s, s->t, s->y, FIRST);
-    const smith_real least = SMITH_EPSILON * fabs(s->t) + SMITH_TINY * SMITH_TINY;
-    for (int doubling = 0; doubling < DOUBLINGS; doubling++) {
-        const smith_real t = s->t + copysign(least, direction) * (smith_real)(1 << doubling);
-        if (!follow_slope(s, tolerance, t - s->t))
-            continue;
-        evaluate(watch, s, t, s->scratch, LAST);
-        bool has_left = false;
-        for (size_t i = 0; i < margins->count; i++)
-            has_left = has_left || crosses(margins, i, FIRST, LAST);
-        if (!has_left)
-            continue;
-        for (size_t i = 0; i < s->size; i++)
-            s->y[i] = s->scratch[i];
-        s->t = s->t_before = t;
-        smith_restart(s);
-        return true;
-    }
-    return false;
+    const smith_real unit =
+        copysign(SMITH_EPSILON * fabs(s->t) + SMITH_TINY * SMITH_TINY, direction);
+    int units = 1;
+    while (!leaves_branch_by(watch, s, tolerance, s->t + unit * (smith_real)units))
+        if ((units *= 2) == 1 << DOUBLINGS)
+            return false;
+    /* No further than it must, or a pole there could not be told. */
+    for (int less = units / 4; less > 0; less /= 2)
+        if (leaves_branch_by(watch, s, tolerance, s->t + unit * (smith_real)(units - less)))
+            units -= less;
+    const smith_real t = s->t + unit * (smith_real)units;
+    leaves_branch_by(watch, s, tolerance, t);
+    for (size_t i = 0; i < s->size; i++)
+        s->y[i] = s->scratch[i];
+    s->t = s->t_before = t;
+    smith_restart(s);
+    return true;
 }
 
 /* Whether the event, last at *occurred, is about to recur without end. This must be foreseen: a
@@ -250,6 +262,6 @@ smith_status smith_watch_act(smith_watch *watch, smith_stepper *s)
     s->statistics.switches += !watch->has_acted;
     for (size_t i = 0; i < s->size; i++)
         if (!isfinite(s->y[i]))
-            return SMITH_BAD_EVENT;
+            return watch->has_acted ? SMITH_BAD_EVENT : SMITH_NOT_FINITE;
     return status;
 }

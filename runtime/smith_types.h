@@ -39,7 +39,7 @@ extern "C" {
     X(SMITH_BAD_SPECTRUM, -17, "the spectrum lies off the negative axis, or beyond its bound") \
     X(SMITH_BAD_LAG, -18, "a lag is negative, or the step does not divide it") \
     X(SMITH_BAD_HISTORY, -19, "the history does not satisfy the algebraic equations") \
-    X(SMITH_UNSTABLE, -20, "the explicit step is unstable at this length") \
+    X(SMITH_UNSTABLE, -20, "the explicit step is unstable, or nearly so, at this length") \
     X(SMITH_POLE, -21, "the right-hand side is not finite: it has a pole here")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),

@@ -26,6 +26,8 @@ typedef struct {
 
 typedef struct {
     smith_real u, error;
+    smith_real roughness; /* of a, in units of what the error estimate can be trusted with */
+    smith_real kept;     /* the size of the first u, unless the step forgets it */
     smith_real lost;     /* by rounding u */
     smith_real undamped; /* as in the samples */
 } step_result;
@@ -113,6 +115,25 @@ static smith_status advance(const step_work *w, smith_real h, const smith_real *
     return status;
 }
 
+/* Long steps all give about f/a at their end, and so would agree on leaping a dip in a, where u
+ * leaves f/a. They must follow a to within a factor of 2, at a point off their grid too. */
+static void judge_length(const step_work *w, span step, const samples *at, smith_real u,
+                         step_result *result)
+{
+    smith_real value[2];
+    model_coefficients(w->parameters, w->held, step.from + (smith_real)0.382 * step.length, value);
+    smith_real least = value[0], most = value[0];
+    for (int j = FIRST_SAMPLE; j < MOST_SAMPLES; j++) {
+        least = smith_smaller(at->a[j], least);
+        most = smith_larger(at->a[j], most);
+    }
+    const smith_real largest = smith_larger(most, -least), smallest = smith_larger(least, -most);
+    const smith_real z = w->eps != 0 ? largest * fabs(step.length / w->eps) : 0;
+    const smith_real rough = smallest > 0 ? smith_smaller((most - least) / smallest, z) : z;
+    result->roughness = pow(smith_smaller(rough, 8), ORDER + 1);
+    result->kept = w->eps != 0 && z <= 1 ? fabs(u) : 0;
+}
+
 /* One step against two of half the length. Their difference estimates the error of the first, and
  * Richardson's extrapolation gains an order, which keeps the total error in proportion. */
 static smith_status doubled_step(const step_work *w, span step, smith_real u, step_result *result)
@@ -122,6 +143,7 @@ static smith_status doubled_step(const step_work *w, span step, smith_real u, st
     *result = (step_result){.undamped = at.undamped};
     if (at.grows_fast) /* long steps would agree on damping what grows */
         return SMITH_UNSTABLE;
+    judge_length(w, step, &at, u, result);
     const smith_real *a = at.a, *f = at.f;
     smith_real whole_a[POINTS], whole_f[POINTS];
     for (size_t j = 0; j < POINTS; j++) {
@@ -143,27 +165,26 @@ m4_ifdef(«T_misses_lag», «m4_dnl
     return status == SMITH_OK && !isfinite(result->u) ? SMITH_NOT_FINITE : status;
 }
 
-static smith_real weighed_error(const step_result *result, smith_real before,
-                                const smith_tolerance *tolerance)
+static smith_real weighed_error(const step_result *result, const smith_tolerance *tolerance)
 {
-    return result->error /
-           smith_allowed(tolerance, 0, smith_larger(fabs(before), fabs(result->u)));
+    const smith_real size = smith_larger(result->kept, fabs(result->u));
+    return smith_larger(result->roughness, result->error / smith_allowed(tolerance, 0, size));
 }
 
 /* Crosses a span in steps of its own. They are measured from its start, so they can resolve a
  * layer there however thin it is. */
 static smith_status refine(const step_work *w, span whole, smith_real u,
-                           const smith_tolerance *tolerance, step_result *result)
+                           const smith_tolerance *tolerance, long most, step_result *result)
 {
     smith_real done = 0, h = whole.length;
-    for (long tries = 0; tries < SMITH_DEFAULT_MAX_STEPS; tries++) {
+    for (long tries = 0; tries < most; tries++) {
         const smith_real left = whole.length - done, from = whole.from + done;
         const bool lands = fabs(h) >= fabs(left);
         const span step = {from, lands ? whole.to : from + h, lands ? left : h};
         if (!lands && done + h == done)
             return SMITH_STEP_TOO_SMALL;
         const bool ok = doubled_step(w, step, u, result) == SMITH_OK;
-        const smith_real error = ok ? weighed_error(result, u, tolerance) : (smith_real)INFINITY;
+        const smith_real error = ok ? weighed_error(result, tolerance) : (smith_real)INFINITY;
         if (error <= 1 && lands)
             return SMITH_OK;
         if (error <= 1) {

@@ -16,9 +16,11 @@ static smith_status restart(smith_stepper *s)
     model_coefficients(w->parameters, w->held, s->t, value);
     rates_at_point(w->parameters, w->held, s->t, &w->y, &rate);
     s->statistics.evaluations += 2;
-    /* The slope only guides the first step, which need not resolve a very thin layer. */
-    const bool is_thin = fabs(w->eps) <= sqrt(SMITH_EPSILON) * fabs(value[0]) * (1 + fabs(s->t));
-    w->slope = is_thin || !isfinite(rate / w->eps) ? 0 : rate / w->eps;
+    /* In a very thin layer the rate is mostly rounding, so there the slope is that of a thicker. */
+    const smith_real thinnest = sqrt(SMITH_EPSILON) * fabs(value[0]) * (1 + fabs(s->t));
+    const smith_real slope =
+        rate / copysign(smith_larger(fabs(w->eps), thinnest), w->eps != 0 ? w->eps : value[0]);
+    w->slope = isfinite(slope) ? slope : 0;
     w->lost = 0;
     return SMITH_OK;
 }
@@ -38,12 +40,12 @@ static smith_status adaptive_attempt(step_work *w, span step, const smith_tolera
     enum { FEWEST_TIMES = 1024 };
     w->trial_tolerance = *tolerance;
     const smith_status status = doubled_step(w, step, w->y, &w->trial);
-    *error = weighed_error(&w->trial, w->y, tolerance);
+    *error = weighed_error(&w->trial, tolerance);
     if (status != SMITH_OK || *error <= 1 ||
         fabs(step.length) > FEWEST_TIMES * SMITH_EPSILON * fabs(step.from))
         return status;
     *error = 0; /* t is too coarse for this layer */
-    return refine(w, step, w->y, tolerance, &w->trial);
+    return refine(w, step, w->y, tolerance, SMITH_DEFAULT_MAX_STEPS, &w->trial);
 }
 
 static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tolerance *tolerance,
@@ -52,7 +54,7 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     step_work *w = s->work;
     const span step = {s->t, t_next, t_next - s->t};
     *trial = (smith_trial){.end = &w->trial.u};
-    s->statistics.evaluations += tolerance != NULL ? POINTS + STRIDE : POINTS;
+    s->statistics.evaluations += tolerance != NULL ? POINTS + STRIDE + 1 : POINTS;
     const smith_status status = tolerance != NULL
                                     ? adaptive_attempt(w, step, tolerance, &trial->error)
                                     : fixed_attempt(w, step);
@@ -76,15 +78,16 @@ static void accept(smith_stepper *s, smith_real t_next)
  * step has leapt. The goal stops at what some thousands of steps can reach. */
 static smith_status within_fixed_step(const step_work *w, span part, step_result *result)
 {
+    enum { MOST_TRIES = 100000 };
     const bool has_estimate = doubled_step(w, w->last, w->y_before, result) == SMITH_OK;
     const smith_tolerance own = {
         .relative = smith_larger(8 * ROUNDING, pow((smith_real)1e-4, ORDER + 1)),
         .absolute = (has_estimate ? 2 * result->error : 0) + SMITH_TINY * SMITH_TINY};
     if (has_estimate && doubled_step(w, part, w->y_before, result) == SMITH_OK &&
-        weighed_error(result, w->y_before, &own) > 1)
-        return refine(w, part, w->y_before, &own, result);
+        weighed_error(result, &own) > 1)
+        return refine(w, part, w->y_before, &own, MOST_TRIES, result);
     const smith_status status = plain_step(w, part, w->y_before, 0, HELD_BRANCHES, result);
-    return status == SMITH_OK ? status : refine(w, part, w->y_before, &own, result);
+    return status == SMITH_OK ? status : refine(w, part, w->y_before, &own, MOST_TRIES, result);
 }
 
 /* No polynomial follows a layer, so this steps afresh. If that fails, y is NaN. */
@@ -95,8 +98,9 @@ static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
     step_result result = {.u = w->y_before};
     smith_status status = SMITH_OK;
     if (part.length != 0)
-        status = w->tolerance.absolute > 0 ? refine(w, part, w->y_before, &w->tolerance, &result)
-                                           : within_fixed_step(w, part, &result);
+        status = w->tolerance.absolute > 0
+                     ? refine(w, part, w->y_before, &w->tolerance, SMITH_DEFAULT_MAX_STEPS, &result)
+                     : within_fixed_step(w, part, &result);
     *y = status == SMITH_OK ? result.u : (smith_real)NAN;
 }
 
@@ -118,6 +122,7 @@ static const smith_method METHOD = {
     .interpolate = interpolate,
     .margin_count = MARGINS,
     .margins = margins,
+    .leaps_layers = true,
 };
 
 enum { ALIGNMENT = _Alignof(step_work), WORKSPACE_BYTES = sizeof(step_work) + ALIGNMENT };

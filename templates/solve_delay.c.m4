@@ -2,36 +2,13 @@ m4_dnl The main program of `solve` for a delay stepper.
 m4_dnl   T_kernel_marks, T_mark_count   lengths that put the model's switches on the grid
 m4_dnl   T_needed_marks      how many of them, at the front, are for the history and the kernels
 m4_dnl   T_marks_are_known   false if those have a switch for which there is no such length
-m4_dnl   T_kernel_phases, T_phase_count   the arguments of periodic functions of t
 
-enum { PHASES = T_phase_count, MARKS = T_mark_count, NEEDED_MARKS = T_needed_marks };
+enum { MARKS = T_mark_count, NEEDED_MARKS = T_needed_marks };
 
 static void find_marks(const smith_real *p, smith_real t, smith_real *out)
 {
     (void)p, (void)t, (void)out;
 T_kernel_marks}
-
-static void find_phases(const smith_real *p, smith_real t, smith_real *out)
-{
-    (void)p, (void)t, (void)out;
-T_kernel_phases}
-
-/* No phase may turn by more than a radian or so in a step, or every grid might miss a forcing in
- * the same way, and the runs agree on a wrong answer. */
-static smith_real resolving_step(const delay_plan *plan, smith_real step)
-{
-    static smith_real before[PHASES + 1], after[PHASES + 1];
-    const smith_real stride = (plan->end - plan->run->start) / FIRST_STEPS;
-    for (int k = 0; k < FIRST_STEPS; k++) {
-        const smith_real t = plan->run->start + (smith_real)k * stride;
-        find_phases(plan->run->parameters, t, before);
-        find_phases(plan->run->parameters, t + stride, after);
-        for (int i = 0; i < PHASES; i++)
-            if (isfinite(after[i] - before[i]) && after[i] != before[i])
-                step = smith_smaller(stride / fabs(after[i] - before[i]), step);
-    }
-    return step;
-}
 
 /* Makes the step divide a length too, unless it would then have to be shorter than `least`. The
  * length is a difference of times, and has their rounding. */
@@ -51,7 +28,8 @@ static bool fit_length(delay_plan *plan, smith_real length, smith_real least)
     return true;
 }
 
-static bool fit_switches(delay_plan *plan, smith_real limit)
+/* Switches in the equations are fitted only if the unit stays at `least` or more. */
+static bool fit_switches(delay_plan *plan, smith_real limit, smith_real least)
 {
     static smith_real marks[MARKS + 1];
     const smith_real span = plan->end - plan->run->start;
@@ -61,24 +39,17 @@ static bool fit_switches(delay_plan *plan, smith_real limit)
         if (i < NEEDED_MARKS)
             fits = fit_length(plan, marks[i], 2 * limit);
         else if (fabs(marks[i]) <= span)
-            fit_length(plan, marks[i], 16 * limit);
+            fit_length(plan, marks[i], least);
     }
     return fits || refuse("the history or a kernel switches (by heav, abs, if or the like) at a "
                           "time that no grid fits, which would deceive the error estimate; make "
                           "it switch at a simple fraction of the lags, or give --step");
 }
 
-/* False, once it has said why, if the run cannot start. */
-static bool choose_step(verdict *v, delay_plan *plan)
+static bool search_from(verdict *v, delay_plan *plan, smith_real first, smith_real limit)
 {
     char digits[REAL_TEXT];
     const smith_real span = plan->end - plan->run->start, bound = plan->run->options.max_step;
-    const smith_real limit = shortest_step(plan);
-    smith_real first = span > 0 ? span / FIRST_STEPS : smith_smaller(plan->unit, 1);
-    first = smith_larger(resolving_step(plan, first), smith_smaller(first, limit));
-    first = bound > 0 ? smith_smaller(first, bound) : first;
-    if (!fit_switches(plan, limit))
-        return false;
     fit_length(plan, span, smith_larger(2 * first, 16 * limit));
     plan->unit = isfinite(plan->unit) ? plan->unit : smith_larger(span, 2 * first);
     first = fit_step(plan, first, limit);
@@ -88,7 +59,30 @@ static bool choose_step(verdict *v, delay_plan *plan)
                       "--max-steps",
                       length_text(digits, first < limit ? first : bound),
                       first < limit ? "the lags need" : "--max-step asks");
-    return refine(v, plan, first, limit);
+    return refine(v, plan, unround_step(plan, first, limit), limit);
+}
+
+/* False, once it has said why, if the run cannot start. */
+static bool choose_step(verdict *v, delay_plan *plan)
+{
+    enum { MOST_FIRST_STEPS_IN_A_LAG = 1 << 16 };
+    const smith_real span = plan->end - plan->run->start, bound = plan->run->options.max_step;
+    const smith_real limit = shortest_step(plan);
+    smith_real first = span > 0 ? span / FIRST_STEPS : smith_smaller(plan->unit, 1);
+    first = smith_larger(first, plan->longest_lag / MOST_FIRST_STEPS_IN_A_LAG);
+    first = resolving_step(plan, first, limit);
+    first = bound > 0 ? smith_smaller(first, bound) : first;
+    /* A switch that needs a very fine grid is fitted only if the run fails without that. */
+    delay_plan fine = *plan;
+    if (first == 0 || !fit_switches(plan, limit, 16 * limit))
+        return false;
+    const bool has_finer = fit_switches(&fine, limit, 2 * limit) && fine.unit < plan->unit;
+    if (!search_from(v, plan, first, limit))
+        return false;
+    if (!has_finer || v->status != SMITH_TOO_MANY_STEPS || v->switch_ratio <= 1)
+        return true;
+    *plan = fine;
+    return search_from(v, plan, first, limit);
 }
 
 static smith_status print_row(solve_run *run, smith_real t, const smith_real *y)
@@ -158,11 +152,11 @@ static const char *advice_on_verdict(const verdict *v)
         return "; shorter steps did not help";
     snprintf(advice, sizeof advice,
              "; the error estimate of %.63s at t = %g is %.3g times the tolerance%s, and no step "
-             "within the limit would do; loosen --rtol or --atol, or raise --max-steps",
+             "that was tried would do; loosen --rtol or --atol, or raise --max-steps",
              v->worst_value < MODEL_STATES ? COLUMN_NAMES[1 + v->worst_value] : "a past value",
              (double)v->worst_time, (double)v->ratio,
-             v->switch_ratio > 1 ? " since the model switches between points of the grid (a switch "
-                                   "at a round time would lie on it)" : "");
+             v->switch_ratio > 1 ? " since the model switches between points of the grid (a --step "
+                                   "that divides the times of switching would avoid that)" : "");
     return advice;
 }
 

@@ -2,10 +2,6 @@ m4_dnl How the `solve` program of a delay stepper estimates the error at one ste
 m4_dnl   T_shown_pasts   designators for the past values that an extra output reads
 m4_dnl   T_weights
 
-/* The error of a run is estimated by its difference from a run at twice the step. That overstates
- * it wherever the order is 1 or more; the margin allows for an order as low as 1/2. */
-#define MARGIN ((smith_real)2.5)
-
 /* Between the rows only gross errors matter, which show that the rows agree by chance. */
 enum { LAXITY = 100 };
 
@@ -66,10 +62,11 @@ static smith_real allowed_at(const solve_run *run, int i, smith_real size)
     return run->atols[i] + run->rtols[i] * size + SMITH_TINY * SMITH_TINY;
 }
 
-static void judge_value(verdict *v, const comparison *c, const solve_run *run, int i, smith_real t,
-                        bool is_row, smith_real switch_error)
+static void judge_value(verdict *v, const comparison *c, const delay_plan *plan, int i,
+                        smith_real t, bool is_row, smith_real switch_error)
 {
-    const smith_real gap = MARGIN * fabs(c->fine[i] - c->coarse[i]);
+    const solve_run *run = plan->run;
+    const smith_real gap = plan->margin * fabs(c->fine[i] - c->coarse[i]);
     const smith_real error = isfinite(gap) ? gap : 1 / SMITH_TINY;
     const smith_real at_peak = allowed_at(run, i, c->peaks[i]);
     const smith_real allowed =
@@ -97,7 +94,7 @@ static smith_status compare(verdict *v, comparison *c, const delay_plan *plan, s
     note_sizes(c, plan, t, v->step);
     for (int i = 0; i < MODEL_VALUES; i++)
         if (i < MODEL_STATES || PAST_IS_SHOWN[i - MODEL_STATES])
-            judge_value(v, c, plan->run, i, t, is_row,
+            judge_value(v, c, plan, i, t, is_row,
                         i < MODEL_STATES ? fine->switch_errors[i] : 0);
     if (v->lenient_ratio > 1)
         return SMITH_OK;

@@ -22,6 +22,9 @@ typedef struct {
     smith_real end; /* the time of the last row */
     smith_real lags[MODEL_PASTS + 1], longest_lag;
     smith_real unit; /* the step must divide it */
+    /* The error of a run is estimated by its difference from a run at twice the step, times this.
+     * 1 would do for an order of 1 or more, and 2.5 allows for one as low as 1/2. */
+    smith_real margin;
 } delay_plan;
 
 typedef struct {
@@ -80,7 +83,7 @@ static bool check_lags(delay_plan *plan)
 
 static bool make_plan(delay_plan *plan, solve_run *run)
 {
-    *plan = (delay_plan){.run = run, .end = run->end};
+    *plan = (delay_plan){.run = run, .end = run->end, .margin = (smith_real)2.5};
     for (char **time = run->times; time != NULL && *time != NULL; time++)
         plan->end = READ_REAL(*time, NULL);
     if (run->end < run->start)
@@ -103,7 +106,7 @@ static bool step_divides_lags(const delay_plan *plan, smith_real step)
             return refuse("the step %s does not divide the lag %s at line %d; --step %s would",
                           length_text(digits[0], step), length_text(digits[1], plan->lags[i]),
                           PAST_PLACES[i].line,
-                          length_text(digits[2], smith_delay_fit(plan->unit, step)));
+                          length_text(digits[2], smith_delay_fit(plan->unit, step + step / 64)));
     return true;
 }
 

@@ -90,6 +90,12 @@ static void report_failure(const sweep_run *sweep, size_t slot)
     fputs("stepsmith: with", stderr);
     for (int a = 0; a < sweep->axis_count; a++)
         fprintf(stderr, " %s=%s", sweep->axes[a].label, shortest(digits, sweep->swept[slot][a]));
+    for (size_t i = 0; sweep->statuses[slot] == SMITH_BAD_ARGUMENT && i < SHOWN_STATES; i++) {
+        if (!isfinite(sweep->y[slot * MODEL_STATES + i])) {
+            fprintf(stderr, ", the initial value of %s is not finite\n", COLUMN_NAMES[1 + i]);
+            return;
+        }
+    }
     fprintf(stderr, ", integration failed at t = %s: %s\n", shortest(digits, sweep->times[slot]),
             smith_message(sweep->statuses[slot]));
 }

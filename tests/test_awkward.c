@@ -45,6 +45,16 @@ static const char SINGULAR[] =
     "y' = pick(1, -1/s, pick(2, tan(pi*t/2), pick(3, 1/s^2, pick(4, cos(t) + 1e-4/s, \\\n"
     "     pick(5, -y/s, pick(6, y^2, pick(7, (exp(s) - 1)/s, 1/(3*cbrt(s)^2))))))))";
 
+/* Steps close in on this pole until they can only hop. */
+START_TEST(no_hop_passes_a_pole)
+{
+    const char *model = scratch_file("m.ode", "x' = 1/(1 - t) - x\n@ total=2.3");
+    for (int digits = 2; digits <= 5; digits++)
+        assert_fails_near(STEPSMITH("solve %s --scheme radau:4 --rtol 1e-%d", model, digits), 1,
+                          1e-9, "");
+}
+END_TEST
+
 START_TEST(no_tolerance_lets_a_step_leap_a_pole)
 {
     const char *model = scratch_file("m.ode", SINGULAR);
@@ -146,6 +156,8 @@ START_TEST(a_guarded_root_leaves_its_branch)
     ck_assert_double_eq_tol(csv_value(csv, 1, "a"), 2 * (sqrt(8) + 8) / 3, 1e-8);
     ck_assert_double_eq_tol(csv_value(csv, 1, "h"), 0, 1e-8);
     ck_assert_double_eq(csv_value(csv, 1, "n"), 1);
+    for (int digits = 30; digits < 50; digits++) /* some land on the switch itself */
+        output_of(STEPSMITH("solve %s --rtol %de-11 --at 6", model, digits));
 }
 END_TEST
 
@@ -234,6 +246,7 @@ void add_awkward_tests(TCase *tests)
     ADD_TABLE_TEST(tests, suite_models_end_within_their_bounds, SAMPLE);
     tcase_add_test(tests, problem_22_stops_at_its_pole);
     tcase_add_loop_test(tests, no_tolerance_lets_a_step_leap_a_pole, 0, 2);
+    tcase_add_test(tests, no_hop_passes_a_pole);
     tcase_add_test(tests, robertson_is_sane_or_fails_at_any_tolerance);
     tcase_add_test(tests, limits_end_a_run_honestly);
     tcase_add_test(tests, events_and_switches_keep_algebraic_equations_satisfied);

@@ -6,13 +6,6 @@
 
 #define SOLVE(...) STEPSMITH("solve tests/data/delay/" __VA_ARGS__)
 
-static double largest_error(outcome result)
-{
-    output_of(result);
-    assert_contains(result.errors, "largest error: ");
-    return strtod(strstr(result.errors, "largest error: ") + strlen("largest error: "), NULL);
-}
-
 START_TEST(line_gives_both_halves_of_its_table_and_has_order_1)
 {
     static const double TABLE[3][4] = {{0.229870502, 0.001037098, 0.2298704, 0.0010365},
@@ -111,19 +104,19 @@ START_TEST(parameters_are_free_at_run_time)
 {
     static const char *const SETS[] = {"c=3", "b=4", "k=5", "lag=0", "other=0", "lag=1/3"};
     for (size_t i = 0; i < COUNT_OF(SETS); i++)
-        ck_assert_double_lt(largest_error(SOLVE("manufactured.ode --set %s", SETS[i])), 1e-9);
+        ck_assert_double_lt(reported_error(SOLVE("manufactured.ode --set %s", SETS[i])), 1e-9);
     assert_contains(SOLVE("manufactured.ode --set k=5").errors, "by Newton's method");
-    ck_assert_double_lt(largest_error(SOLVE("manufactured.ode --set stiff=300 --to 0.5")), 1e-9);
+    ck_assert_double_lt(reported_error(SOLVE("manufactured.ode --set stiff=300 --to 0.5")), 1e-9);
 }
 END_TEST
 
 START_TEST(rows_off_the_grid_have_the_full_order)
 {
-    const double on_grid = largest_error(SOLVE("manufactured.ode --step 1/8"));
-    const double finer = largest_error(SOLVE("manufactured.ode --step 1/16"));
+    const double on_grid = reported_error(SOLVE("manufactured.ode --step 1/8"));
+    const double finer = reported_error(SOLVE("manufactured.ode --step 1/16"));
     ck_assert_double_eq_tol(log2(on_grid / finer), 6, 0.3);
     ck_assert_double_lt(
-        largest_error(SOLVE("manufactured.ode --step 1/8 --at 0.01,0.49,0.51,1.3,2.22,2.99")),
+        reported_error(SOLVE("manufactured.ode --step 1/8 --at 0.01,0.49,0.51,1.3,2.22,2.99")),
         on_grid);
 }
 END_TEST

@@ -59,14 +59,8 @@ END_TEST
 
 static outcome solve(const char *model, const char *options)
 {
-    setenv("STEPSMITH_CFLAGS", "-O0", 0);
+    compile_quickly();
     return STEPSMITH("solve %s %s", path_of(model), options);
-}
-
-static double figure_after(const char *message, const char *label)
-{
-    assert_contains(message, label);
-    return strtod(strstr(message, label) + strlen(label), NULL);
 }
 
 static const struct {
@@ -84,7 +78,7 @@ START_TEST(exact_solutions_are_met)
 {
     const outcome result = solve(RUNS[_i].model, RUNS[_i].options);
     output_of(result);
-    ck_assert_double_lt(figure_after(result.errors, "largest error: "), RUNS[_i].error);
+    ck_assert_double_lt(number_after(result.errors, "largest error: "), RUNS[_i].error);
     const char *report = strstr(result.errors, " steps");
     ck_assert_ptr_nonnull(report);
     while (report[-1] != ' ')
@@ -97,7 +91,7 @@ START_TEST(switches_and_events_are_found)
 {
     const outcome result = solve(SWITCHING, "--scheme lobatto:2");
     ck_assert_double_eq_tol(csv_value(output_of(result), -1, "c"), 2.5, 1e-12);
-    ck_assert_double_lt(figure_after(result.errors, "largest error: "), 1e-12);
+    ck_assert_double_lt(number_after(result.errors, "largest error: "), 1e-12);
 }
 END_TEST
 
@@ -107,7 +101,7 @@ START_TEST(threads_change_nothing)
     setenv("OMP_WAIT_POLICY", "passive", 1);
     unsetenv("OMP_NUM_THREADS");
     const outcome serial = solve(PLATE, OPTIONS);
-    ck_assert_double_lt(figure_after(serial.errors, "largest error: "), 1e-5);
+    ck_assert_double_lt(number_after(serial.errors, "largest error: "), 1e-5);
     for (char threads[] = "2"; *threads <= '5'; ++*threads) {
         setenv("OMP_NUM_THREADS", threads, 1);
         ck_assert(strcmp(output_of(solve(PLATE, OPTIONS)), serial.output) == 0);

@@ -84,7 +84,7 @@ START_TEST(one_step_is_the_derived_polynomial)
     output_of(STEPSMITH("%s%s", request, _i == 0 ? "64.6" : "200"));
     const outcome beyond = STEPSMITH("%s%d", request, _i == 0 ? 65 : 201);
     ck_assert_int_eq(beyond.status, 1);
-    assert_contains(beyond.errors, "unstable at this length");
+    assert_contains(beyond.errors, "unstable, or nearly so, at this length");
     const outcome bounded =
         STEPSMITH("solve %s --scheme %s --set w=0,d=1e5 --atol 1e-3 --rtol 1e-3 "
                   "--to 1 --at 1",

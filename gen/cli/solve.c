@@ -40,12 +40,14 @@ static bool options_suit(const arguments *given, const scheme *s, fault *why)
     return true;
 }
 
-static bool choose_scheme(scheme *s, const arguments *given, const model *m, double accuracy,
-                          fault *why)
+static bool choose_scheme(scheme *s, const arguments *given, const model *m, size_t real,
+                          double accuracy, fault *why)
 {
     const char *name = argument_text(given, "--scheme");
-    if (name == NULL)
-        name = m->lagged_count > 0 ? DELAY_DEFAULT_SCHEME : default_scheme(accuracy);
+    if (name == NULL && m->lagged_count > 0)
+        name = real == REAL_FLOAT ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
+    else if (name == NULL)
+        name = default_scheme(accuracy);
     return scheme_derive_single(s, name, why) && options_suit(given, s, why);
 }
 
@@ -78,7 +80,7 @@ static exit_code solve_model(const arguments *given, model *m, const text *conte
     if (argument_choice(&real, given, "--real", why) &&
         solve_sweep(&words, given, m, &REAL_TYPES[real], why) &&
         solve_settings(&words, &accuracy, given, m, &REAL_TYPES[real], why) &&
-        choose_scheme(&s, given, m, accuracy, why)) {
+        choose_scheme(&s, given, m, real, accuracy, why)) {
         solver_order order = {
             {.scheme = &s, .model = m, .real = &REAL_TYPES[real], .name = "model"}, SOLVER_IN_TIME};
         if (argument_text(given, "--arc-length") != NULL)

@@ -39,7 +39,10 @@ static bool read_list(time_list *list, fmpq *set, const char *typed, const char 
             fmpq_set(set + TIME_END, t);
         }
         may_turn = may_turn && fmpq_equal(t, set + TIME_START);
-        if (ok && order(t, set + TIME_START) < 0)
+        if (ok && may_extend && order(t, set + TIME_START) < 0)
+            ok = FAIL(why, "%s has times on both sides of the start of the run, t = %g", name,
+                      fmpq_get_d(set + TIME_START));
+        else if (ok && order(t, set + TIME_START) < 0)
             ok = FAIL(why, "%s %.40s lies before the start of the run, t = %g", name,
                       words.items[i], fmpq_get_d(set + TIME_START));
         else if (ok && order(t, set + TIME_END) > 0 && !may_extend)

@@ -63,7 +63,7 @@ bool delay_code(template_values *values, stepper_parts *parts, const stepper_job
                              .header = "delay.h",
                              .example = "example_delay.c",
                              .solver = "solve_delay_start.c solve_delay_estimate.c "
-                                       "solve_delay_refine.c solve_delay.c"};
+                                       "solve_delay_refine.c solve_delay_scales.c solve_delay.c"};
     if (!delay_define_equations(values, job, why))
         return false;
     delay_define_past(values, job);

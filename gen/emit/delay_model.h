@@ -10,6 +10,9 @@ bool delay_define_equations(template_values *values, const stepper_job *job, fau
 /* After that: the lags, kernels, history and switches. */
 void delay_define_past(template_values *values, const stepper_job *job);
 
+/* The part of that which solve_delay_scales needs. */
+void delay_define_scales(template_values *values, const stepper_job *job);
+
 /* Sets T_name to the body of an initialiser: its lines, which it clears, or a 0 if there are none.
  */
 void delay_define_list(template_values *values, const char *name, text *lines);

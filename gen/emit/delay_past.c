@@ -118,29 +118,12 @@ static void define_switches(template_values *values, const stepper_job *job)
     free(marks.terms);
 }
 
-/* The arguments of the periodic functions of t alone in the equations. */
-static void define_phases(template_values *values, const stepper_job *job)
-{
-    const model *m = job->model;
-    bool *used = graph_reachable(&m->graph, m->rates.terms, m->rates.count);
-    term_list phases = {0};
-    for (term a = 0; a < m->graph.count; a++) {
-        const graph_node *own = &m->graph.nodes[a];
-        if (used[a] && own->op >= OP_SIN && own->op <= OP_TAN && own->uses_time && !own->uses_state)
-            *APPEND(phases.terms, phases.count) = own->operands[0];
-    }
-    template_set_whole(values, "phase_count", (long)phases.count);
-    delay_define_function(values, "kernel_phases", job, phases.terms, phases.count);
-    free(phases.terms);
-    free(used);
-}
-
 void delay_define_past(template_values *values, const stepper_job *job)
 {
     define_lagged(values, job);
     define_kernels(values, job);
     define_shown(values, job->model);
     define_switches(values, job);
-    define_phases(values, job);
+    delay_define_scales(values, job);
     define_history(values, job);
 }

@@ -106,14 +106,21 @@ static void define_events(template_values *values, const stepper_job *job)
 
 static void define_pulses(template_values *values, const stepper_job *job)
 {
-    size_t count = 0;
-    term *paces = model_pulse_paces(job->model, &count);
+    model *m = job->model;
+    term *roots = NULL;
+    size_t root_count = 0, count = 0;
+    for (size_t i = 0; i < m->rates.count; i++)
+        *APPEND(roots, root_count) = m->rates.terms[i];
+    for (size_t e = 0; e < m->event_count; e++)
+        *APPEND(roots, root_count) = m->events[e].condition;
+    term *paces = pulse_paces(&m->graph, roots, root_count, &count);
     if (count > 0) {
         model_code_kernel(values, "kernel_pulses", job,
                           (kernel_outputs){"pace", paces, count, NULL}, DIALECT_SCALAR, NULL);
         template_set_whole(values, "pulse_count", (long)count);
     }
     free(paces);
+    free(roots);
 }
 
 void model_code_positivity(template_values *values, const model *m)

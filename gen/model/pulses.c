@@ -5,19 +5,6 @@
 #include "base/memory.h"
 #include "model/jacobian.h"
 
-static bool *used_nodes(const model *m)
-{
-    term *roots = NULL;
-    size_t count = 0;
-    for (size_t i = 0; i < m->rates.count; i++)
-        *APPEND(roots, count) = m->rates.terms[i];
-    for (size_t e = 0; e < m->event_count; e++)
-        *APPEND(roots, count) = m->events[e].condition;
-    bool *used = graph_reachable(&m->graph, roots, count);
-    free(roots);
-    return used;
-}
-
 /* These are flat to within rounding once their argument is far from zero. */
 static bool is_pulse(const graph_node *node)
 {
@@ -33,10 +20,9 @@ static term pace_of(graph *g, term x, term slope)
     return graph_div(g, approach, graph_add(g, square, graph_fraction(g, 4, 1)));
 }
 
-term *model_pulse_paces(model *m, size_t *count)
+term *pulse_paces(graph *g, const term *roots, size_t root_count, size_t *count)
 {
-    graph *g = &m->graph;
-    bool *used = used_nodes(m);
+    bool *used = graph_reachable(g, roots, root_count);
     term *arguments = NULL;
     *count = 0;
     for (term a = 0; a < g->count; a++)

@@ -2,13 +2,13 @@
 #ifndef MODEL_PULSES_H
 #define MODEL_PULSES_H
 
-#include "model/model.h"
+#include "model/graph.h"
 
 /* More than this are the cells of one field, which is seldom all at rest. */
 enum { MAX_PULSES = 1000 };
 
-/* A term for each exp, tanh, cosh and erf of time alone in the equations and events: about the
+/* A term for each exp, tanh, cosh and erf of time alone under the roots: about the
  * reciprocal of the time until its argument reaches zero. Past MAX_PULSES, none. Caller frees. */
-term *model_pulse_paces(model *m, size_t *count);
+term *pulse_paces(graph *g, const term *roots, size_t root_count, size_t *count);
 
 #endif

@@ -6,7 +6,8 @@
 
 bool delay_derive(scheme *s, const string_list *arguments, fault *why);
 
-/* What `solve` takes for a model with delays or memory. */
+/* What `solve` takes for a model with delays or memory. Higher orders magnify rounding more. */
 #define DELAY_DEFAULT_SCHEME "delay:6"
+#define DELAY_DEFAULT_FLOAT_SCHEME "delay:3"
 
 #endif
