@@ -55,7 +55,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/libraries
 	@echo "  CC $<"
 	@$(COMPILE) -c -o $@ $<
 
-$(BUILD)/assets.o: gen/emit/embed.sh $(ASSETS) templates runtime | $(BUILD)/libraries
+$(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) templates runtime | $(BUILD)/libraries
 	@sh $< $(ASSETS) > $(BUILD)/assets.c
 	@$(COMPILE) -c -o $@ $(BUILD)/assets.c
 

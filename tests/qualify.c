@@ -10,6 +10,7 @@
 #include "base/process.h"
 #include "base/source.h"
 #include "model/evaluate.h"
+#include "read/model_file.h"
 
 /* In units of rtol. */
 static const double ATOL = 0.01, EXACT_BOUND = 1e4, ORBIT_BOUND = 1e5;

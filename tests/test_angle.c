@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/angle.h"
-#include "analysis/sign.h"
 #include "base/surd_ball.h"
+#include "stability/angle.h"
+#include "stability/sign.h"
 #include "support.h"
 
 START_TEST(reference_angles_are_reproduced)

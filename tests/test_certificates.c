@@ -1,11 +1,11 @@
 #include <stdlib.h>
 
-#include "analysis/audit.h"
-#include "analysis/certificate.h"
-#include "analysis/stability.h"
+#include "audit/audit.h"
 #include "base/decimal.h"
 #include "method/linear.h"
 #include "method_file.h"
+#include "stability/certificate.h"
+#include "stability/stability.h"
 
 static const char *certified(const char *subject)
 {

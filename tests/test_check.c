@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "analysis/audit.h"
+#include "audit/audit.h"
 #include "method_file.h"
 #include "scheme/collocation.h"
 

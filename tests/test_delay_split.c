@@ -1,6 +1,7 @@
 #include "model/model.h"
 #include "model/pencil.h"
 #include "model/timing.h"
+#include "read/model_file.h"
 #include "scheme/delay_scheme.h"
 #include "support.h"
 

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "emit/template.h"
+#include "base/template.h"
 #include "support.h"
 
 static const char STRICT[] =

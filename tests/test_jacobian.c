@@ -2,6 +2,7 @@
 
 #include "model/evaluate.h"
 #include "model/jacobian.h"
+#include "read/model_file.h"
 #include "support.h"
 
 /* With the model's one state at x, and t = 1. */

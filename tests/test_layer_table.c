@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/samples.h"
+#include "read/samples.h"
 #include "support.h"
 
 static outcome solved(const char *path)

@@ -6,6 +6,7 @@
 #include "emit/kernel.h"
 #include "model/evaluate.h"
 #include "model/jacobian.h"
+#include "read/model_file.h"
 #include "support.h"
 
 static const char *const MODELS[] = {

@@ -1,8 +1,8 @@
 /* Method files: how they are read, and what `angle` proves of them. */
-#include "analysis/interval.h"
 #include "base/decimal.h"
 #include "base/surd_ball.h"
 #include "method_file.h"
+#include "stability/interval.h"
 
 static const struct {
     const char *source, *part;

@@ -7,6 +7,7 @@
 #include "model/mass.h"
 #include "model/pairing.h"
 #include "model/positivity.h"
+#include "read/model_file.h"
 #include "support.h"
 
 static model parsed(const char *contents)

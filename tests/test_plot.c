@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "analysis/schur.h"
 #include "drawing.h"
 #include "figure/region_window.h"
+#include "stability/schur.h"
 #include "support.h"
 
 /* T_n(1 + z/n^2), which is stable on [-2 n^2, 0]. */

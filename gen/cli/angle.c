@@ -7,7 +7,7 @@
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "report/angle_report.h"
-#include "report/certificate_text.h"
+#include "stability/certificate_text.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON };
 

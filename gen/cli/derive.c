@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
+#include "read/model_file.h"
 #include "report/derive_report.h"
 
 enum { DEFAULT_DIGITS = 40 };

@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/scheme_list.h"
 #include "emit/stepper.h"
+#include "read/model_file.h"
 
 static char *choose_name(const arguments *given, const scheme *s)
 {

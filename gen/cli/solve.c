@@ -9,6 +9,7 @@
 #include "cli/solve_sweep.h"
 #include "cli/solve_table.h"
 #include "emit/solver.h"
+#include "read/model_file.h"
 #include "scheme/default.h"
 #include "scheme/delay_families.h"
 

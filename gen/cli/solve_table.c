@@ -13,7 +13,7 @@
 #include "cli/solve_plot.h"
 #include "cli/solve_values.h"
 #include "emit/solver.h"
-#include "model/samples.h"
+#include "read/samples.h"
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
 

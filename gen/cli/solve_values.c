@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/decimal.h"
 #include "base/memory.h"
 #include "base/spelling.h"
 
@@ -59,9 +60,8 @@ static bool find_named(solve_target *target, const model *m, const char *name, c
     if (matches > 0)
         return matches == 1 ||
                FAIL(why, "%s: several names match '%.63s'; match its letter case", what, name);
-    for (size_t i = 0; i < m->statements.count; i++)
-        if (m->statements.items[i].kind == STATEMENT_DERIVED &&
-            strcasecmp(m->statements.items[i].name, name) == 0)
+    for (size_t i = 0; i < m->derived.count; i++)
+        if (strcasecmp(m->derived.names[i], name) == 0)
             return FAIL(why, "%s: '%s' follows from other parameters; change those", what, name);
     for (size_t l = 0; l < COUNT_OF(lists); l++)
         for (size_t i = 0; i < lists[l]->count; i++)

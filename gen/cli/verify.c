@@ -1,7 +1,7 @@
 #include "base/source.h"
 #include "cli/commands.h"
 #include "cli/scheme_list.h"
-#include "report/certificate_text.h"
+#include "stability/certificate_text.h"
 
 static bool read_compared(scheme_list *compared, const char *name, fault *why)
 {

@@ -1,7 +1,7 @@
 #include <math.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "emit/collocation_model.h"
 #include "emit/large_model.h"
 #include "scheme/step_tables.h"

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "emit/model_code.h"
 #include "emit/sparse_lu.h"
 #include "model/jacobian.h"

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "emit/c_text.h"
+#include "base/c_text.h"
 #include "emit/delay_model.h"
 #include "emit/model_code.h"
 #include "scheme/delay_scheme.h"

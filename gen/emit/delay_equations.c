@@ -2,8 +2,8 @@
  * iteration makes in y. So the stepper never needs B0, f and H apart. */
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "emit/delay_model.h"
 #include "model/jacobian.h"
 #include "model/lagged.h"
@@ -80,20 +80,17 @@ static void define_null_space(template_values *values, const stepper_job *job, c
 /* Such as "equation 2 (line 8)" or "equation 3 (line 5) - 2 * equation 1 (line 3)". */
 static void add_constraint_name(text *out, const model *m, const fmpq *factors)
 {
-    const statement *s = m->statements.items;
     fmpq_t size;
     fmpq_init(size);
     const char *plus = "", *minus = "-";
-    for (size_t i = 0; i < m->rates.count; i++, s++) {
-        while (s->kind != STATEMENT_RATE && s->kind != STATEMENT_EQUATION)
-            s++;
+    for (size_t i = 0; i < m->rates.count; i++) {
         if (fmpq_is_zero(factors + i))
             continue;
         fmpq_abs(size, factors + i);
         text_printf(out, "\n    \"%s", fmpq_sgn(factors + i) < 0 ? minus : plus);
         if (!fmpq_is_one(size))
             text_printf(out, "%.6g * ", fmpq_get_d(size));
-        text_printf(out, "equation %zu (line %d)\"", i + 1, s->at.line);
+        text_printf(out, "equation %zu (line %d)\"", i + 1, m->equations_at[i].line);
         plus = " + ";
         minus = " - ";
     }

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "emit/kernel_shapes.h"
 
 /* Longer expressions than this get a name. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "emit/c_text.h"
+#include "base/c_text.h"
 #include "emit/large_solver.h"
 #include "emit/model_code.h"
 #include "model/mass.h"

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "emit/layer_kernel.h"
 #include "emit/model_code.h"
 #include "model/linear_form.h"

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 
 /* Longer expressions than this get a name. */
 enum { LONGEST = 120 };

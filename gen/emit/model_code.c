@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/c_text.h"
 #include "model/margins.h"
 #include "model/positivity.h"
 #include "model/pulses.h"

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/assets.h"
 #include "base/memory.h"
 #include "base/path.h"
-#include "emit/assets.h"
-#include "emit/template.h"
+#include "base/template.h"
 
 static const char FOLDER[] = "runtime/",
                   NAME_CHARACTERS[] = "abcdefghijklmnopqrstuvwxyz_0123456789";

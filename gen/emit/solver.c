@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
 #include "emit/batch_code.h"
-#include "emit/c_text.h"
 #include "emit/runtime_files.h"
 #include "model/arc_length.h"
 

@@ -1,4 +1,4 @@
-#include "emit/c_text.h"
+#include "base/c_text.h"
 #include "emit/stabilised_model.h"
 #include "scheme/stabilised.h"
 

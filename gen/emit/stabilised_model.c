@@ -1,6 +1,6 @@
 #include "emit/stabilised_model.h"
 
-#include "emit/c_text.h"
+#include "base/c_text.h"
 #include "emit/model_code.h"
 #include "model/discs.h"
 #include "model/jacobian.h"

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-#include "analysis/angle.h"
 #include "base/memory.h"
 #include "base/version.h"
 #include "emit/batch_code.h"
 #include "emit/runtime_files.h"
+#include "stability/angle.h"
 
 enum { STAMP_DECIMALS = 6 };
 

@@ -4,7 +4,7 @@
 
 #include "base/files.h"
 #include "emit/stepper_form.h"
-#include "emit/stepper_name.h"
+#include "scheme/stepper_name.h"
 
 /* NAME.c and NAME.h; if standalone, also example.c and what they need of the runtime. */
 bool stepper_emit(file_set *files, const stepper_job *job, fault *why);

@@ -2,7 +2,7 @@
 #ifndef EMIT_STEPPER_FORM_H
 #define EMIT_STEPPER_FORM_H
 
-#include "emit/template.h"
+#include "base/template.h"
 #include "model/model.h"
 #include "scheme/scheme.h"
 

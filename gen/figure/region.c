@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analysis/schur.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/polynomial.h"
+#include "stability/schur.h"
 
 enum { ROOT_BITS = 64, PEAK_STEPS = 60 };
 

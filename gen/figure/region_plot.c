@@ -3,11 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analysis/angle.h"
-#include "analysis/schur.h"
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "figure/region_layers.h"
+#include "stability/angle.h"
+#include "stability/schur.h"
 
 enum { SHOWN_DECIMALS = 2, DRAWN_DECIMALS = 8 };
 

@@ -6,8 +6,8 @@
 
 #include "base/memory.h"
 #include "base/source.h"
+#include "base/template.h"
 #include "base/version.h"
-#include "emit/template.h"
 
 /* As many as the template defines. They share no factor, so pairs repeat only after 42 lines. */
 enum { COLOURS = 7, PATTERNS = 6 };

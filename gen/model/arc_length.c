@@ -44,6 +44,8 @@ bool model_to_arc_length(model *m, fault *why)
     for (size_t i = 0; i <= n; i++)
         m->rates.terms[i] = graph_div(g, m->rates.terms[i], speed);
     m->has_clock = true;
+    m->equations_at = memory_resize(m->equations_at, n + 1, sizeof *m->equations_at);
+    m->equations_at[n] = m->equations_at[n - 1];
     m->starts = extended(m->starts, n, TERM_TIME);
     m->exacts = extended(m->exacts, n, NO_TERM);
     m->histories = extended(m->histories, n, NO_TERM);

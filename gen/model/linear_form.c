@@ -62,12 +62,7 @@ static char *nonlinearity(const graph *g, term rate)
 /* The last equation, which in a system is one too many. */
 static position equation_at(const model *m)
 {
-    position at = {0};
-    for (size_t i = 0; i < m->statements.count; i++)
-        if (m->statements.items[i].kind == STATEMENT_RATE ||
-            m->statements.items[i].kind == STATEMENT_EQUATION)
-            at = m->statements.items[i].at;
-    return at;
+    return m->equations_at[m->rates.count - 1];
 }
 
 static bool is_scalar_and_linear(const model *m, const char *user, fault *why)

@@ -39,16 +39,6 @@ static shape shape_of(const graph_node *node, const shape *shapes)
     }
 }
 
-static position equation_place(const model *m, size_t equation)
-{
-    for (size_t i = 0; i < m->statements.count; i++) {
-        const statement *line = &m->statements.items[i];
-        if ((line->kind == STATEMENT_RATE || line->kind == STATEMENT_EQUATION) && equation-- == 0)
-            return line->at;
-    }
-    return (position){0};
-}
-
 bool model_require_linear(const model *m, const char *user, const char *other, fault *why)
 {
     const graph *g = &m->graph;
@@ -60,7 +50,7 @@ bool model_require_linear(const model *m, const char *user, const char *other, f
         i++;
     free(shapes);
     return i == m->rates.count ||
-           FAIL_AT(why, equation_place(m, i),
+           FAIL_AT(why, m->equations_at[i],
                    "this equation %s, but %s needs u' = A u + b with A and b constant; use %s",
                    g->nodes[m->rates.terms[i]].uses_time ? "depends on t" : "is not linear", user,
                    other);

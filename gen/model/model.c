@@ -3,12 +3,10 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/source.h"
-#include "model/build.h"
 
 enum { DEFAULT_DURATION = 20 };
 
-static void model_init(model *m)
+void model_init(model *m)
 {
     *m = (model){0};
     graph_init(&m->graph);
@@ -20,7 +18,7 @@ static void model_init(model *m)
 
 void model_clear(model *m)
 {
-    const named_terms *lists[] = {&m->rates, &m->parameters, &m->auxiliaries};
+    const named_terms *lists[] = {&m->rates, &m->parameters, &m->derived, &m->auxiliaries};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         free(lists[i]->names);
         free(lists[i]->terms);
@@ -31,12 +29,13 @@ void model_clear(model *m)
     }
     free(m->events);
     free(m->lagged);
+    free(m->equations_at);
     free(m->starts);
     free(m->exacts);
     free(m->histories);
     sparse_terms_clear(&m->mass);
     graph_clear(&m->graph);
-    statements_clear(&m->statements);
+    string_list_clear(&m->names);
     fmpq_clear(m->start_time);
     fmpq_clear(m->duration);
     fmpq_clear(m->spacing);
@@ -64,22 +63,4 @@ void named_terms_add(named_terms *list, const char *name, term value)
     size_t count = list->count;
     *APPEND(list->names, count) = name;
     *APPEND(list->terms, list->count) = value;
-}
-
-bool model_parse(model *m, const char *contents, const char *file, fault *why)
-{
-    model_init(m);
-    return statements_parse(&m->statements, contents, file, why) && model_build(m, file, why);
-}
-
-bool model_read(model *m, const char *path, fault *why)
-{
-    text contents = {0};
-    bool ok = source_read(&contents, path, SOURCE_MAX_BYTES, why);
-    if (ok)
-        ok = model_parse(m, text_string(&contents), path, why);
-    else
-        model_init(m);
-    text_clear(&contents);
-    return ok;
 }

@@ -2,13 +2,13 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "base/fault.h"
 #include "base/real.h"
 #include "model/sparse_terms.h"
-#include "model/statements.h"
 
 enum { MODEL_MAX_STATES = 100000, MODEL_MAX_LAGGED = 2000 };
 
-/* Parallel arrays; the names belong to the model's statements. */
+/* Parallel arrays; the names are in the model's `names`. */
 typedef struct {
     const char **names;
     term *terms;
@@ -35,14 +35,16 @@ typedef struct {
 
 typedef struct {
     graph graph;
-    statement_list statements;
+    string_list names; /* owns the text of every name below, and of the graph's labels */
     /* The states' names as they are first declared, and f in the order of the equations. Unless
      * there is a mass matrix, the two orders agree. */
     named_terms rates;
-    bool has_mass;     /* M is not the identity */
+    position *equations_at; /* for each equation, in the order in which they were read */
+    bool has_mass;          /* M is not the identity */
     sparse_terms mass; /* if so its entries, row by row, which depend on the parameters alone */
     position mass_at;  /* the first equation that is not x' = ... */
     named_terms parameters; /* their default values, which are numbers */
+    named_terms derived;    /* formulas in the parameters */
     named_terms auxiliaries;
     term *starts, *exacts, *histories; /* for each state; the last two may be NO_TERM */
     lagged_value *lagged;
@@ -56,9 +58,8 @@ typedef struct {
     position largest_at;
 } model;
 
-/* The model needs model_clear whether or not this succeeds. `file` must outlive it. */
-bool model_parse(model *m, const char *contents, const char *file, fault *why);
-bool model_read(model *m, const char *path, fault *why);
+/* A model with no equations, for a reader to fill in. */
+void model_init(model *m);
 void model_clear(model *m);
 
 /* Whether its constants are within the range of the type. */

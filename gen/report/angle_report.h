@@ -2,8 +2,8 @@
 #ifndef REPORT_ANGLE_REPORT_H
 #define REPORT_ANGLE_REPORT_H
 
-#include "analysis/stability.h"
 #include "scheme/scheme.h"
+#include "stability/stability.h"
 
 /* `claim` is the claimed angle as typed, or NULL. */
 void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim);

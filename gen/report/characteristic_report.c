@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/polynomial.h"
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 

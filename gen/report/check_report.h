@@ -2,7 +2,7 @@
 #ifndef REPORT_CHECK_REPORT_H
 #define REPORT_CHECK_REPORT_H
 
-#include "analysis/audit.h"
+#include "audit/audit.h"
 
 void check_report_text(text *out, const method *m, const audit *a);
 void check_report_json(text *out, const method *m, const audit *a);

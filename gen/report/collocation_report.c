@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "base/decimal.h"
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report_form.h"

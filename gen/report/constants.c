@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/c_text.h"
 #include "base/decimal.h"
-#include "emit/c_text.h"
 
 /* In the order of REAL_TYPES. templates/constants.h.m4 defines what quad needs. */
 static const struct {

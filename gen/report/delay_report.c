@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report_text.h"

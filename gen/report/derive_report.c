@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/template.h"
 #include "base/version.h"
-#include "emit/stepper_name.h"
-#include "emit/template.h"
 #include "report/characteristic_report.h"
 #include "report/json.h"
 #include "report/latex.h"
+#include "scheme/stepper_name.h"
 
 static const report_form *const FORMS[FORM_COUNT] = {
     [FORM_CHARACTERISTIC] = &MULTISTEP_REPORTS,

@@ -1,10 +1,10 @@
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "base/polynomial.h"
-#include "emit/c_text.h"
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/layer_chart.h"

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/decimal.h"
-#include "emit/c_text.h"
 #include "report/json.h"
 #include "report/latex.h"
 

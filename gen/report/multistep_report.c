@@ -1,7 +1,7 @@
 /* A characteristic polynomial, read as a formula: z^d w^j stands for tau^d u^(d)[n+j]. */
 #include <stdlib.h>
 
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report_form.h"

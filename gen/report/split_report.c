@@ -5,7 +5,7 @@
 
 #include "base/decimal.h"
 #include "base/memory.h"
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/split_system.h"

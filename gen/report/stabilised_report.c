@@ -1,7 +1,7 @@
 /* The recurrence of an explicit Chebyshev scheme. */
 #include <stdlib.h>
 
-#include "emit/template.h"
+#include "base/template.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report_form.h"

@@ -1,0 +1,11 @@
+/* Reads a model in any of the formats that stepsmith knows. */
+#ifndef READ_MODEL_FILE_H
+#define READ_MODEL_FILE_H
+
+#include "model/model.h"
+
+/* The model needs model_clear whether or not these succeed. `file` must outlive it. */
+bool model_parse(model *m, const char *contents, const char *file, fault *why);
+bool model_read(model *m, const char *path, fault *why);
+
+#endif

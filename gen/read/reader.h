@@ -1,0 +1,29 @@
+/* What the readers of a model's two kinds of line share. */
+#ifndef READ_READER_H
+#define READ_READER_H
+
+#include "read/statements.h"
+
+typedef struct {
+    scanner in;
+    line_range range;
+    statement_list *list;
+    fault *why;
+    bool done;
+} line_reader;
+
+/* Each starts a statement, valid until the next; NULL on a fault. The second reads its name. */
+statement *reader_add(line_reader *r, statement_kind kind);
+statement *reader_open(line_reader *r, statement_kind kind);
+
+/* Reads "= expression". Accepts a NULL statement, and fails. */
+bool reader_value(line_reader *r, statement *s);
+
+/* A line that starts with '@' or a keyword, which has this length. */
+bool read_options(line_reader *r);
+bool read_keyword_line(line_reader *r, size_t length);
+
+/* Any other: an equation, a quantity, a function or a history. */
+bool read_definition(line_reader *r);
+
+#endif
