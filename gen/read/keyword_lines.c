@@ -1,4 +1,4 @@
-#include "read/reader.h"
+#include "read/keyword_lines.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "read/equations.h"
+#include "read/lines.h"
 
 static bool is_constant(const graph_node *value)
 {
@@ -169,7 +170,7 @@ static bool build(model *m, const statement_list *list, const char *file, fault 
 bool ode_parse(model *m, const char *contents, const char *file, fault *why)
 {
     statement_list list;
-    const bool ok = statements_parse(&list, contents, file, why) && build(m, &list, file, why);
+    const bool ok = lines_parse(&list, contents, file, why) && build(m, &list, file, why);
     for (size_t i = 0; i < list.count; i++) {
         if (list.items[i].name != NULL)
             string_list_absorb(&m->names, list.items[i].name);

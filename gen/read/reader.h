@@ -19,11 +19,4 @@ statement *reader_open(line_reader *r, statement_kind kind);
 /* Reads "= expression". Accepts a NULL statement, and fails. */
 bool reader_value(line_reader *r, statement *s);
 
-/* A line that starts with '@' or a keyword, which has this length. */
-bool read_options(line_reader *r);
-bool read_keyword_line(line_reader *r, size_t length);
-
-/* Any other: an equation, a quantity, a function or a history. */
-bool read_definition(line_reader *r);
-
 #endif

@@ -45,8 +45,6 @@ typedef struct {
     size_t count;
 } statement_list;
 
-/* The list needs statements_clear whether or not this succeeds. */
-bool statements_parse(statement_list *list, const char *contents, const char *file, fault *why);
 void statements_clear(statement_list *list);
 
 #endif
