@@ -46,6 +46,9 @@ static const struct {
     {"x' = T + k\nT = 2\nk = 3\nK = 4", "5"},
     {"\" a note\nset fast {a=1}\nx' = 1 + \\\n  2 # sum\n@ xp=x, meth=cvode\nDONE\nanything", "3"},
     {"x[3..4]' = [j]*a[j-1] + [2*j+1]\na[2..3] = [j]^2", "19"},
+    {"x' = s50000\ns1 = 1\ns[2..50000] = s[j-1] + 1", "50000"},
+    {"s[1..9999] = f(s[j+1])\nf(u) = u + q1\ns10000 = 0\nq[1..4999] = q[j+1]\nq5000 = 2\nx' = s1",
+     "19998"},
     {"2*x' - y'/2 = 1\n-dx/dt + y' + 3 = 7", "2"},
     {"PAR a=1\nINIT x=1\nX' = HEAV(1) + mod(7,-3)\nAUX K.E.=x\nGLOBAL 1 x {x=0}", "2"},
 };
@@ -73,6 +76,8 @@ static const struct {
     {"x' = 1+x&1", "put brackets"},
     {"x' = 1\nx' = 2", "m.ode:2:1: 'x' is already defined on line 1"},
     {"a = b\nb = a\nx' = a", "defined in terms of itself"},
+    {"x' = a1\na[1..9999] = a[j+1]\na10000 = a7", "'a7' is defined in terms of itself"},
+    {"x' = a1\na[1..9999] = a[j+1]", "unknown name 'a10000'"},
     {"f(u) = f(u)\nx' = 1", "defined in terms of itself"},
     {"x' = atan2(x)", "takes 2 arguments, not 1"},
     {"x' = 1/(2 - 2)", "division by zero"},
@@ -189,12 +194,12 @@ START_TEST(huge_models_are_refused)
     text_add(&nested, "x' = ");
     text_add(&chain, "x' = x");
     text_add(&doubling, "x' = f60(x)\nf0(u) = sin(u)\n");
-    text_add(&linked, "x' = a0\na5000 = x\n");
+    text_add(&linked, "x' = a0(x)\na5000(u) = u\n");
     text_add(&states, "x[1..100001]' = 1");
     for (int i = 0; i < 5000; i++) {
         text_add(&nested, i % 2 == 0 ? "(" : "-");
         text_add(&chain, "+x");
-        text_printf(&linked, "a%d = a%d\n", i, i + 1);
+        text_printf(&linked, "a%d(u) = a%d(u)\n", i, i + 1);
         if (i < 60)
             text_printf(&doubling, "f%d(u) = f%d(u) + f%d(2*u)\n", i + 1, i, i);
     }

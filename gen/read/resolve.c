@@ -18,6 +18,8 @@ typedef struct {
     bool is_kernel; /* s is the variable of integration */
 } scope;
 
+static const scope OUTSIDE = {&(const string_list){0}, &(const term){NO_TERM}, false};
+
 #define REFUSE(r, at, ...) (fault_record((r)->why, (at), __VA_ARGS__), NO_TERM)
 
 static term resolve(resolver *r, const syntax *tree, scope inside);
@@ -25,12 +27,14 @@ static term resolve(resolver *r, const syntax *tree, scope inside);
 bool resolver_init(resolver *r, model *m, const statement_list *list, fault *why)
 {
     *r = (resolver){.model = m, .graph = &m->graph, .statements = list, .why = why};
+    r->unfinished = memory_new(list->count, sizeof(symbol *));
     return symbols_declare(&r->symbols, m, list, why);
 }
 
 void resolver_clear(resolver *r)
 {
     free(r->symbols.items);
+    free(r->unfinished);
 }
 
 static bool is_unambiguous(resolver *r, const symbol *found, size_t matches, const char *name,
@@ -49,6 +53,21 @@ static term unknown(resolver *r, const char *what, const char *name, position at
     return REFUSE(r, at, "unknown %s '%s'%s", what, name, search.hint);
 }
 
+/* Writes out the latest of the unfinished quantities, and keeps its value. */
+static term finish_quantity(resolver *r)
+{
+    symbol *own = r->unfinished[r->unfinished_count - 1];
+    const bool was_checking = r->is_checking;
+    r->is_checking = false;
+    own->value = resolve(r, &own->source->value, OUTSIDE);
+    r->is_checking = was_checking;
+    if (own->value != NO_TERM) {
+        r->graph->nodes[own->value].label = own->source->name;
+        r->unfinished_count--;
+    }
+    return own->value;
+}
+
 /* Writes out a named quantity, or a function at the given arguments. */
 static term expand(resolver *r, symbol *found, const term *arguments, position at)
 {
@@ -57,16 +76,13 @@ static term expand(resolver *r, symbol *found, const term *arguments, position a
         return found->value;
     if (found->in_progress)
         return REFUSE(r, at, "'%s' is defined in terms of itself", s->name);
-    const bool was_checking = r->is_checking;
-    r->is_checking = was_checking && s->kind == STATEMENT_FUNCTION; /* a quantity's value is kept */
     found->in_progress = true;
+    if (s->kind != STATEMENT_FUNCTION) {
+        r->unfinished[r->unfinished_count++] = found;
+        return finish_quantity(r);
+    }
     const term value = resolve(r, &s->value, (scope){&s->arguments, arguments, false});
     found->in_progress = false;
-    r->is_checking = was_checking;
-    if (value != NO_TERM && s->kind != STATEMENT_FUNCTION) {
-        found->value = value;
-        r->graph->nodes[value].label = s->name;
-    }
     return value;
 }
 
@@ -186,8 +202,9 @@ static term resolve(resolver *r, const syntax *tree, scope inside)
     if (++r->work > MAX_WORK || r->graph->count > GRAPH_MAX_NODES)
         return REFUSE(r, tree->at, "written out, the model is past the limit of %d operations",
                       GRAPH_MAX_NODES);
-    if (r->depth >= MAX_DEPTH)
-        return REFUSE(r, tree->at, "definitions are nested past the limit of %d levels", MAX_DEPTH);
+    r->is_too_deep = r->depth >= MAX_DEPTH;
+    if (r->is_too_deep)
+        return REFUSE(r, tree->at, "functions are nested past the limit of %d levels", MAX_DEPTH);
     r->depth++;
     const term result = resolve_node(r, tree, inside);
     r->depth--;
@@ -196,21 +213,41 @@ static term resolve(resolver *r, const syntax *tree, scope inside)
     return result;
 }
 
+/* Where a chain of definitions is too long to follow by recursion, the quantities met on the way
+ * are finished from the far end, each with the whole depth to itself. False on a true fault. */
+static bool finish_chain(resolver *r)
+{
+    for (size_t before = 0; r->is_too_deep && r->unfinished_count > before;) {
+        r->is_too_deep = false;
+        do
+            before = r->unfinished_count;
+        while (before > 0 && finish_quantity(r) != NO_TERM);
+        if (before == 0)
+            return true;
+    }
+    return false;
+}
+
 term resolve_expression(resolver *r, const syntax *tree)
 {
-    const term none = NO_TERM;
-    return resolve(r, tree, (scope){&(string_list){0}, &none, false});
+    term value = NO_TERM;
+    do
+        value = resolve(r, tree, OUTSIDE);
+    while (value == NO_TERM && finish_chain(r));
+    return value;
 }
 
 term resolve_statement(resolver *r, const statement *s)
 {
     if (s->kind < STATEMENT_DERIVED || s->kind > STATEMENT_FUNCTION)
         return resolve_expression(r, &s->value);
-    term placeholders[MODEL_MAX_ARGUMENTS];
+    term placeholders[MODEL_MAX_ARGUMENTS], value = NO_TERM;
     for (size_t i = 0; i < MODEL_MAX_ARGUMENTS; i++)
         placeholders[i] = TERM_TIME;
     r->is_checking = s->kind == STATEMENT_FUNCTION;
-    const term value = expand(r, symbols_find(&r->symbols, s->name, NULL), placeholders, s->at);
+    do
+        value = expand(r, symbols_find(&r->symbols, s->name, NULL), placeholders, s->at);
+    while (value == NO_TERM && finish_chain(r));
     r->is_checking = false;
     return value;
 }

@@ -12,6 +12,9 @@ typedef struct {
     size_t equations; /* added so far */
     long work;
     int depth;
+    bool is_too_deep;    /* the last fault was that of the limit on depth */
+    symbol **unfinished; /* quantities begun, each waiting for the next */
+    size_t unfinished_count;
     bool is_checking; /* a function is being written out at arguments that mean nothing */
     fault *why;
 } resolver;
