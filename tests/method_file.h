@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "notation/reader.h"
 #include "support.h"
 
 /* The path of a sample by its name, or else of a new file with these contents. */

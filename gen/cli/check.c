@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "notation/reader.h"
 #include "report/check_report.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON };

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "method/linear.h"
+#include "notation/reader.h"
 
 /* A file that exists comes first. Otherwise a dot or a slash before any colon shows a path. */
 static bool names_file(const char *operand)

@@ -20,6 +20,8 @@ typedef struct {
     position at;
 } entry;
 
+void entry_clear(entry *x);
+
 typedef struct {
     /* Block k weighs the k-th derivative of f, so its column for stage j is k * stages + j. */
     slong stages, blocks;
@@ -52,11 +54,6 @@ typedef struct method {
     position at;
 } method;
 
-/* NULL on a fault. */
-method *method_read(const char *path, fault *why);
-
-/* The same from text that source_read has decoded. */
-method *method_parse(const char *contents, const char *path, fault *why);
 void method_free(method *m);
 
 #endif

@@ -1,4 +1,4 @@
-#include "method/commas.h"
+#include "notation/commas.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "method/rows.h"
+#include "notation/rows.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -8,14 +8,6 @@
 #include "base/surd_ball.h"
 
 enum { NODE_BLOCK = -1, MAX_WEIGHT_ROWS = 2 };
-
-void entry_clear(entry *x)
-{
-    surd_clear(&x->value);
-    mag_clear(&x->rounding);
-    free(x->typed);
-    *x = (entry){0};
-}
 
 void row_list_clear(row_list *list)
 {

@@ -1,7 +1,7 @@
 /* The value of an expression in a method file: a quotient of polynomials in z and w, held both
  * exactly as typed and as balls that allow for the rounding of its digits. */
-#ifndef METHOD_QUANTITY_H
-#define METHOD_QUANTITY_H
+#ifndef NOTATION_QUANTITY_H
+#define NOTATION_QUANTITY_H
 
 #include "method/method.h"
 

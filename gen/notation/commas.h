@@ -1,6 +1,6 @@
 /* Whether the commas of a method file separate entries or stand for decimal points. */
-#ifndef METHOD_COMMAS_H
-#define METHOD_COMMAS_H
+#ifndef NOTATION_COMMAS_H
+#define NOTATION_COMMAS_H
 
 #include "base/fault.h"
 

@@ -1,8 +1,8 @@
 /* The rows of a tableau as they are read, before its size is known. */
-#ifndef METHOD_ROWS_H
-#define METHOD_ROWS_H
+#ifndef NOTATION_ROWS_H
+#define NOTATION_ROWS_H
 
-#include "method/evaluate.h"
+#include "notation/evaluate.h"
 
 typedef struct {
     slong row, block, column; /* the block of a node is -1 */
@@ -30,7 +30,5 @@ bool row_list_read(row_list *list, evaluator *e, scanner *in);
 /* Moves the entries into a tableau, unless some row is too long. */
 bool row_list_finish(tableau *t, row_list *list, fault *why);
 void row_list_clear(row_list *list);
-
-void entry_clear(entry *x);
 
 #endif

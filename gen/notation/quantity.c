@@ -1,4 +1,4 @@
-#include "method/quantity.h"
+#include "notation/quantity.h"
 
 #include "base/surd_ball.h"
 

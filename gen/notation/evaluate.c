@@ -1,4 +1,4 @@
-#include "method/evaluate.h"
+#include "notation/evaluate.h"
 
 #include <float.h>
 #include <math.h>

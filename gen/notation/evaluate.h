@@ -1,9 +1,9 @@
 /* From the expressions of a method file to their values. */
-#ifndef METHOD_EVALUATE_H
-#define METHOD_EVALUATE_H
+#ifndef NOTATION_EVALUATE_H
+#define NOTATION_EVALUATE_H
 
 #include "base/scanner.h"
-#include "method/quantity.h"
+#include "notation/quantity.h"
 
 typedef struct {
     char *name;
@@ -14,6 +14,8 @@ typedef struct {
     arithmetic with;
     slong longest;        /* the most significant digits in any decimal of the file */
     bool is_from_doubles; /* the decimals have the length of doubles, or are doubles in full */
+    const char *varied;   /* a name that has yet to be given `varied_value` */
+    const fmpq *varied_value;
     definition *names;
     size_t count;
 } evaluator;
