@@ -1,5 +1,6 @@
 #include "base/decimal.h"
 #include "scheme/collocation.h"
+#include "scheme/collocation_families.h"
 #include "support.h"
 
 /* Nodes 1, 2, 3: the weights of F at each node, then of F', then of F''. */
@@ -64,6 +65,15 @@ static const struct {
      "[[\"1/20\"], [\"49/180\"], [\"16/45\"], [\"49/180\"], [\"1/20\"]]"},
     {"radau:7 --format json", "[\"1/49\"]], \"residual\": {\"power\": 14"},
     {"hermite:0,1/2,1", "order 4"},
+    {"jacobi:1,1,2 --format json", "\"nodes\": [\"0\", \"2/5\", \"1\"]"},
+    {"jacobi:1,1,2", "residual: 1/36000 tau^6"},
+    /* (3 - sqrt(2))/7 */
+    {"jacobi:1,2,2 --digits 12", "c2 = 0.226540919661\n"},
+    {"jacobi:1,2,2", "residual: 1/29635200 tau^8"},
+    {"jacobi:2,1,3", "residual: -1/9878400 tau^8"},
+    {"jacobi:0,2,2", "residual: 1/1134000 tau^7"},
+    {"jacobi:0,2,2", "    - 1/72 tau^2 F'(1)\n"},
+    {"jacobi:2,5,3", "residual: -1/404318373246627840000 tau^16"},
     {"pade:3,0", "P = 1 + z + 1/2 z^2 + 1/6 z^3\n  Q = 1\n"},
     {"hermite:s=1..2,p=0..1 --format json", "{\"scheme\": \"hermite:s=2,p=0\""},
     {"hermite:s=8,p=7", "order 64"},
@@ -162,6 +172,26 @@ START_TEST(classical_nodes_have_their_orders)
 }
 END_TEST
 
+/* For every k, s and l below 4, but for all three 0. */
+START_TEST(jacobi_schemes_have_the_highest_order_and_a_pade_function)
+{
+    for (slong code = 1; code < 64; code++) {
+        const slong k = code / 16, inner = code / 4 % 4, l = code % 4;
+        scheme s = derived(keep(string_printf("jacobi:%ld,%ld,%ld", k, inner, l)));
+        scheme pade = derived(keep(string_printf("pade:%ld,%ld", k + inner, l + inner)));
+        scheme named = derived(keep(jacobi_name(k, inner, l)));
+        ck_assert_int_eq(s.order, k + l + 2 * inner);
+        assert_exact_up_to_residual(&s);
+        for (int part = 0; part < 2; part++)
+            ck_assert(surd_equal(s.stability.exact + part, pade.stability.exact + part));
+        ck_assert(fmpq_poly_equal(s.nodes->polynomial, named.nodes->polynomial));
+        scheme_clear(&named);
+        scheme_clear(&pade);
+        scheme_clear(&s);
+    }
+}
+END_TEST
+
 /* Solves the block equations for u' = z u with u(0) = 1, and gives the last node's value. */
 static void solve_block(fmpq_t last, const collocation_table *block, const node_set *set,
                         const fmpq_t z)
@@ -231,5 +261,6 @@ void add_derive_tests(TCase *tests)
     ADD_TABLE_TEST(tests, reports_hold_the_known_values, PRINTED);
     tcase_add_test(tests, random_schemes_are_exact_on_polynomials);
     tcase_add_loop_test(tests, classical_nodes_have_their_orders, 2, 9);
+    tcase_add_test(tests, jacobi_schemes_have_the_highest_order_and_a_pade_function);
     tcase_add_test(tests, stability_function_solves_the_block_equations);
 }

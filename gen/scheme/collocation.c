@@ -41,16 +41,33 @@ static slong residual(number *constant, const node_set *set, const node *row)
     return power;
 }
 
-slong collocation_order(const node_set *set)
+/* The residual of the row at the step's end. */
+static slong end_residual(number *constant, const node_set *set)
 {
     node end;
-    number constant;
     node_init(&end, set->end, 0);
-    number_init(&constant);
-    const slong order = residual(&constant, set, &end) - 1;
-    number_clear(&constant);
+    const slong power = residual(constant, set, &end);
     node_clear(&end);
+    return power;
+}
+
+slong collocation_order(const node_set *set)
+{
+    number constant;
+    number_init(&constant);
+    const slong order = end_residual(&constant, set) - 1;
+    number_clear(&constant);
     return order;
+}
+
+void collocation_error_constant(fmpq_t constant, const node_set *set)
+{
+    number of_row;
+    number_init(&of_row);
+    const slong power = end_residual(&of_row, set);
+    fmpq_pow_si(constant, set->end, -power);
+    fmpq_mul(constant, constant, of_row.rational);
+    number_clear(&of_row);
 }
 
 void collocation_growth(fmpq_poly_t growth, const node_set *set, const fmpq_t x)
@@ -68,6 +85,21 @@ void collocation_growth(fmpq_poly_t growth, const node_set *set, const fmpq_t x)
     }
     fmpq_clear(value);
     fmpq_poly_clear(derivative);
+}
+
+void collocation_characteristic(characteristic *phi, const node_set *set, const fmpq_t x)
+{
+    fmpq_poly_t numerator, denominator;
+    fmpq_t origin;
+    fmpq_poly_init(numerator);
+    fmpq_poly_init(denominator);
+    fmpq_init(origin);
+    collocation_growth(numerator, set, x);
+    collocation_growth(denominator, set, origin);
+    characteristic_init_function(phi, numerator, denominator);
+    fmpq_clear(origin);
+    fmpq_poly_clear(denominator);
+    fmpq_poly_clear(numerator);
 }
 
 /* Each stored row starts with the weight of u_0, which is 1. */

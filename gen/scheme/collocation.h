@@ -4,6 +4,7 @@
 #define SCHEME_COLLOCATION_H
 
 #include "base/table.h"
+#include "scheme/characteristic.h"
 #include "scheme/nodes.h"
 
 typedef struct {
@@ -26,7 +27,13 @@ void collocation_table_clear(collocation_table *block);
 
 slong collocation_order(const node_set *set);
 
+/* The last row's residual constant, for a step of length 1. */
+void collocation_error_constant(fmpq_t constant, const node_set *set);
+
 /* sum_j M^(j)(x) z^(N-j). The stability function is its value at the end over that at 0. */
 void collocation_growth(fmpq_poly_t growth, const node_set *set, const fmpq_t x);
+
+/* Initialises the growth factor from the step's start to the point x. */
+void collocation_characteristic(characteristic *phi, const node_set *set, const fmpq_t x);
 
 #endif

@@ -30,18 +30,8 @@ static void start(scheme *s)
 
 static bool finish(scheme *s)
 {
-    fmpq_poly_t numerator, denominator;
-    fmpq_t origin;
-    fmpq_poly_init(numerator);
-    fmpq_poly_init(denominator);
-    fmpq_init(origin);
-    collocation_growth(numerator, s->nodes, s->nodes->end);
-    collocation_growth(denominator, s->nodes, origin);
-    characteristic_init_function(&s->stability, numerator, denominator);
+    collocation_characteristic(&s->stability, s->nodes, s->nodes->end);
     s->order = collocation_order(s->nodes);
-    fmpq_clear(origin);
-    fmpq_poly_clear(denominator);
-    fmpq_poly_clear(numerator);
     return true;
 }
 
@@ -137,61 +127,93 @@ bool hermite_derive(scheme *s, const string_list *arguments, fault *why)
     return finish(s);
 }
 
-bool pade_derive(scheme *s, const string_list *arguments, fault *why)
+/* The inner nodes are the zeros of a Jacobi polynomial. By Rodrigues' formula, M is a multiple of
+ * the s-th derivative of x^(k+s) (x - 1)^(l+s). */
+static bool jacobi_nodes(scheme *s, slong at_start, slong inner, slong at_end, fault *why)
 {
-    slong counts[2];
-    if (arguments->count != 2)
-        return FAIL(why, "expected the conditions at node 0 and at node 1, as in pade:3,4");
-    for (size_t i = 0; i < 2; i++)
-        if (!whole_parse(&counts[i], arguments->items[i], 0, LARGE_COUNT, "a count of conditions",
-                         why))
-            return false;
-    if (counts[0] + counts[1] == 0)
+    if (at_start + inner + at_end == 0)
         return FAIL(why, "a scheme needs at least one condition");
-    if (!within_limit(counts[0] + counts[1], why))
+    if (!within_limit(at_start + inner + at_end, why))
         return false;
     start(s);
-    add_whole_node(s->nodes, 0, counts[0]);
-    add_whole_node(s->nodes, 1, counts[1]);
-    return finish(s);
-}
-
-/* With L_n the Legendre polynomial on [0, 1], the nodes are the roots of L_s - L_(s - ends),
- * where `ends` of them lie on the interval's ends; or of L_s alone if none does. */
-static bool classical_derive(scheme *s, const string_list *arguments, slong ends, fault *why)
-{
-    slong stages = 0;
-    if (arguments->count != 1)
-        return FAIL(why, "expected one argument, the number of nodes");
-    if (!whole_parse(&stages, arguments->items[0], FLINT_MAX(ends, 1), LARGE_COUNT,
-                     "the number of nodes", why) ||
-        !within_limit(stages, why))
-        return false;
-    fmpz_poly_t poly, lower;
+    add_whole_node(s->nodes, 0, at_start);
+    add_whole_node(s->nodes, 1, at_end);
+    fmpz_poly_t poly, ends;
     fmpz_poly_init(poly);
-    fmpz_poly_init(lower);
-    fmpz_poly_legendre_pt(poly, (ulong)stages);
-    if (ends > 0)
-        fmpz_poly_legendre_pt(lower, (ulong)(stages - ends));
-    fmpz_poly_sub(poly, poly, lower);
-    start(s);
+    fmpz_poly_init(ends);
+    fmpz_poly_set_coeff_si(poly, 1, -1);
+    fmpz_poly_set_coeff_si(poly, 2, 1);
+    fmpz_poly_pow(poly, poly, (ulong)inner);
+    fmpq_poly_get_numerator(ends, s->nodes->polynomial);
+    fmpz_poly_mul(poly, poly, ends);
+    for (slong i = 0; i < inner; i++)
+        fmpz_poly_derivative(poly, poly);
+    fmpz_poly_div(poly, poly, ends);
     node_set_add_roots(s->nodes, poly);
-    fmpz_poly_clear(lower);
+    fmpz_poly_clear(ends);
     fmpz_poly_clear(poly);
     return finish(s);
 }
 
+static bool read_counts(slong *counts, const string_list *arguments, fault *why)
+{
+    for (size_t i = 0; i < arguments->count; i++)
+        if (!whole_parse(&counts[i], arguments->items[i], 0, LARGE_COUNT, "a count of conditions",
+                         why))
+            return false;
+    return true;
+}
+
+bool jacobi_derive(scheme *s, const string_list *arguments, fault *why)
+{
+    slong counts[3] = {0};
+    if (arguments->count != 3)
+        return FAIL(why, "expected the conditions at node 0, the number of inner nodes and the "
+                         "conditions at node 1, as in jacobi:1,2,2");
+    return read_counts(counts, arguments, why) &&
+           jacobi_nodes(s, counts[0], counts[1], counts[2], why);
+}
+
+bool pade_derive(scheme *s, const string_list *arguments, fault *why)
+{
+    slong counts[2] = {0};
+    if (arguments->count != 2)
+        return FAIL(why, "expected the conditions at node 0 and at node 1, as in pade:3,4");
+    return read_counts(counts, arguments, why) && jacobi_nodes(s, counts[0], 0, counts[1], why);
+}
+
+static bool classical_derive(scheme *s, const string_list *arguments, slong at_start, slong at_end,
+                             fault *why)
+{
+    slong stages = 0;
+    if (arguments->count != 1)
+        return FAIL(why, "expected one argument, the number of nodes");
+    return whole_parse(&stages, arguments->items[0], FLINT_MAX(at_start + at_end, 1), LARGE_COUNT,
+                       "the number of nodes", why) &&
+           jacobi_nodes(s, at_start, stages - at_start - at_end, at_end, why);
+}
+
 bool gauss_derive(scheme *s, const string_list *arguments, fault *why)
 {
-    return classical_derive(s, arguments, 0, why);
+    return classical_derive(s, arguments, 0, 0, why);
 }
 
 bool radau_derive(scheme *s, const string_list *arguments, fault *why)
 {
-    return classical_derive(s, arguments, 1, why);
+    return classical_derive(s, arguments, 0, 1, why);
 }
 
 bool lobatto_derive(scheme *s, const string_list *arguments, fault *why)
 {
-    return classical_derive(s, arguments, 2, why);
+    return classical_derive(s, arguments, 1, 1, why);
+}
+
+char *jacobi_name(slong at_start, slong inner, slong at_end)
+{
+    if (inner == 0)
+        return string_printf("pade:%ld,%ld", at_start, at_end);
+    if (at_start > at_end || at_end > 1)
+        return string_printf("jacobi:%ld,%ld,%ld", at_start, inner, at_end);
+    static const char *const BY_ENDS[] = {"gauss", "radau", "lobatto"};
+    return string_printf("%s:%ld", BY_ENDS[at_start + at_end], at_start + inner + at_end);
 }

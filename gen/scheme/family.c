@@ -24,6 +24,8 @@ typedef struct {
 static const family FAMILIES[] = {
     {"hermite", "s=3,p=1", "f and p derivatives at nodes 1..s; or any nodes: hermite:0@1,1/2,1@2",
      hermite_derive, false},
+    {"jacobi", "1,2,2", "the highest order from 1 condition at 0, 2 inner nodes and 2 at 1",
+     jacobi_derive, false},
     {"pade", "3,4", "3 conditions at node 0 and 4 at node 1", pade_derive, false},
     {"radau", "4", "Radau IIA nodes", radau_derive, false},
     {"gauss", "3", "Gauss nodes", gauss_derive, false},

@@ -79,22 +79,73 @@ static bool weight_equals(const fmpq_t candidate, const node_set *set, const fmp
     return equal;
 }
 
-void recognise_rational_weights(number *weights, const node_set *set, const node *row)
+/* The polynomial whose derivative of that level is 1 at a rational node, and which meets every
+ * other condition with 0. With t = s - node and B = M / t^m, it is B (t^level / B mod t^m) /
+ * level!.
+ */
+static void hermite_basis(fmpq_poly_t basis, const node_set *set, const node *at, slong level)
+{
+    enum { SHIFT, OTHERS, POLYS };
+    fmpq_poly_t p[POLYS];
+    for (int i = 0; i < POLYS; i++)
+        fmpq_poly_init(p[i]);
+    fmpq_poly_set_fmpq(p[SHIFT], at->place.rational);
+    fmpq_poly_set_coeff_si(p[SHIFT], 1, 1);
+    fmpq_poly_compose(p[OTHERS], set->polynomial, p[SHIFT]);
+    fmpq_poly_shift_right(p[OTHERS], p[OTHERS], at->conditions);
+    fmpq_poly_inv_series(basis, p[OTHERS], at->conditions - level);
+    fmpq_poly_shift_left(basis, basis, level);
+    fmpq_poly_mul(basis, basis, p[OTHERS]);
+    fmpq_poly_compose(basis, basis, at->minimal);
+    for (slong factor = 2; factor <= level; factor++)
+        fmpq_poly_scalar_div_si(basis, basis, factor);
+    for (int i = 0; i < POLYS; i++)
+        fmpq_poly_clear(p[i]);
+}
+
+/* The weight of a rational node is a polynomial in the row's node. */
+static void recognise_at_rational_node(number *weight, const node_set *set, const node *column,
+                                       slong level, const node *row)
+{
+    fmpq_poly_t integral;
+    fmpq_poly_init(integral);
+    hermite_basis(integral, set, column, level);
+    fmpq_poly_integral(integral, integral);
+    fmpq_poly_rem(integral, integral, row->minimal);
+    if (fmpq_poly_degree(integral) <= 0) {
+        fmpq_poly_get_coeff_fmpq(weight->rational, integral, 0);
+        number_set_rational(weight, weight->rational);
+    }
+    fmpq_poly_clear(integral);
+}
+
+static void recognise_at_irrational_node(number *weight, const node_set *set, const node *column,
+                                         const node *row)
 {
     fmpq_t candidate;
     fmpq_poly_t x, y;
     fmpq_init(candidate);
     fmpq_poly_init(x);
     fmpq_poly_init(y);
-    for (slong i = 0; i < set->count; i++) {
-        const node *column = &set->nodes[i];
-        const node *generator = column->place.is_rational ? row : column;
-        if (!weights[i].is_rational && suggests_fraction(candidate, weights[i].ball) &&
-            express(x, column, generator) && express(y, row, generator) &&
-            weight_equals(candidate, set, x, y, generator->minimal))
-            number_set_rational(&weights[i], candidate);
-    }
+    fmpq_poly_set_coeff_si(x, 1, 1);
+    if (suggests_fraction(candidate, weight->ball) && express(y, row, column) &&
+        weight_equals(candidate, set, x, y, column->minimal))
+        number_set_rational(weight, candidate);
     fmpq_poly_clear(y);
     fmpq_poly_clear(x);
     fmpq_clear(candidate);
+}
+
+void recognise_rational_weights(number *weights, const node_set *set, const node *row)
+{
+    for (const node *column = set->nodes; column < set->nodes + set->count; column++) {
+        for (slong level = 0; level < column->conditions; level++, weights++) {
+            if (weights->is_rational)
+                continue;
+            if (column->place.is_rational)
+                recognise_at_rational_node(weights, set, column, level, row);
+            else
+                recognise_at_irrational_node(weights, set, column, row);
+        }
+    }
 }

@@ -5,7 +5,7 @@
 #include "scheme/nodes.h"
 
 /* Replaces a ball by a fraction wherever exact arithmetic in the nodes' field shows them equal.
- * Sets with irrational nodes have one condition at each. */
+ * An irrational node has one condition. */
 void recognise_rational_weights(number *weights, const node_set *set, const node *row);
 
 #endif
