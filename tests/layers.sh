@@ -2,7 +2,7 @@
 # Includes run one way: a stage of gen/ uses only those before it, and runtime/ only itself.
 status=0
 allowed=
-for stage in base scheme method audit notation stability model read figure report emit cli; do
+for stage in base scheme method audit notation stability model ode kpp read figure report emit cli; do
     allowed="$allowed${allowed:+|}$stage"
     grep -n '^#include "' gen/$stage/*.[ch] 2> /dev/null | grep -Ev "#include \"($allowed)/" && status=1
 done

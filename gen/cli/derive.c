@@ -1,7 +1,7 @@
 #include "cli/commands.h"
+#include "cli/model_operand.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
-#include "read/model_file.h"
 #include "report/derive_report.h"
 
 enum { DEFAULT_DIGITS = 40 };
@@ -45,7 +45,7 @@ static exit_code run_derive(const arguments *given, fault *why)
     model m;
     job.real = &REAL_TYPES[real];
     job.model = path != NULL ? &m : NULL;
-    ok = (path == NULL || model_read(&m, path, why)) &&
+    ok = (path == NULL || model_load(&m, path, why)) &&
          print_report(&given->operands, (report_format)format, job, why);
     if (path != NULL)
         model_clear(&m);

@@ -1,11 +1,10 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/source.h"
 #include "cli/commands.h"
+#include "cli/model_operand.h"
 #include "cli/scheme_list.h"
 #include "emit/stepper.h"
-#include "read/model_file.h"
 
 static char *choose_name(const arguments *given, const scheme *s)
 {
@@ -32,8 +31,7 @@ static bool emit_files(const arguments *given, const scheme *s, model *m, fault 
     file_set files = {0};
     bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
     if (ok && job.standalone && m != NULL)
-        ok = file_read(file_set_add(&files, string_printf("%s.ode", name)),
-                       argument_text(given, "--model"), SOURCE_MAX_BYTES, why);
+        ok = model_copy_files(&files, m, name, why);
     ok = ok && file_set_write(&files, directory, why);
     if (ok)
         fprintf(stderr, "wrote %s/%s.c and %s/%s.h%s\n", directory, name, directory, name,
@@ -55,7 +53,7 @@ static exit_code run_emit(const arguments *given, fault *why)
                FAIL(why, "emit needs -o DIR, the folder to write to"));
     if (ok && path != NULL) {
         model m;
-        ok = model_read(&m, path, why) && emit_files(given, &s, &m, why);
+        ok = model_load(&m, path, why) && emit_files(given, &s, &m, why);
         model_clear(&m);
     } else if (ok) {
         ok = emit_files(given, &s, NULL, why);

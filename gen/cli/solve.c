@@ -1,15 +1,14 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/source.h"
 #include "cli/commands.h"
+#include "cli/model_operand.h"
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_settings.h"
 #include "cli/solve_sweep.h"
 #include "cli/solve_table.h"
 #include "emit/solver.h"
-#include "read/model_file.h"
 #include "scheme/default.h"
 #include "scheme/delay_families.h"
 
@@ -53,7 +52,7 @@ static bool choose_scheme(scheme *s, const arguments *given, const model *m, siz
 }
 
 static exit_code run_order(solver_order *order, const string_list *words, const arguments *given,
-                           const text *contents, fault *why)
+                           fault *why)
 {
     const stepper_job *job = &order->job;
     string_list columns = {0};
@@ -62,16 +61,17 @@ static exit_code run_order(solver_order *order, const string_list *words, const 
     const plot_source source = {&columns, columns.count + 1, job->model->rates.count,
                                 order->kind != SOLVER_SWEEP};
     solver_columns(&columns, job->model);
-    char *key = string_printf("%s %s %d\n%s", job->scheme->name, job->real->name, order->kind,
-                              text_string(contents));
-    const exit_code code =
-        solve_and_plot(&(program_recipe){key, emit_solver, order}, words, given, source, why);
-    free(key);
+    text key = {0};
+    text_printf(&key, "%s %s %d\n", job->scheme->name, job->real->name, order->kind);
+    inputs_describe(&key, &job->model->inputs);
+    const exit_code code = solve_and_plot(&(program_recipe){text_string(&key), emit_solver, order},
+                                          words, given, source, why);
+    text_clear(&key);
     string_list_clear(&columns);
     return code;
 }
 
-static exit_code solve_model(const arguments *given, model *m, const text *contents, fault *why)
+static exit_code solve_model(const arguments *given, model *m, fault *why)
 {
     size_t real = REAL_DOUBLE;
     string_list words = {0};
@@ -88,7 +88,7 @@ static exit_code solve_model(const arguments *given, model *m, const text *conte
             order.kind = SOLVER_IN_ARC_LENGTH;
         else if (argument_text(given, "--sweep") != NULL)
             order.kind = SOLVER_SWEEP;
-        code = run_order(&order, &words, given, contents, why);
+        code = run_order(&order, &words, given, why);
     }
     scheme_clear(&s);
     string_list_clear(&words);
@@ -99,16 +99,11 @@ static exit_code run_solve(const arguments *given, fault *why)
 {
     if (solve_has_table(given))
         return solve_table(given, why);
-    const char *path = given->operands.items[0];
-    text contents = {0};
-    exit_code code = EXIT_BAD_INPUT;
-    if (source_read(&contents, path, SOURCE_MAX_BYTES, why)) {
-        model m;
-        if (model_parse(&m, text_string(&contents), path, why))
-            code = solve_model(given, &m, &contents, why);
-        model_clear(&m);
-    }
-    text_clear(&contents);
+    model m;
+    const exit_code code = model_load(&m, given->operands.items[0], why)
+                               ? solve_model(given, &m, why)
+                               : EXIT_BAD_INPUT;
+    model_clear(&m);
     return code;
 }
 

@@ -38,7 +38,7 @@ static void define_stamp(template_values *values, const stepper_job *job)
     text command = {0};
     text_printf(&command, "stepsmith emit %s", job->scheme->name);
     if (job->model != NULL)
-        text_printf(&command, " --model %s.ode", job->name);
+        text_printf(&command, " --model %s%s", job->name, job->model->ending);
     text_printf(&command, "%s --name %s", job->large ? " --large" : "", job->name);
     if (job->real->macro != NULL)
         text_printf(&command, " --real %s", job->real->name);

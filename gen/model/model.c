@@ -29,6 +29,7 @@ void model_clear(model *m)
     }
     free(m->events);
     free(m->lagged);
+    free(m->shown);
     free(m->equations_at);
     free(m->starts);
     free(m->exacts);
@@ -39,6 +40,47 @@ void model_clear(model *m)
     fmpq_clear(m->start_time);
     fmpq_clear(m->duration);
     fmpq_clear(m->spacing);
+    inputs_clear(&m->inputs);
+    warnings_clear(&m->warnings);
+}
+
+void model_restart(model *m)
+{
+    const input_list inputs = m->inputs;
+    const warning_list warnings = m->warnings;
+    m->inputs = (input_list){0};
+    m->warnings = (warning_list){0};
+    model_clear(m);
+    model_init(m);
+    m->inputs = inputs;
+    m->warnings = warnings;
+}
+
+void model_allot_states(model *m)
+{
+    const size_t states = m->rates.count;
+    m->equations_at = memory_new(states, sizeof(position));
+    m->starts = memory_new(states, sizeof(term));
+    m->exacts = memory_new(states, sizeof(term));
+    m->histories = memory_new(states, sizeof(term));
+    for (size_t i = 0; i < states; i++) {
+        m->starts[i] = TERM_ZERO;
+        m->exacts[i] = m->histories[i] = NO_TERM;
+    }
+}
+
+void model_note_term(model *m, term value, position at)
+{
+    if (graph_value(&m->graph, value) == NULL)
+        return;
+    fmpq *sizes = _fmpq_vec_init(2);
+    fmpq_abs(sizes, graph_value(&m->graph, value));
+    fmpq_abs(sizes + 1, graph_value(&m->graph, m->largest));
+    if (fmpq_cmp(sizes, sizes + 1) > 0) {
+        m->largest = value;
+        m->largest_at = at;
+    }
+    _fmpq_vec_clear(sizes, 2);
 }
 
 bool model_has_exact(const model *m)

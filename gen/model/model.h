@@ -4,7 +4,9 @@
 
 #include "base/fault.h"
 #include "base/real.h"
+#include "model/inputs.h"
 #include "model/sparse_terms.h"
+#include "model/warnings.h"
 
 enum { MODEL_MAX_STATES = 100000, MODEL_MAX_LAGGED = 2000 };
 
@@ -25,7 +27,7 @@ typedef struct {
 
 /* Assignments are made in order, and each sees those before it. */
 typedef struct {
-    int direction; /* 1 or -1 */
+    int direction; /* 1, -1, or 0 for both */
     term condition;
     size_t *states;
     term *values;
@@ -44,8 +46,11 @@ typedef struct {
     sparse_terms mass; /* if so its entries, row by row, which depend on the parameters alone */
     position mass_at;  /* the first equation that is not x' = ... */
     named_terms parameters; /* their default values, which are numbers */
+    size_t missing_count;   /* the last so many have no default, and their numbers mean nothing */
     named_terms derived;    /* formulas in the parameters */
     named_terms auxiliaries;
+    size_t *shown;      /* the columns that the file asks for: the states count first, */
+    size_t shown_count; /* and then the auxiliaries. 0 stands for all of them */
     term *starts, *exacts, *histories; /* for each state; the last two may be NO_TERM */
     lagged_value *lagged;
     size_t lagged_count;
@@ -56,11 +61,23 @@ typedef struct {
     bool has_clock;              /* the last state stands for t: see arc_length.h */
     term largest;                /* the constant of largest size */
     position largest_at;
+    input_list inputs; /* every position points into these */
+    warning_list warnings;
+    const char *ending; /* of a file in its format, such as ".ode" */
 } model;
 
 /* A model with no equations, for a reader to fill in. */
 void model_init(model *m);
 void model_clear(model *m);
+
+/* Empties it of all but its inputs and warnings, for a reader that needs a second pass. */
+void model_restart(model *m);
+
+/* Once `rates` names the states, makes the arrays that go with them. Each state starts at 0. */
+void model_allot_states(model *m);
+
+/* Readers report each term that the text spells out, so that model_fits can say where. */
+void model_note_term(model *m, term value, position at);
 
 /* Whether its constants are within the range of the type. */
 bool model_fits(const model *m, const real_type *real, fault *why);

@@ -1,12 +1,15 @@
 #include "read/model_file.h"
 
 #include "base/source.h"
-#include "read/ode.h"
+#include "ode/ode.h"
 
 bool model_parse(model *m, const char *contents, const char *file, fault *why)
 {
     model_init(m);
-    return ode_parse(m, contents, file, why);
+    inputs_add(&m->inputs, file, contents);
+    const bool ok = ode_parse(m, why);
+    m->ending = ".ode";
+    return ok;
 }
 
 bool model_read(model *m, const char *path, fault *why)

@@ -4,7 +4,8 @@
 
 #include "model/model.h"
 
-/* The model needs model_clear whether or not these succeed. `file` must outlive it. */
+/* The model needs model_clear whether or not these succeed. Other files that it names are
+ * looked for beside `file`. */
 bool model_parse(model *m, const char *contents, const char *file, fault *why);
 bool model_read(model *m, const char *path, fault *why);
 

@@ -1,8 +1,8 @@
 /* What the readers of a model's two kinds of line share. */
-#ifndef READ_READER_H
-#define READ_READER_H
+#ifndef ODE_READER_H
+#define ODE_READER_H
 
-#include "read/statements.h"
+#include "ode/statements.h"
 
 typedef struct {
     scanner in;

@@ -1,12 +1,12 @@
-#include "read/resolve.h"
+#include "ode/resolve.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
+#include "model/builtins.h"
 #include "model/lagged.h"
-#include "read/builtins.h"
 
 /* Functions are written out in full, so a short file can stand for a vast expression. */
 enum { MAX_WORK = 2 * GRAPH_MAX_NODES, MAX_DEPTH = SYNTAX_MAX_DEPTH + 1000 };
@@ -185,18 +185,6 @@ static term resolve_node(resolver *r, const syntax *tree, scope inside)
     return operator_apply(r->graph, tree->kind, operands);
 }
 
-static void note_constant(model *m, term constant, position at)
-{
-    fmpq *sizes = _fmpq_vec_init(2);
-    fmpq_abs(sizes, graph_value(&m->graph, constant));
-    fmpq_abs(sizes + 1, graph_value(&m->graph, m->largest));
-    if (fmpq_cmp(sizes, sizes + 1) > 0) {
-        m->largest = constant;
-        m->largest_at = at;
-    }
-    _fmpq_vec_clear(sizes, 2);
-}
-
 static term resolve(resolver *r, const syntax *tree, scope inside)
 {
     if (++r->work > MAX_WORK || r->graph->count > GRAPH_MAX_NODES)
@@ -208,8 +196,8 @@ static term resolve(resolver *r, const syntax *tree, scope inside)
     r->depth++;
     const term result = resolve_node(r, tree, inside);
     r->depth--;
-    if (result != NO_TERM && graph_value(r->graph, result) != NULL)
-        note_constant(r->model, result, tree->at);
+    if (result != NO_TERM)
+        model_note_term(r->model, result, tree->at);
     return result;
 }
 

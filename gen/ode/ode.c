@@ -1,12 +1,12 @@
-#include "read/ode.h"
+#include "ode/ode.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
-#include "read/equations.h"
-#include "read/lines.h"
+#include "ode/equations.h"
+#include "ode/lines.h"
 
 static bool is_constant(const graph_node *value)
 {
@@ -107,17 +107,9 @@ static bool apply(model *m, resolver *r, const statement *s)
 
 static bool allot_states(model *m, const char *file, fault *why)
 {
-    const size_t states = m->rates.count;
-    m->equations_at = memory_new(states, sizeof(position));
-    m->starts = memory_new(states, sizeof(term));
-    m->exacts = memory_new(states, sizeof(term));
-    m->histories = memory_new(states, sizeof(term));
-    for (size_t i = 0; i < states; i++) {
-        m->starts[i] = TERM_ZERO;
-        m->exacts[i] = m->histories[i] = NO_TERM;
-    }
+    model_allot_states(m);
     const position top = {file, 1, 1};
-    return states > 0 || FAIL_AT(why, top, "the model has no equation such as x' = ...");
+    return m->rates.count > 0 || FAIL_AT(why, top, "the model has no equation such as x' = ...");
 }
 
 static bool check_columns(const resolver *r)
@@ -167,8 +159,9 @@ static bool build(model *m, const statement_list *list, const char *file, fault 
     return ok;
 }
 
-bool ode_parse(model *m, const char *contents, const char *file, fault *why)
+bool ode_parse(model *m, fault *why)
 {
+    const char *contents = m->inputs.files[0].contents, *file = m->inputs.files[0].path;
     statement_list list;
     const bool ok = lines_parse(&list, contents, file, why) && build(m, &list, file, why);
     for (size_t i = 0; i < list.count; i++) {

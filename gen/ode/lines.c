@@ -1,10 +1,10 @@
-#include "read/lines.h"
+#include "ode/lines.h"
 
 #include <ctype.h>
 #include <string.h>
 
-#include "read/definition_lines.h"
-#include "read/keyword_lines.h"
+#include "ode/definition_lines.h"
+#include "ode/keyword_lines.h"
 
 /* A first word is a keyword unless the line goes on to define it: "p = 3" is a quantity. */
 static bool starts_with_keyword(scanner in)

@@ -1,7 +1,7 @@
 /* The operators and functions of the model language, in terms of the graph's few operations.
  * Everything that switches becomes OP_STEP or OP_FLOOR, which a stepper can hold and watch. */
-#ifndef READ_BUILTINS_H
-#define READ_BUILTINS_H
+#ifndef MODEL_BUILTINS_H
+#define MODEL_BUILTINS_H
 
 #include "base/spelling.h"
 #include "base/syntax.h"

@@ -1,8 +1,8 @@
 /* Lines that start with '@' or a keyword. */
-#ifndef READ_KEYWORD_LINES_H
-#define READ_KEYWORD_LINES_H
+#ifndef ODE_KEYWORD_LINES_H
+#define ODE_KEYWORD_LINES_H
 
-#include "read/reader.h"
+#include "ode/reader.h"
 
 bool read_options(line_reader *r);
 bool read_keyword_line(line_reader *r, size_t length);

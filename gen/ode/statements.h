@@ -1,6 +1,6 @@
 /* A model file, line by line, before its names are looked up. Arrays are written out. */
-#ifndef READ_STATEMENTS_H
-#define READ_STATEMENTS_H
+#ifndef ODE_STATEMENTS_H
+#define ODE_STATEMENTS_H
 
 #include "base/syntax.h"
 

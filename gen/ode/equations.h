@@ -1,8 +1,8 @@
 /* Turns each equation into a row of M and a component of f. */
-#ifndef READ_EQUATIONS_H
-#define READ_EQUATIONS_H
+#ifndef ODE_EQUATIONS_H
+#define ODE_EQUATIONS_H
 
-#include "read/resolve.h"
+#include "ode/resolve.h"
 
 /* Requires as many equations as states. */
 bool equations_count(resolver *r);

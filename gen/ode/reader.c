@@ -1,4 +1,4 @@
-#include "read/reader.h"
+#include "ode/reader.h"
 
 #include "base/memory.h"
 

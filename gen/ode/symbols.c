@@ -1,4 +1,4 @@
-#include "read/symbols.h"
+#include "ode/symbols.h"
 
 #include <stdlib.h>
 #include <string.h>

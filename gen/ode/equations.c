@@ -1,4 +1,4 @@
-#include "read/equations.h"
+#include "ode/equations.h"
 
 static bool is_equation(const resolver *r, const statement *s)
 {

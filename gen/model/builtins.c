@@ -1,4 +1,4 @@
-#include "read/builtins.h"
+#include "model/builtins.h"
 
 #include <strings.h>
 

@@ -1,4 +1,4 @@
-#include "read/keyword_lines.h"
+#include "ode/keyword_lines.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Gives names their meaning: turns a statement's expression into a term of the graph. */
-#ifndef READ_RESOLVE_H
-#define READ_RESOLVE_H
+#ifndef ODE_RESOLVE_H
+#define ODE_RESOLVE_H
 
-#include "read/symbols.h"
+#include "ode/symbols.h"
 
 typedef struct {
     model *model;

@@ -1,4 +1,4 @@
-#include "read/statements.h"
+#include "ode/statements.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "read/definition_lines.h"
+#include "ode/definition_lines.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* The names that a model defines. */
-#ifndef READ_SYMBOLS_H
-#define READ_SYMBOLS_H
+#ifndef ODE_SYMBOLS_H
+#define ODE_SYMBOLS_H
 
 #include "model/model.h"
-#include "read/statements.h"
+#include "ode/statements.h"
 
 typedef struct {
     const statement *source;
