@@ -1,6 +1,7 @@
 #include "model/warnings.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
