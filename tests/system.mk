@@ -1,5 +1,6 @@
 # Checks that need more of the machine than `make test` does. Each installs what it lacks.
 #   make test-portable   emitted code under other compilers, from C++, and for a Cortex-M4
+#   make test-frozen     the steppers, programs and files of release 0.1.0
 #   make test-install    the tarball, installed and used with its source deleted
 #   make test-manual     the commands and the C that the manual shows
 
@@ -17,6 +18,15 @@ $(PORTABLE_CASES): portable-%: $(PROGRAM) portable-tools
 	@sh tests/portable/run.sh $(PROGRAM) $(BUILD)/portable $*
 
 test-portable: $(PORTABLE_CASES)
+
+FROZEN_CASES := $(addprefix frozen-,files $(notdir $(wildcard tests/frozen/steppers/*)))
+.PHONY: test-frozen $(FROZEN_CASES)
+
+$(FROZEN_CASES): frozen-%: $(PROGRAM) $(BUILD)/libsmith.a
+	@echo "  FROZEN $*"
+	@CC='$(CC)' sh tests/frozen/run.sh $(BUILD) $*
+
+test-frozen: $(FROZEN_CASES)
 
 test-install: dist
 	@CC='$(CC)' sh gen/dependencies.sh install pkg-config
