@@ -16,16 +16,18 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
     -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef
 FLINT_QUIRKS := -Wno-unknown-warning-option -Wno-stringop-overflow -Wno-stringop-overread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Igenerated -I$(BUILD)
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Iruntime/host -Igenerated -I$(BUILD)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
 RUNTIME_SOURCES := $(sort $(wildcard runtime/*.c))
 TEST_SOURCES := $(sort $(wildcard tests/*.c))
-ASSETS := $(sort $(wildcard templates/*.m4 runtime/*.[ch]))
+ASSETS := $(sort $(wildcard templates/*.m4 templates/*/* runtime/*.[ch] runtime/host/*))
 COMMITTED_SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
 STEPPERS = $(sort $(wildcard generated/*.c))
-WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] runtime/*/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/*/*.c))
+WRITTEN_C := $(sort $(wildcard gen/*/*.[ch] runtime/*.[ch] runtime/*/*.[ch] tests/*.[ch] tests/*/*.[ch] \
+    docs/*.c docs/*/*.c))
+FIXED_C := $(wildcard templates/*/*.[ch])
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(filter-out gen/cli/%,$(GEN_SOURCES))) $(BUILD)/assets.o
@@ -55,7 +57,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/libraries
 	@echo "  CC $<"
 	@$(COMPILE) -c -o $@ $<
 
-$(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) templates runtime | $(BUILD)/libraries
+$(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) $(sort $(dir $(ASSETS))) | $(BUILD)/libraries
 	@sh $< $(ASSETS) > $(BUILD)/assets.c
 	@$(COMPILE) -c -o $@ $(BUILD)/assets.c
 
@@ -87,7 +89,7 @@ fresh: $(BUILD)/fresh
 
 # These lists are made from the folders, and replaced only when they change.
 replace_if_changed = { cmp -s $@.new $@ && rm $@.new; } || mv $@.new $@
-COLLOCATION_STEPPERS = $(notdir $(basename $(shell grep -l smith_jet.h $(STEPPERS))))
+COLLOCATION_STEPPERS = $(filter hermite_% pade_% radau_% gauss_% lobatto_% jacobi_%,$(notdir $(STEPPERS:.c=)))
 
 $(BUILD)/committed_steppers.h: $(STEPPERS) generated/.
 	@mkdir -p $(@D)
@@ -138,21 +140,35 @@ bench:
 # The analyzer would otherwise take most of the time of the whole of CI.
 ANALYZER_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=10000
 
-TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/examples/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
+
+define lint
+@mkdir -p $(@D)
+@echo "  LINT $(firstword $(1))"
+@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -fsyntax-only $(1)
+@clang-tidy --quiet $(1) -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
+@touch $@
+endef
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy | $(TEST_LISTS) $(AFTER_DEPS)
-	@mkdir -p $(@D)
-	@echo "  LINT $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -fsyntax-only $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
-	@touch $@
+	$(call lint,$<)
 
-lint: $(TIDY_STAMPS)
-	@clang-format --dry-run --Werror $(WRITTEN_C)
-	@sh tests/layers.sh
+# Fixed C is linted where it is pasted in: in generated/, and in these samples.
+SAMPLES := $(BUILD)/lint-samples
+SAMPLE_STAMPS := $(patsubst %,$(BUILD)/tidy/$(SAMPLES)/sample%.ok,$(shell seq $$(grep -vc '^\#' tests/lint/samples.txt)))
+
+$(SAMPLES)/all: $(PROGRAM) $(wildcard tests/lint/*)
+	@sh tests/lint/samples.sh $(PROGRAM) $(@D)
+
+$(SAMPLE_STAMPS): $(BUILD)/tidy/%.ok: $(SAMPLES)/all .clang-tidy
+	$(call lint,$*.c $$(ls $*_batch.c 2> /dev/null))
+
+lint: $(TIDY_STAMPS) $(SAMPLE_STAMPS) $(call objects,$(GEN_SOURCES) $(RUNTIME_SOURCES))
+	@clang-format --dry-run --Werror $(WRITTEN_C) $(FIXED_C)
+	@sh tests/layers.sh $(BUILD)
 
 format:
-	@clang-format -i $(WRITTEN_C)
+	@clang-format -i $(WRITTEN_C) $(FIXED_C)
 
 clean:
 	rm -rf $(BUILD)

@@ -4,9 +4,9 @@
  * chebyshev has order 1 and no A(alpha) angle.
  */
 
-/* Adaptive Chebyshev steps for y' = A y + b, after Bobkov and Sonets.
- *
- * Stage j multiplies a mode with z = lambda h by a_j + b_j C_j(w0 + w1 z), where C_j is
+/* Adaptive Chebyshev steps for y' = A y + b, after Bobkov and Sonets. */
+
+/* Stage j multiplies a mode with z = lambda h by a_j + b_j C_j(w0 + w1 z), where C_j is
  * Chebyshev's polynomial. Its three-term recurrence would magnify rounding by the square of the
  * number of stages, so it runs on the increments D of (Y - y)/b_j instead. From Y = y and D = 0,
  * each stage is
@@ -15,30 +15,106 @@
  */
 #include "chebyshev.h"
 
-#include <limits.h>
-#include <stdint.h>
 #include <string.h>
 
+#include "smith_arena.h"
 #include "smith_math.h"
+
+#define SCHEME "chebyshev"
+
+#include <limits.h>
+
+#include "smith_complex.h"
+#include "smith_difference.h"
 
 enum { ORDER = 1 };
 
 /* The most that a step times the spectral radius may be. */
 static const smith_real REACH = (smith_real)0x1p32;
 
-/* Vectors are padded with zeros to whole chunks, so that loops need no remainder and compilers
- * vectorise them at -O2. */
-enum { ALIGNMENT = 64, CHUNK = SMITH_REAL_BITS > 53 ? 1 : ALIGNMENT / sizeof(smith_real) };
-#define PADDED(size) (((size) + CHUNK - 1) / CHUNK * CHUNK)
+/* The relative error that rounding alone may leave in a step. */
+#define ROUNDING ((smith_real)0x1p-45)
+
+enum { TIME, PULL, GAIN, LAG, STRETCH, WEIGHT, COEFFICIENTS };
 
 typedef struct {
-    size_t chunks; /* in a vector */
+    smith_real c[COEFFICIENTS];
+} stage;
+
+/* ---- The system, through its callbacks ---- */
+
+enum { SWITCHES = 0 };
+
+typedef struct {
+    smith_system callbacks;
+} system_work;
+
+#define SIZE(w) ((w)->system.callbacks.size)
+
+static smith_status system_rates(const system_work *system, int room, smith_real t,
+                                 const smith_real *y, smith_real *f)
+{
+    (void)room;
+    return smith_callback_status(system->callbacks.rhs(t, y, f, system->callbacks.data));
+}
+
+static smith_status system_rates_elsewhere(system_work *system, smith_real t, const smith_real *y,
+                                           smith_real *f)
+{
+    return system_rates(system, 0, t, y, f);
+}
+
+/* Callbacks have no branches that a stepper knows of. */
+static void system_hold(smith_stepper *s)
+{
+    (void)s;
+}
+
+static bool system_is_complete(const smith_system *callbacks)
+{
+    return callbacks->rhs != NULL;
+}
+
+static void system_attach(smith_stepper *s, const smith_system *callbacks)
+{
+    system_work *system = s->work;
+    system->callbacks = *callbacks;
+    s->has_mass = callbacks->mass != NULL;
+    s->spread = callbacks->reduce != NULL ? &system->callbacks : NULL;
+}
+
+/* The reals of a stepper's scratch space. */
+#define SCRATCH(size) ((size) + 3 * (size_t)SWITCHES)
+
+/* A step to try. A fixed one has no error to estimate, and its tolerance is that of rounding. */
+typedef struct {
+    smith_real h, t_next;
+    const smith_tolerance *tolerance;
+    bool is_fixed;
+} step_request;
+
+/* f(t, y), on the branches that were chosen at the last restart. */
+static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_real *y,
+                                    smith_real *f)
+{
+    s->statistics.evaluations++;
+    return system_rates(s->work, 0, t, y, f);
+}
+
+/* ---- Vectors ---- */
+
+/* Vectors are padded with zeros to whole chunks, so that loops need no remainder and compilers
+ * vectorise them at -O2. */
+enum { CHUNK = SMITH_REAL_BITS > 53 ? 1 : SMITH_LINE / sizeof(smith_real) };
+
+typedef struct {
+    size_t chunks;    /* in a vector */
     smith_real count; /* of equations, over all processes */
     /* With y, the slope and the scratch space of the smith_stepper, these are all the vectors.
      * A trial leaves its state in `other` and f there in `other_slope`. Once it is accepted, they
      * hold the step's start and its chord, for dense output. */
     smith_real *other, *other_slope;
-    smith_real *probe; /* a direction for df/dy */
+    smith_real *direction; /* a direction for df/dy */
     smith_real lambda; /* the caller's, or 0 */
 } step_vectors;
 
@@ -46,7 +122,7 @@ typedef struct {
 typedef struct {
     smith_real bound;    /* the system's own, or -1 */
     smith_real estimate; /* by the power method, or 0 */
-    bool is_warm;        /* the probe is where the power method left it */
+    bool is_warm;        /* the direction is where the power method left it */
     long due, interval;  /* the count of steps at which to estimate again, and since the last */
 } radius_memory;
 
@@ -56,7 +132,7 @@ typedef struct {
     smith_real calm;         /* the smallest of them */
     smith_real drift;        /* what eigenvalues off the negative axis have added, in tolerances */
     smith_real peak;         /* the largest norm of y */
-} guard_memory;
+} spectrum_watch;
 
 typedef struct {
     long stages;
@@ -68,47 +144,18 @@ typedef struct {
 /* All of it is forgotten at a restart. */
 typedef struct {
     radius_memory radius;
-    guard_memory guard;
+    spectrum_watch watch;
     step_plan plan;
-    smith_real step;  /* the last one tried, with its sign */
-    size_t negatives; /* in its end, before the control could raise them */
-    bool is_stale;    /* it did, so the slope is not that at y */
-    bool is_rough;    /* its slopes say nothing of the path between its ends */
+    smith_real step; /* the last one tried, with its sign */
+    bool is_stale;   /* the control raised its end, so the slope is not that at y */
+    bool is_rough;   /* its slopes say nothing of the path between its ends */
 } step_memory;
 
-/* ---- The system, through its callbacks ---- */
-
-enum { MARGINS = 0 };
-
 typedef struct {
+    system_work system;
     step_vectors vectors;
     step_memory memory;
-    smith_system system;
 } step_work;
-
-static smith_status system_rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
-{
-    const step_work *w = s->work;
-    const int code = w->system.rhs(t, y, f, w->system.data);
-    s->statistics.evaluations++;
-    if (code == 0)
-        return SMITH_OK;
-    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
-}
-
-/* Sets a bound on the spectral radius at (t, y), or -1 if there is none. */
-static smith_status system_bound(const smith_stepper *s, smith_real *bound)
-{
-    const step_work *w = s->work;
-    *bound = -1;
-    if (w->system.spectral_radius == NULL)
-        return SMITH_OK;
-    const smith_real given = w->system.spectral_radius(s->t, s->y, w->system.data);
-    *bound = smith_largest_of_all(s, given >= 0 ? given : (smith_real)INFINITY);
-    return isfinite(*bound) ? SMITH_OK : SMITH_BAD_SPECTRUM;
-}
-
-/* ---- Vectors ---- */
 
 static step_vectors *vectors_of(const smith_stepper *s)
 {
@@ -186,24 +233,42 @@ static smith_real norm(const smith_stepper *s, const smith_real *x)
 /* Below this norm, a vector's digits run out and it counts as zero. */
 #define NEGLIGIBLE (SMITH_TINY * SMITH_TINY)
 
-static size_t count_negatives(const smith_stepper *s, const smith_real *x)
+/* Sets a bound on the spectral radius at (t, y), or -1 if there is none. */
+static smith_status system_bound(const smith_stepper *s, smith_real *bound)
 {
-    const size_t length = vectors_of(s)->chunks * CHUNK;
-    size_t count = 0;
-    for (size_t i = 0; i < length; i++)
-        count += x[i] < 0;
-    return count;
+    const smith_system *own = &((const step_work *)s->work)->system.callbacks;
+    *bound = -1;
+    if (own->spectral_radius == NULL)
+        return SMITH_OK;
+    const smith_real given = own->spectral_radius(s->t, s->y, own->data);
+    *bound = smith_largest_of_all(s, given >= 0 ? given : (smith_real)INFINITY);
+    return isfinite(*bound) ? SMITH_OK : SMITH_BAD_SPECTRUM;
+}
+
+static bool accepts_system(const smith_system *system)
+{
+    return system->mass == NULL;
 }
 
 /* ---- The spectral radius ---- */
 
 /* The power method approaches the radius from below. */
 static const smith_real RADIUS_MARGIN = (smith_real)1.2;
-enum { FEWEST_COLD_POWERS = 8, MOST_POWERS = 50, LONGEST_INTERVAL = 32 };
+enum {
+    /* From a random direction, the first few powers may agree by chance. */
+    FEWEST_COLD_POWERS = 8,
+    MOST_POWERS = 50,
+    /* The powers have settled once they agree to one part in this, far within the margin. */
+    SETTLED = 100,
+    /* While the radius changes by less than one part in this, it is estimated ever less often: but
+     * at least once in so many steps. */
+    STEADY = 20,
+    LONGEST_INTERVAL = 32
+};
 
-/* A point at which to apply df/dy, and the norm of the nudges that do so. */
+/* A point at which to apply df/dy, and the norm of the increments that do so. */
 typedef struct {
-    smith_real t, nudge;
+    smith_real t, increment;
     const smith_real *y, *f;
 } base_point;
 
@@ -211,44 +276,46 @@ static base_point base_at(const smith_stepper *s, smith_real t, const smith_real
                           const smith_real *f)
 {
     const smith_real size = norm(s, y), motion = fabs(memory_of(s)->step) * norm(s, f);
-    /* f is linear, so a large nudge is the most accurate. */
-    const smith_real nudge = size + motion;
-    return (base_point){t, nudge > NEGLIGIBLE ? nudge : sqrt(SMITH_EPSILON), y, f};
+    /* f is linear, so a large increment is the most accurate. */
+    const smith_real increment = size + motion;
+    return (base_point){t, increment > NEGLIGIBLE ? increment : sqrt(SMITH_EPSILON), y, f};
 }
 
-/* Puts df/dy times the probe, whose norm is 1, in the scratch space, and gives the norm of that. */
+/* Puts df/dy times the direction, whose norm is 1, in the scratch space, and gives the norm of
+ * that. */
 static smith_status apply_jacobian(smith_stepper *s, const base_point *at, smith_real *size)
 {
-    smith_real *probe = vectors_of(s)->probe;
+    smith_real *direction = vectors_of(s)->direction;
     smith_status status = SMITH_NOT_FINITE;
-    combine(s, at->nudge, probe, 1, at->y);
+    combine(s, at->increment, direction, 1, at->y);
     for (int tries = 0; tries < 2 && status == SMITH_NOT_FINITE; tries++) {
         /* f may be undefined where a state changes sign. */
         for (size_t i = 0; tries > 0 && i < s->size; i++)
-            if ((probe[i] < 0) != (at->y[i] < 0))
-                probe[i] = at->y[i];
-        status = system_rates(s, at->t, probe, s->scratch);
+            if ((direction[i] < 0) != (at->y[i] < 0))
+                direction[i] = at->y[i];
+        status = evaluate(s, at->t, direction, s->scratch);
         if (status != SMITH_OK)
             continue;
-        subtract(s, 1 / at->nudge, s->scratch, at->f);
+        subtract(s, 1 / at->increment, s->scratch, at->f);
         *size = norm(s, s->scratch);
         status = isfinite(*size) ? SMITH_OK : SMITH_NOT_FINITE;
     }
-    subtract(s, 1 / at->nudge, probe, at->y);
+    subtract(s, 1 / at->increment, direction, at->y);
     return status;
 }
 
-/* Adds noise of this weight to the probe, so that it lacks no mode, and scales it to norm 1. */
-static void stir_probe(smith_stepper *s, smith_real weight)
+/* Adds noise of this weight to the direction, so that it lacks no mode, and scales it to norm 1. */
+static void stir_direction(smith_stepper *s, smith_real weight)
 {
-    smith_real *probe = vectors_of(s)->probe;
+    smith_real *direction = vectors_of(s)->direction;
     uint32_t state = (uint32_t)s->statistics.evaluations;
     for (size_t i = 0; i < s->size; i++) {
         state = (state ^ state >> 15) * 1664525U + 1013904223U;
         const smith_real noise = weight * (1 + (smith_real)(state >> 16 & 0x7fff) / 16384) / 2;
-        s->scratch[i] = (isfinite(probe[i]) ? probe[i] : 0) + (state >> 31 ? noise : -noise);
+        s->scratch[i] =
+            (isfinite(direction[i]) ? direction[i] : 0) + (state >> 31 ? noise : -noise);
     }
-    assign(s, probe, 1 / smith_larger(norm(s, s->scratch), SMITH_TINY), s->scratch);
+    assign(s, direction, 1 / smith_larger(norm(s, s->scratch), SMITH_TINY), s->scratch);
 }
 
 /* The power method. If f is undefined near the point, the estimate stays as it was. */
@@ -257,7 +324,7 @@ static smith_status estimate_radius(smith_stepper *s, const base_point *at)
     radius_memory *radius = &memory_of(s)->radius;
     const int fewest = radius->is_warm ? 2 : FEWEST_COLD_POWERS;
     smith_real last = 0, size = 0, before_last = 0;
-    stir_probe(s, radius->is_warm ? (smith_real)1 / 64 : (smith_real)1 / 2);
+    stir_direction(s, radius->is_warm ? (smith_real)1 / 64 : (smith_real)1 / 2);
     for (int powers = 1; powers <= MOST_POWERS; powers++) {
         const smith_status status = apply_jacobian(s, at, &size);
         if (status != SMITH_OK)
@@ -266,9 +333,9 @@ static smith_status estimate_radius(smith_stepper *s, const base_point *at)
         radius->estimate = powers > 2 ? sqrt(size) * sqrt(last) : size;
         if (size <= SMITH_TINY)
             break;
-        assign(s, vectors_of(s)->probe, 1 / size, s->scratch);
+        assign(s, vectors_of(s)->direction, 1 / size, s->scratch);
         if (powers >= fewest &&
-            (100 * fabs(size - last) <= size || 100 * fabs(size - before_last) <= size))
+            (SETTLED * fabs(size - last) <= size || SETTLED * fabs(size - before_last) <= size))
             break;
         before_last = last;
         last = size;
@@ -309,12 +376,6 @@ static smith_status update_radius(smith_stepper *s, bool is_fixed)
 }
 
 /* ---- The stages ---- */
-
-enum { TIME, PULL, GAIN, LAG, STRETCH, WEIGHT, COEFFICIENTS };
-
-typedef struct {
-    smith_real c[COEFFICIENTS];
-} stage;
 
 /* Yields the stages in order. Starts as {0}. */
 typedef struct {
@@ -385,7 +446,7 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
     enum { BLOCK = 1024 }; /* chunks */
     const step_vectors *v = vectors_of(s);
     const step_plan *plan = &memory_of(s)->plan;
-    const smith_real h = t_next - s->t;
+    const smith_real h = memory_of(s)->step;
     stage_walk walk = {0};
     stage k = next_stage(&walk, plan);
     k.c[GAIN] *= h;
@@ -395,7 +456,7 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
         k.c[GAIN] *= h;
         /* Measured from the end, no stage can round to a time past it. */
         const smith_real t = t_next - (1 - k.c[TIME]) * h;
-        const smith_status status = system_rates(s, t, v->other, s->scratch);
+        const smith_status status = evaluate(s, t, v->other, s->scratch);
         if (status != SMITH_OK)
             return status;
         /* Blocks run backwards, since f has probably left the last ones in the cache. */
@@ -407,28 +468,22 @@ static smith_status run_stages(smith_stepper *s, smith_real t_next)
                         s->slope + at);
         }
     }
-    return system_rates(s, t_next, v->other, v->other_slope);
+    return evaluate(s, t_next, v->other, v->other_slope);
 }
 
-typedef struct {
-    smith_real real, imaginary;
-} complex_value;
-
 /* Whether the step enlarges a mode with this z. It runs the stages on y' = z y from y = 1. */
-static bool amplifies(const step_plan *plan, complex_value z)
+static bool amplifies(const step_plan *plan, smith_complex_number z)
 {
-    complex_value rise = {0, 0}, increment = {0, 0};
+    smith_complex_number rise = {0, 0}, increment = {0, 0};
     for (stage_walk walk = {0}; walk.done < plan->stages;) {
         const stage k = next_stage(&walk, plan);
-        const smith_real real = 1 - k.c[LAG] + rise.real;
-        increment.real +=
-            k.c[PULL] * rise.real + k.c[GAIN] * (z.real * real - z.imaginary * rise.imaginary);
-        increment.imaginary +=
-            k.c[PULL] * rise.imaginary + k.c[GAIN] * (z.real * rise.imaginary + z.imaginary * real);
-        rise.real += k.c[STRETCH] * rise.real + k.c[WEIGHT] * increment.real;
-        rise.imaginary += k.c[STRETCH] * rise.imaginary + k.c[WEIGHT] * increment.imaginary;
+        const smith_real real = 1 - k.c[LAG] + rise.re;
+        increment.re += k.c[PULL] * rise.re + k.c[GAIN] * (z.re * real - z.im * rise.im);
+        increment.im += k.c[PULL] * rise.im + k.c[GAIN] * (z.re * rise.im + z.im * real);
+        rise.re += k.c[STRETCH] * rise.re + k.c[WEIGHT] * increment.re;
+        rise.im += k.c[STRETCH] * rise.im + k.c[WEIGHT] * increment.im;
     }
-    return !(hypot(1 + rise.real, rise.imaginary) <= 1 + sqrt(SMITH_EPSILON));
+    return !(hypot(1 + rise.re, rise.im) <= 1 + sqrt(SMITH_EPSILON));
 }
 
 /* ---- The polynomial ---- */
@@ -473,11 +528,12 @@ static smith_status plan_step(smith_stepper *s, smith_real needed, bool is_fixed
     const base_point start = base_at(s, s->t, s->y, s->slope);
     smith_real size = 0;
     memory->radius.is_warm = false;
-    assign(s, v->probe, 1 / speed, s->slope);
+    assign(s, v->direction, 1 / speed, s->slope);
     const smith_status status = apply_jacobian(s, &start, &size);
     if (status != SMITH_OK)
         return status;
-    const smith_real fit = h * dot(s, s->scratch, v->probe) / dot(s, v->probe, v->probe);
+    const smith_real fit =
+        h * dot(s, s->scratch, v->direction) / dot(s, v->direction, v->direction);
     const smith_real variance = (h * size - fit) * (h * size + fit);
     /* Other modes shift the quotient by at least variance/needed. */
     if (10000 * variance <= needed * fabs(fit))
@@ -524,34 +580,34 @@ static smith_real chord_norm(const smith_stepper *s)
 /* Two steps of Arnoldi's method from the defect, whose norm is given: the eigenvalues of h df/dy
  * that are behind it. They are zero if f is undefined near the point. */
 static smith_status find_modes(smith_stepper *s, const base_point *at, smith_real defect,
-                               complex_value z[2])
+                               smith_complex_number z[2])
 {
-    smith_real *probe = vectors_of(s)->probe, size = 0;
+    smith_real *direction = vectors_of(s)->direction, size = 0;
     const smith_real h = memory_of(s)->step;
-    z[0] = z[1] = (complex_value){0, 0};
+    z[0] = z[1] = (smith_complex_number){0, 0};
     memory_of(s)->radius.is_warm = false;
     set_defect(s, s->scratch);
-    assign(s, probe, 1 / defect, s->scratch);
+    assign(s, direction, 1 / defect, s->scratch);
     smith_status status = apply_jacobian(s, at, &size);
     if (status != SMITH_OK)
         return status;
-    const smith_real first = dot(s, s->scratch, probe);
-    combine(s, 1, s->scratch, -first, probe);
+    const smith_real first = dot(s, s->scratch, direction);
+    combine(s, 1, s->scratch, -first, direction);
     const smith_real below = norm(s, s->scratch);
-    z[0].real = h * first;
+    z[0].re = h * first;
     if (below <= size / 1024 + SMITH_TINY)
         return SMITH_OK;
-    assign(s, probe, 1 / below, s->scratch);
+    assign(s, direction, 1 / below, s->scratch);
     status = apply_jacobian(s, at, &size);
     if (status != SMITH_OK)
         return status;
-    const smith_real second = dot(s, s->scratch, probe);
-    set_defect(s, probe);
-    const smith_real above = dot(s, s->scratch, probe) / defect;
+    const smith_real second = dot(s, s->scratch, direction);
+    set_defect(s, direction);
+    const smith_real above = dot(s, s->scratch, direction) / defect;
     const smith_real mean = h * (first + second) / 2, gap = h * (first - second) / 2;
     const smith_real square = gap * gap + (h * above) * (h * below), root = sqrt(fabs(square));
-    z[0] = square < 0 ? (complex_value){mean, root} : (complex_value){mean - root, 0};
-    z[1].real = square < 0 ? 0 : mean + root;
+    z[0] = square < 0 ? (smith_complex_number){mean, root} : (smith_complex_number){mean - root, 0};
+    z[1].re = square < 0 ? 0 : mean + root;
     return SMITH_OK;
 }
 
@@ -564,7 +620,7 @@ static smith_status check_radius(smith_stepper *s, const base_point *end, smith_
     radius_memory *radius = &memory->radius;
     const smith_real covered = memory->plan.reach / fabs(memory->step), before = radius->estimate;
     set_defect(s, s->scratch);
-    assign(s, vectors_of(s)->probe, 1 / defect, s->scratch);
+    assign(s, vectors_of(s)->direction, 1 / defect, s->scratch);
     const smith_status status = estimate_radius(s, end);
     if (status != SMITH_OK || radius->estimate <= covered * (1 + 8 * sqrt(SMITH_EPSILON))) {
         radius->estimate = before;
@@ -572,23 +628,23 @@ static smith_status check_radius(smith_stepper *s, const base_point *end, smith_
     }
     radius->estimate = smith_smaller(radius->estimate, MOST_RISE * covered);
     radius->interval = 1;
-    radius->due = LONG_MAX;
+    radius->due = ORDER == 1 ? LONG_MAX : s->statistics.steps + 1;
     return SMITH_UNSTABLE;
 }
 
 /* The part of the piled errors that is due to a mode, if that is off the negative axis: one that
  * the steps follow but that hardly decays, or a stiff one that they enlarge. */
-static smith_real harm_of(const smith_stepper *s, complex_value z, smith_real unit)
+static smith_real harm_of(const smith_stepper *s, smith_complex_number z, smith_real unit)
 {
     const step_vectors *v = vectors_of(s);
     const step_memory *memory = memory_of(s);
-    const smith_real size = hypot(z.real, z.imaginary), piled = memory->guard.piled;
-    if (2 * z.real > -fabs(z.imaginary) && size <= 1) {
+    const smith_real size = hypot(z.re, z.im), piled = memory->watch.piled;
+    if (2 * z.re > -fabs(z.im) && size <= 1) {
         const smith_real each = (ORDER == 1 ? size / 2 : size * size / 6) * chord_norm(s);
-        return smith_smaller(piled, memory->guard.steps * each / unit);
+        return smith_smaller(piled, memory->watch.steps * each / unit);
     }
-    const bool grows = size > 1 && amplifies(&memory->plan, z) &&
-                       norm(s, v->other_slope) > norm(s, s->slope);
+    const bool grows =
+        size > 1 && amplifies(&memory->plan, z) && norm(s, v->other_slope) > norm(s, s->slope);
     return grows ? piled / size : 0;
 }
 
@@ -598,42 +654,42 @@ static smith_status inspect(smith_stepper *s, smith_real t_next, smith_real defe
 {
     const step_vectors *v = vectors_of(s);
     step_memory *memory = memory_of(s);
-    guard_memory *guard = &memory->guard;
+    spectrum_watch *watch = &memory->watch;
     const base_point end = base_at(s, t_next, v->other, v->other_slope);
-    complex_value z[2];
+    smith_complex_number z[2];
     smith_status status = find_modes(s, &end, defect, z);
     if (status != SMITH_OK)
         return status == SMITH_STOPPED ? status : SMITH_OK;
-    if (smith_larger(hypot(z[0].real, z[0].imaginary), fabs(z[1].real)) > memory->plan.reach)
+    if (smith_larger(hypot(z[0].re, z[0].im), fabs(z[1].re)) > memory->plan.reach)
         status = check_radius(s, &end, defect);
     if (status != SMITH_OK || unit == 0)
         return status;
     const smith_real harm = smith_larger(harm_of(s, z[0], unit), harm_of(s, z[1], unit));
     /* Drift is forgiven as fast as errors arise where the solution decays. */
-    const smith_real drift = guard->drift + (harm > 0 ? harm : -smith_smaller(guard->piled, 1));
+    const smith_real drift = watch->drift + (harm > 0 ? harm : -smith_smaller(watch->piled, 1));
     if (drift > MOST_DRIFT)
         return SMITH_BAD_SPECTRUM;
-    *guard = (guard_memory){.calm = defect, .drift = smith_larger(drift, 0), .peak = guard->peak};
+    *watch = (spectrum_watch){.calm = defect, .drift = smith_larger(drift, 0), .peak = watch->peak};
     return SMITH_OK;
 }
 
 /* Adds a step's error to the pile, and inspects that when it is large or, in fixed steps, when
  * the errors have doubled. A step that fails adds nothing. */
-static smith_status watch(smith_stepper *s, smith_real t_next, smith_real defect, smith_real unit,
-                          bool is_fixed)
+static smith_status watch_spectrum(smith_stepper *s, smith_real t_next, smith_real defect,
+                                   smith_real unit, bool is_fixed)
 {
-    guard_memory *guard = &memory_of(s)->guard;
+    spectrum_watch *watch = &memory_of(s)->watch;
     if (defect <= NEGLIGIBLE)
         return SMITH_OK;
-    const guard_memory before = *guard;
-    guard->piled += defect / unit;
-    guard->steps++;
-    guard->calm = smith_smaller(guard->calm, defect);
-    if (guard->piled < INSPECTED_PILE && !(is_fixed && defect > 2 * guard->calm))
+    const spectrum_watch before = *watch;
+    watch->piled += defect / unit;
+    watch->steps++;
+    watch->calm = smith_smaller(watch->calm, defect);
+    if (watch->piled < INSPECTED_PILE && !(is_fixed && defect > 2 * watch->calm))
         return SMITH_OK;
     const smith_status status = inspect(s, t_next, defect, unit);
     if (status != SMITH_OK)
-        *guard = before;
+        *watch = before;
     return status;
 }
 
@@ -641,7 +697,7 @@ static smith_status watch(smith_stepper *s, smith_real t_next, smith_real defect
 
 /* Errors of e a step, relative to y, pile up to about e^(ORDER/(ORDER + 1)). So for a relative
  * accuracy r, a step may have this multiple of r^(1/ORDER) of the tolerance. */
-static const smith_real LOCAL_SHARE = 40;
+static const smith_real LOCAL_SHARE = ORDER == 1 ? 40 : 4;
 
 /* Runs a step that covers `needed`, leaves its defect in the scratch space, and gives the norm. */
 static smith_status run_step(smith_stepper *s, smith_real t_next, smith_real needed, bool is_fixed,
@@ -716,22 +772,21 @@ static smith_status controlled_step(smith_stepper *s, smith_real t_next,
     const smith_real load = (smith_real)0.9 * needed / REACH;
     *error = smith_larger(load * (ORDER == 1 ? load : load * load),
                           weigh_defect(s, tolerance, needed, &unit));
-    memory->negatives = count_negatives(s, vectors_of(s)->other);
     if (*error > 1)
         return defect > NEGLIGIBLE ? inspect(s, t_next, defect, 0) : SMITH_OK;
-    return watch(s, t_next, defect, unit, false);
+    return ORDER == 1 ? watch_spectrum(s, t_next, defect, unit, false) : SMITH_OK;
 }
 
 static smith_status check_fixed_step(smith_stepper *s, smith_real t_next, smith_real defect)
 {
     const step_vectors *v = vectors_of(s);
     step_memory *memory = memory_of(s);
-    const smith_real peak = smith_larger(memory->guard.peak, norm(s, v->other));
+    const smith_real peak = smith_larger(memory->watch.peak, norm(s, v->other));
     const smith_real unit = smith_larger(FIXED_TOLERANCE * peak, NEGLIGIBLE);
-    const smith_status status = watch(s, t_next, defect, unit, true);
+    const smith_status status = watch_spectrum(s, t_next, defect, unit, true);
     if (status != SMITH_OK)
         return status;
-    memory->guard.peak = peak;
+    memory->watch.peak = peak;
     return SMITH_OK;
 }
 
@@ -765,49 +820,44 @@ static smith_status fixed_step(smith_stepper *s, smith_real t_next)
     return status == SMITH_UNSTABLE ? SMITH_BAD_SPECTRUM : status;
 }
 
-/* Between steps the runtime keeps margins there, and an overflow may have left its mark. */
+/* Between steps the runtime keeps switching functions there, and an overflow may have left its
+ * mark. */
 static void clear_padding(const smith_stepper *s)
 {
     const step_vectors *v = vectors_of(s);
     for (size_t i = s->size; i < v->chunks * CHUNK; i++)
-        s->scratch[i] = v->probe[i] = 0;
+        s->scratch[i] = v->direction[i] = 0;
 }
 
 static smith_status renew_slope(smith_stepper *s)
 {
-    const smith_status status = system_rates(s, s->t, s->y, s->slope);
+    const smith_status status = evaluate(s, s->t, s->y, s->slope);
     return status == SMITH_OK && !isfinite(norm(s, s->slope)) ? SMITH_NOT_FINITE : status;
 }
 
-static smith_status restart_steps(smith_stepper *s)
+static smith_status restart_step(smith_stepper *s)
 {
-    step_work *w = s->work;
-    const smith_real size = norm(s, s->y);
-    if (!isfinite(s->t) || !isfinite(size))
-        return SMITH_BAD_ARGUMENT;
-    w->memory = (step_memory){.guard.peak = size};
-    memset(w->vectors.probe, 0, s->size * sizeof *s->y);
-    return renew_slope(s);
+    *memory_of(s) = (step_memory){.watch.peak = norm(s, s->y)};
+    memset(vectors_of(s)->direction, 0, s->size * sizeof *s->y);
+    return SMITH_OK;
 }
 
-static smith_status attempt_step(smith_stepper *s, smith_real t_next,
-                                 const smith_tolerance *tolerance, smith_trial *trial)
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
 {
     step_memory *memory = memory_of(s);
-    *trial = (smith_trial){.end = vectors_of(s)->other};
+    trial->end = vectors_of(s)->other;
     s->t_before = s->t; /* the stages overwrite the last step's dense output */
-    memory->step = t_next - s->t;
-    memory->negatives = 0;
-    memory->is_rough = memory->is_rough && tolerance == NULL;
+    memory->step = step->h;
+    memory->is_rough = memory->is_rough && step->is_fixed;
     clear_padding(s);
     smith_status status = memory->is_stale ? renew_slope(s) : SMITH_OK;
     memory->is_stale = status != SMITH_OK;
     if (status == SMITH_OK)
-        status = update_radius(s, tolerance == NULL);
+        status = update_radius(s, step->is_fixed);
     if (status != SMITH_OK)
         return status;
-    return tolerance != NULL ? controlled_step(s, t_next, tolerance, &trial->error)
-                             : fixed_step(s, t_next);
+    return step->is_fixed ? fixed_step(s, step->t_next)
+                          : controlled_step(s, step->t_next, step->tolerance, &trial->error);
 }
 
 /* Moves y to the end, and keeps the start in the end's place. */
@@ -822,97 +872,188 @@ static void advance(size_t chunks, smith_real *restrict y, smith_real *restrict 
     }
 }
 
-static void accept_step(smith_stepper *s, smith_real t_next)
+static void accept_step(smith_stepper *s)
 {
     step_vectors *v = vectors_of(s);
-    step_memory *memory = memory_of(s);
     smith_real *slope = v->other_slope;
-    (void)t_next;
     v->other_slope = s->slope;
     s->slope = slope;
     advance(v->chunks, s->y, v->other, v->other_slope);
-    memory->is_stale =
-        smith_any_of_all(s, memory->negatives > 0 && count_negatives(s, s->y) < memory->negatives);
+    memory_of(s)->is_stale = s->was_raised;
 }
 
-/* Along the chord, at the pace of the mode that the step fitted.
- * It must not read y, which an event may have changed. */
-static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+/* It must not read y, which an event may have changed. */
+static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)
 {
     const step_memory *memory = memory_of(s);
     const smith_real *start = vectors_of(s)->other, *chord = vectors_of(s)->other_slope;
-    const smith_real h = memory->step, x = (t - s->t_before) / h;
+    /* Along the chord, at the pace of the mode that the step fitted. */
     const smith_real fit = memory->plan.fit, part = fit < 0 ? expm1(x * fit) / expm1(fit) : x;
     for (size_t i = 0; i < s->size; i++)
         y[i] = start[i] + part * chord[i];
 }
 
-static const smith_method METHOD = {
-    .scheme = "chebyshev",
-    .order = ORDER,
-    .error_power = ORDER + 1,
-    .lanes = 1,
-    .rounding = (smith_real)0x1p-45,
-    .restart = restart_steps,
-    .attempt = attempt_step,
-    .accept = accept_step,
-    .interpolate = interpolate_step,
-};
-
-/* ---- The workspace ---- */
-
+/* They lie in a row: y, the slope, those of step_vectors, and last the scratch space. */
 enum { VECTORS = 6 };
 
-#define WORKSPACE_BYTES(size) \
-    (2 * (size_t)ALIGNMENT + sizeof(step_work) + \
-     (VECTORS * PADDED(size) + 3 * (size_t)MARGINS) * sizeof(smith_real))
-
-static void *aligned_up(void *address)
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 {
-    return (unsigned char *)address + (ALIGNMENT - (uintptr_t)address % ALIGNMENT) % ALIGNMENT;
+    step_work *w = smith_take(arena, 1, 1, sizeof *w);
+    const size_t chunks = size / CHUNK + (size % CHUNK != 0), stride = chunks * CHUNK;
+    smith_real *y = smith_take(arena, VECTORS, chunks, CHUNK * sizeof *y);
+    smith_take(arena, 1, SCRATCH(0), sizeof *y);
+    if (w == NULL)
+        return;
+    w->vectors = (step_vectors){.chunks = chunks,
+                                .other = y + 2 * stride,
+                                .other_slope = y + 3 * stride,
+                                .direction = y + 4 * stride};
+    s->work = w;
+    s->y = y;
+    s->slope = y + stride;
+    s->scratch = y + 5 * stride;
 }
 
-/* Leaves y as it is, but for its padding. */
-static step_work *lay_out(smith_stepper *s, void *workspace, size_t size, smith_real t)
+static smith_status reset_step(smith_stepper *s)
 {
-    step_work *w = aligned_up(workspace);
-    smith_real *y = aligned_up(w + 1);
-    const size_t stride = PADDED(size);
-    memset(y + size, 0, (VECTORS * stride - size) * sizeof *y);
-    w->vectors = (step_vectors){.chunks = stride / CHUNK, .count = (smith_real)size,
-                                .other = y + stride, .other_slope = y + 2 * stride,
-                                .probe = y + 3 * stride};
-    w->memory = (step_memory){0};
-    *s = (smith_stepper){.method = &METHOD, .size = size, .t = t, .y = y, .t_before = t,
-                         .slope = y + 4 * stride, .scratch = y + 5 * stride, .work = w};
-    return w;
+    step_vectors *v = vectors_of(s);
+    memset(s->y + s->size, 0, (VECTORS * v->chunks * CHUNK - s->size) * sizeof *s->y);
+    v->count = smith_sum_of_all(s, (smith_real)s->size);
+    return v->count > 0 ? SMITH_OK : SMITH_BAD_ARGUMENT;
+}
+
+#define STEP_TRAITS .order = ORDER, .error_power = ORDER + 1, .lanes = 1, .rounding = ROUNDING
+
+/* ---- The stepper ---- */
+
+static bool is_finite(const smith_stepper *s, const smith_real *x)
+{
+    bool is_flawed = !isfinite(s->t);
+    for (size_t i = 0; i < s->size; i++)
+        is_flawed = is_flawed || !isfinite(x[i]);
+    return !smith_any_of_all(s, is_flawed);
+}
+
+static smith_status restart(smith_stepper *s)
+{
+    /* Algebraic unknowns may move to other branches, and must then be found again. */
+    enum { MAX_CHANGES_OF_BRANCH = 16 };
+    if (!is_finite(s, s->y))
+        return SMITH_BAD_ARGUMENT;
+    for (int changes = 0; changes < MAX_CHANGES_OF_BRANCH; changes++) {
+        system_hold(s);
+        smith_status status = smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope));
+        if (status == SMITH_OK)
+            status = restart_step(s);
+        if (status != SMITH_OK)
+            return status;
+        if (!s->has_mass || !smith_has_left_branch(s))
+            return is_finite(s, s->slope) ? SMITH_OK : SMITH_NOT_FINITE;
+    }
+    return SMITH_INCONSISTENT;
+}
+
+static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tolerance *tolerance,
+                            smith_trial *trial)
+{
+    static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
+                                                .absolute = SMITH_TINY * SMITH_TINY};
+    const bool is_fixed = tolerance == NULL;
+    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance,
+                               is_fixed};
+    *trial = (smith_trial){0};
+    return attempt_step(s, &step, trial);
+}
+
+static void accept(smith_stepper *s, smith_real t_next)
+{
+    (void)t_next;
+    accept_step(s);
+}
+
+static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    interpolate_step(s, (t - s->t_before) / s->step, y);
+}
+
+static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
+{
+    s->statistics.evaluations++;
+    return system_rates_elsewhere(s->work, t, y, f);
+}
+
+static const smith_method METHOD = {
+    .scheme = SCHEME,
+    STEP_TRAITS,
+    .restart = restart,
+    .attempt = attempt,
+    .accept = accept,
+    .interpolate = interpolate,
+    .rates = rates,
+};
+
+static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    lay_out_step(s, arena, size);
+}
+
+static size_t workspace_size(size_t size)
+{
+    smith_arena counter = {0};
+    smith_stepper unused = {0};
+    lay_out(&unused, &counter, size);
+    return smith_arena_size(&counter);
+}
+
+/* `y` may be the stepper's own, so it is moved before anything else is written. */
+static smith_status place_stepper(smith_stepper *s, void *workspace, size_t bytes, size_t size,
+                                  smith_real t, const smith_real *y)
+{
+    const smith_status status = s != NULL
+                                    ? smith_check_workspace(workspace, bytes, workspace_size(size))
+                                    : SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK)
+        return status;
+    smith_arena arena = smith_arena_in(workspace);
+    *s = (smith_stepper){.method = &METHOD, .size = size, .t = t, .t_before = t};
+    lay_out(s, &arena, size);
+    if (y != NULL)
+        memmove(s->y, y, size * sizeof *y);
+    return SMITH_OK;
+}
+
+static smith_status begin_stepper(smith_stepper *s)
+{
+    const smith_status status = reset_step(s);
+    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+}
+
+/* The kind has said by `accepts_system` what it cannot take. */
+static smith_status place_with_callbacks(smith_stepper *s, void *workspace, size_t bytes,
+                                         const smith_system *system, smith_real t,
+                                         const smith_real *y)
+{
+    if (system == NULL || !system_is_complete(system) || !accepts_system(system) ||
+        (y == NULL && system->size > 0))
+        return SMITH_BAD_ARGUMENT;
+    const smith_system callbacks = *system;
+    const smith_status status = place_stepper(s, workspace, bytes, callbacks.size, t, y);
+    if (status == SMITH_OK)
+        system_attach(s, &callbacks);
+    return status;
 }
 
 size_t chebyshev_workspace_size(size_t size)
 {
-    return size < SIZE_MAX / sizeof(smith_real) / (VECTORS + 1) ? WORKSPACE_BYTES(size) : 0;
+    return workspace_size(size);
 }
 
 smith_status chebyshev_init(
     smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
     const smith_real *y)
 {
-    if (s == NULL || workspace == NULL || system == NULL || (y == NULL && system->size > 0))
-        return SMITH_BAD_ARGUMENT;
-    const size_t needed = chebyshev_workspace_size(system->size);
-    if (needed == 0 || system->rhs == NULL || system->mass != NULL)
-        return SMITH_BAD_ARGUMENT;
-    if (bytes < needed)
-        return SMITH_SMALL_WORKSPACE;
-    step_work *w = lay_out(s, workspace, system->size, t);
-    w->system = *system;
-    s->spread = system->reduce != NULL ? &w->system : NULL;
-    if (y != NULL) /* one process of several may hold no equation */
-        memmove(s->y, y, s->size * sizeof *y);
-    w->vectors.count = smith_sum_of_all(s, (smith_real)s->size);
-    if (w->vectors.count == 0)
-        return SMITH_BAD_ARGUMENT;
-    return isfinite(t) && isfinite(norm(s, s->y)) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+    const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
+    return status == SMITH_OK ? begin_stepper(s) : status;
 }
 
 smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)

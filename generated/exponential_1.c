@@ -3,9 +3,10 @@
  * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
  * exponential:1 has order 2 and the stability function exp(z).
  */
-#include "exponential_1.h"
 
-#include <stdint.h>
+/* Steps of eps u' + a(t) u = f(t), after Zverev, which are stable however small eps is. With
+ * z = a h/eps and g = f h/eps at the step's points, each is one expression in z, g and u. */
+#include "exponential_1.h"
 
 /* Enough to fill the widest vector. */
 #define SMITH_BLOCK_SIZE 16
@@ -14,32 +15,7 @@
 /* A step uses a and f at POINTS points, and spans STRIDE of their intervals. */
 enum { POINTS = 2, LAST = POINTS - 1, STRIDE = POINTS > 1 ? POINTS - 1 : 1 };
 
-/* The next u is base + change. The base is u while a step changes it little, so that the change
- * keeps its digits; otherwise it is 0, so that a decayed u keeps its own. */
-typedef struct {
-    smith_real base, change;
-} next_value;
-
-static inline smith_status check_finite(next_value next)
-{
-    return isfinite(next.base + next.change) ? SMITH_OK : SMITH_NOT_FINITE;
-}
-
-/* Kahan's summation: *lost is what rounding has so far left out of u. */
-static inline smith_real add_carefully(next_value next, smith_real *lost)
-{
-    const smith_real change = next.base != 0 ? next.change + *lost : next.change;
-    const smith_real sum = next.base + change;
-    *lost = change - (sum - next.base);
-    return sum;
-}
-
-/* ---- One step: u_next = e u + xi g1 + eta g0, with g = f h/eps, at the mean z of a h/eps ----
- *
- *     e = exp(-z),  xi = (z - 1 + e)/z^2,  eta = (1 - e (z + 1))/z^2,  beta = xi + eta */
-
-/* Those forms cancel for small z. Within its reach, this series S of (exp(z) - 1 - z)/z^2 gives
- * xi = S(-z) and eta = e S(z). */
+/* The series S of (exp(z) - 1 - z)/z^2, and the |z| below which it is used. */
 static const smith_real SERIES[] = {
     0.5,
     0.16666666666666667 /* 1/6 */,
@@ -68,6 +44,36 @@ enum { SERIES_TERMS = sizeof SERIES / sizeof *SERIES, SERIES_REACH = 2 };
 
 /* The terms that suffice for |z| <= 1/2. */
 enum { SHORT_SERIES = 14 };
+
+/* log 2, in two parts so that multiples of the first are exact. */
+#define LOG2_HIGH 0.6931471805601177
+#define LOG2_LOW (-1.7239444525614835e-13)
+
+/* The next u is base + change. The base is u while a step changes it little, so that the change
+ * keeps its digits; otherwise it is 0, so that a decayed u keeps its own. */
+typedef struct {
+    smith_real base, change;
+} next_value;
+
+static inline smith_status check_finite(next_value next)
+{
+    return isfinite(next.base + next.change) ? SMITH_OK : SMITH_NOT_FINITE;
+}
+
+/* Kahan's summation: *lost is what rounding has so far left out of u. */
+static inline smith_real add_carefully(next_value next, smith_real *lost)
+{
+    const smith_real change = next.base != 0 ? next.change + *lost : next.change;
+    const smith_real sum = next.base + change;
+    *lost = change - (sum - next.base);
+    return sum;
+}
+
+/* ---- One step: u_next = e u + xi g1 + eta g0, with g = f h/eps, at the mean z of a h/eps ----
+ *
+ *     e = exp(-z),  xi = (z - 1 + e)/z^2,  eta = (1 - e (z + 1))/z^2,  beta = xi + eta
+ *
+ * Those forms cancel for small z. There xi = S(-z) and eta = e S(z). */
 
 static inline smith_real series(smith_real z)
 {
@@ -132,10 +138,6 @@ enum { EXPONENT_BIAS = FLT_MAX_EXP - 1 };
 enum { EXPONENT_BIAS = DBL_MAX_EXP - 1 };
 #endif
 
-/* log 2, in two parts so that multiples of the first are exact. */
-static const smith_real LOG2_HIGH = 0.6931471805601177;
-static const smith_real LOG2_LOW = -1.7239444525614835e-13;
-
 SMITH_INLINE smith_part series_lanes(smith_part z, int terms)
 {
     smith_part sum = z * SERIES[terms - 1] + SERIES[terms - 2];
@@ -181,18 +183,7 @@ SMITH_INLINE lane_mask step_lanes(int way, smith_part eps, smith_real h, const s
 }
 #endif
 
-/* ---- The public functions ---- */
-
-smith_status exponential_1_step(
-    smith_real eps, smith_real h, const smith_real a[2], const smith_real f[2],
-    smith_real *u)
-{
-    next_value next;
-    const smith_status status = take_step(eps, h, a, f, *u, &next);
-    if (status == SMITH_OK)
-        *u = next.base + next.change;
-    return status;
-}
+/* ---- Many steps ---- */
 
 static smith_status fail_at(smith_status status, size_t index, size_t *failed)
 {
@@ -201,9 +192,8 @@ static smith_status fail_at(smith_status status, size_t index, size_t *failed)
     return status;
 }
 
-smith_status exponential_1_march(
-    smith_real eps, size_t count, const smith_real *x, const smith_real *a, const smith_real *f,
-    smith_real *u, size_t *failed)
+static smith_status march(smith_real eps, size_t count, const smith_real *x, const smith_real *a,
+                          const smith_real *f, smith_real *u, size_t *failed)
 {
     smith_real lost = 0;
     for (size_t i = 1; i < count; i++) {
@@ -283,9 +273,9 @@ SMITH_INLINE bool step_batch(int way, equations all, size_t first, size_t end, s
 }
 #endif
 
-smith_status exponential_1_step_array(
-    size_t count, const smith_real *eps, smith_real h, const smith_real *const a[2],
-    const smith_real *const f[2], smith_real *u, size_t *failed)
+static smith_status step_array(size_t count, const smith_real *eps, smith_real h,
+                               const smith_real *const a[POINTS], const smith_real *const f[POINTS],
+                               smith_real *u, size_t *failed)
 {
     equations all = {.eps = eps, .h = h};
     for (int j = 0; j < POINTS; j++) {
@@ -307,4 +297,31 @@ smith_status exponential_1_step_array(
     }
 #endif
     return step_singly(&all, done, count, u, failed);
+}
+
+/* ---- The public functions ---- */
+
+smith_status exponential_1_step(
+    smith_real eps, smith_real h, const smith_real a[2], const smith_real f[2],
+    smith_real *u)
+{
+    next_value next;
+    const smith_status status = take_step(eps, h, a, f, *u, &next);
+    if (status == SMITH_OK)
+        *u = next.base + next.change;
+    return status;
+}
+
+smith_status exponential_1_march(
+    smith_real eps, size_t count, const smith_real *x, const smith_real *a, const smith_real *f,
+    smith_real *u, size_t *failed)
+{
+    return march(eps, count, x, a, f, u, failed);
+}
+
+smith_status exponential_1_step_array(
+    size_t count, const smith_real *eps, smith_real h, const smith_real *const a[2],
+    const smith_real *const f[2], smith_real *u, size_t *failed)
+{
+    return step_array(count, eps, h, a, f, u, failed);
 }

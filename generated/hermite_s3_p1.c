@@ -4,33 +4,39 @@
  * hermite:s=3,p=1 has order 6 and is A(alpha)-stable with alpha = 79.443283 degrees.
  */
 
-/* One step finds the polynomial u(x) = y(t + x h) that meets the equation at the nodes
- *     x = 1/3 (with 1 derivative), 2/3 (with 1 derivative), 1 (with 1 derivative)
- * The unknowns z are the Taylor coefficients of u - y(t) at each node above 0, and one block holds
- * them all for one state. With k the coefficients at node 0, and F the coefficients of f(t, u),
+/* Hermite block collocation, after Dmitrieva. One step finds the polynomial u(x) = y(t + x h) that
+ * meets the equation, and perhaps its derivatives, at the nodes below. The unknowns z are the
+ * Taylor coefficients of u - y(t) at each node above 0. With k the coefficients at node 0, F those
+ * of f(t, u), and M any mass matrix,
  *     M (D z + E k) = h F.
- * D = T diag(shifts) T^-1 turns Newton's method into one solve with shift - h J for each real
- * eigenvalue or conjugate pair, and those solves share a block too.
- *
- * A table's row j is what input j adds to each lane. A comment gives a row's exact values where
- * its decimals are not exact; a row with none is exact as it stands, or irrational.
+ * As in Butcher (1976), D = T diag(shifts) T^-1 turns Newton's method into one solve with
+ * shift M - h J for each real eigenvalue or conjugate pair.
  */
 #include "hermite_s3_p1.h"
 
-#include <stdint.h>
+#include <string.h>
 
-#define SMITH_BLOCK_SIZE 6
-#define SMITH_JET_LANES 6
-#define SMITH_JET_LEVELS 0, 1, 0, 1, 0, 1
-#define SMITH_JET_DEPTH 2
-#include "smith_algebraic.h"
-#include "smith_jet.h"
-#include "smith_newton.h"
-#include "smith_shifted.h"
+#include "smith_arena.h"
+#include "smith_math.h"
+
+#define SCHEME "hermite:s=3,p=1"
+
+/* The nodes:
+ *     x = 1/3 (with 1 derivative), 2/3 (with 1 derivative), 1 (with 1 derivative)
+ */
+#define UNKNOWN_COUNT 6
+/* The power of x that each unknown is the coefficient of. A 0 begins a node. */
+#define LEVELS 0, 1, 0, 1, 0, 1
+/* The most unknowns at one node. */
+#define DEPTH 2
+/* No table has longer rows. */
+#define WIDEST 6
 
 enum {
     ORDER = 6,
-    UNKNOWNS = SMITH_JET_LANES,
+    UNKNOWNS = UNKNOWN_COUNT,
+    /* The nodes above 0. */
+    NODES = 3,
     /* Conditions at node 0. */
     KNOWN = 0,
     CONDITIONS = KNOWN + UNKNOWNS,
@@ -39,20 +45,36 @@ enum {
     GUESS_TERMS = 4,
     /* Terms at the end of a step that the next one uses. */
     CARRIED_TERMS = 4,
-    /* The values of u where the Jacobian is taken, and at the last node. */
-    MIDDLE_LANE = 2,
-    LAST_LANE = 4,
+    /* The unknowns at which the Jacobian is taken, and at the last node. */
+    MIDDLE = 2,
+    LAST = 4,
     /* Whether the last step's end gives the data at node 0. */
-    CARRIES_START = 1
+    CARRIES_START = 1,
+    TAKES_MASS = 1
 };
+
+/* The factor by which the tables magnify rounding errors. */
+#define AMPLIFICATION ((smith_real)128)
+
+/* One block holds all the unknowns of one state, and the solves for the shifts share a block too.
+ */
+#define SMITH_BLOCK_SIZE WIDEST
+#define SMITH_JET_LANES UNKNOWN_COUNT
+#define SMITH_JET_LEVELS LEVELS
+#define SMITH_JET_DEPTH DEPTH
+#include "smith_algebraic.h"
+#include "smith_difference.h"
+#include "smith_jet.h"
+#include "smith_newton.h"
+#include "smith_shifted.h"
 
 typedef smith_row table_row;
 
-/* The outputs of a probe: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
-enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
+/* A table's row j is what input j adds to each output. A comment gives a row's exact values where
+ * its decimals are not exact; a row with none is exact as it stands, or irrational. */
 
-/* The factor by which the tables magnify rounding errors. */
-static const smith_real AMPLIFICATION = 128;
+/* What is read out of a step: u - y(t) and u' at the check point, u'(0), and u(1) - y(t). */
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 
 /* The check point, and the errors that a unit defect there and at 0 stand for. */
 static const smith_real CHECK_POINT = 0.078125;
@@ -135,8 +157,8 @@ static const table_row MONOMIAL[] = {
     {{0.012345679012345679, 0.14814814814814815, 0.19753086419753086, 1.1851851851851852, 1, 4}},
 };
 
-/* A probe, from z and from k. */
-static const table_row PROBE[] = {
+/* The readout, from z and from k. */
+static const table_row READOUT[] = {
     /* -102010200255/137438953472, 3237101847/1073741824, -27, 0 */
     {{-0.7422218932697433, 3.014786026440561, -27, 0}},
     /* -98009800245/274877906944, -2537466867/2147483648, -9, 0 */
@@ -150,7 +172,7 @@ static const table_row PROBE[] = {
     /* -9044218855/274877906944, -33936273/2147483648, -1, 0 */
     {{-0.03290267652118928, -0.015802808571606874, -1, 0}},
 };
-static const table_row PROBE_KNOWN[] = {
+static const table_row READOUT_KNOWN[] = {
     {{0}} /* this scheme has none */
 };
 
@@ -179,215 +201,323 @@ static const struct {
     {{-0.1748046875, 0.2978515625, -0.24609375, 0.16259765625, -0.0791015625, 0.03955078125}},
 };
 
-/* The arrays of the workspace for n states. */
-#define STEP_ARRAYS(X, n) \
-    X(smith_block, z, n)             /* the unknowns of the step on trial */ \
-    X(smith_block, k, n)             /* the coefficients of x, x^2, ... at its start */ \
-    X(smith_block, probe, n) \
-    X(smith_block, taken_z, n)       /* the same for the last step taken */ \
-    X(smith_block, taken_k, n) \
-    X(smith_block, ending, n)        /* k for the next step, were its length `unit` */ \
-    X(smith_block, u, n) \
-    X(smith_block, slopes, n) \
-    X(smith_block, residual, n) \
-    X(smith_block, dense, (n) * (n)) /* factors with pivoting */ \
-    SYSTEM_ARRAYS(X, n) \
-    X(smith_real, y, n) \
-    X(smith_real, y_before, n) \
-    X(smith_real, y_end, n) \
-    X(smith_real, peak, n)           /* the largest |y| so far */ \
-    X(smith_real, blur, n)           /* the error that rounding leaves */ \
-    X(smith_real, point, n) \
-    X(smith_real, f, n) \
-    X(smith_real, slope, n) \
-    X(smith_real, scratch, (n) + 3 * (size_t)MARGINS) \
-    X(size_t, pivots, (n) * SMITH_PAIRS)
-
-/* What the step keeps besides those arrays. */
+/* The arguments and the results of f on Taylor series. Each thread needs a room of its own. */
 typedef struct {
-    smith_real unit;        /* 0 after a restart */
-    smith_real taken_step;
-    bool pivoted;           /* the factors are the dense ones */
-} step_memory;
+    smith_series *y, *f;
+} series_room;
+
+enum { SERIES_ROOMS = 1 };
 
 /* ---- The system, through its callbacks ---- */
 
-enum { MARGINS = 0 };
-
-#define SYSTEM_ARRAYS(X, n) \
-    X(smith_real, jacobian, (n) * (n)) \
-    X(smith_real, nudged_f, n) \
-    X(smith_series, series_y, n) \
-    X(smith_series, series_f, n)
-
-#define DECLARE_ARRAY(type, name, count) type *name;
+enum { SWITCHES = 0 };
 
 typedef struct {
-    STEP_ARRAYS(DECLARE_ARRAY, 0)
-    step_memory memory;
-    smith_system system;
-} step_work;
+    smith_system callbacks;
+    series_room rooms[SERIES_ROOMS];
+} system_work;
 
-#define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
-#define EACH_ENTRY(e, w) for (size_t e = 0; (e) < ENTRIES(w); (e)++)
-#define SIZE(w) ((w)->system.size)
-#define ENTRIES(w) (SIZE(w) * SIZE(w))
-#define ENTRY_ROW(w, e) ((e) / SIZE(w))
-#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
-#define HAS_MASS(w) ((w)->system.mass != NULL)
-#define MASS_ENTRIES(w) ENTRIES(w)
-#define MASS_ROW(w, e) ENTRY_ROW(w, e)
-#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
-#define MASS(w, e) ((w)->system.mass[e])
+#define SIZE(w) ((w)->system.callbacks.size)
 
-static smith_status callback_status(int code)
+static smith_status system_series(const system_work *system, int room, smith_series t)
 {
-    if (code == 0)
-        return SMITH_OK;
-    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
+    const smith_system *own = &system->callbacks;
+    return smith_callback_status(
+        own->series(t, system->rooms[room].y, system->rooms[room].f, own->data));
 }
 
+static smith_status rates_by_series(const system_work *system, int room, smith_real t,
+                                    const smith_real *y, smith_real *f)
+{
+    for (size_t i = 0; i < system->callbacks.size; i++)
+        system->rooms[room].y[i] = (smith_series){1, {y[i]}};
+    const smith_status status = system_series(system, room, (smith_series){1, {t}});
+    for (size_t i = 0; i < system->callbacks.size; i++)
+        f[i] = system->rooms[room].f[i].c[0];
+    return status;
+}
+
+static smith_status system_rates(const system_work *system, int room, smith_real t,
+                                 const smith_real *y, smith_real *f)
+{
+    if (system->callbacks.rhs == NULL)
+        return rates_by_series(system, room, t, y, f);
+    return smith_callback_status(system->callbacks.rhs(t, y, f, system->callbacks.data));
+}
+
+static smith_status system_rates_elsewhere(system_work *system, smith_real t, const smith_real *y,
+                                           smith_real *f)
+{
+    return system_rates(system, 0, t, y, f);
+}
+
+/* Callbacks have no branches that a stepper knows of. */
 static void system_hold(smith_stepper *s)
 {
     (void)s;
 }
 
-/* series_f from series_y. */
-static smith_status system_series(const step_work *w, smith_series t)
+static bool system_is_complete(const smith_system *callbacks)
 {
-    return callback_status(w->system.series(t, w->series_y, w->series_f, w->system.data));
+    return callbacks->series != NULL;
 }
 
-static smith_status system_point(const step_work *w, smith_real t, const smith_real *y,
-                                 smith_real *f)
+static void system_attach(smith_stepper *s, const smith_system *callbacks)
 {
-    if (w->system.rhs != NULL)
-        return callback_status(w->system.rhs(t, y, f, w->system.data));
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->series_y[i] = (smith_series){1, {y[i]}};
-    const smith_status status = system_series(w, (smith_series){1, {t}});
-    for (size_t i = 0; i < SIZE(w); i++)
-        f[i] = w->series_f[i].c[0];
-    return status;
+    system_work *system = s->work;
+    system->callbacks = *callbacks;
+    s->has_mass = callbacks->mass != NULL;
+    s->spread = callbacks->reduce != NULL ? &system->callbacks : NULL;
 }
+
+/* The reals of a stepper's scratch space. */
+#define SCRATCH(size) ((size) + 3 * (size_t)SWITCHES)
+
+/* A step to try. A fixed one has no error to estimate, and its tolerance is that of rounding. */
+typedef struct {
+    smith_real h, t_next;
+    const smith_tolerance *tolerance;
+    bool is_fixed;
+} step_request;
+
+/* f(t, y), on the branches that were chosen at the last restart. */
+static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_real *y,
+                                    smith_real *f)
+{
+    s->statistics.evaluations++;
+    return system_rates(s->work, 0, t, y, f);
+}
+
+/* ---- The step ---- */
+
+typedef struct {
+    bool has_past; /* a step has been taken since the last restart */
+    bool has_jacobian;
+    int jacobian_age;         /* in attempts */
+    smith_real factored_step; /* 0 if there are no factors */
+    smith_real rate;          /* of Newton's method, when it last ran */
+} step_memory;
+
+/* The tolerance of an algebraic unknown is raised to so many times its estimated round-off, which
+ * comes from the other states and so stays however short the step is. */
+#define ROUNDING_FLOOR (256 * SMITH_EPSILON)
+
+/* Whether a correction is lost in the rounding of values of this size. */
+static inline bool is_rounding_noise(smith_real correction, smith_real size)
+{
+    enum { ROUNDINGS = 1024 };
+    return fabs(correction) <= ROUNDINGS * AMPLIFICATION * SMITH_EPSILON * size;
+}
+
+/* Measured from the end, no node can round to a time past it. */
+static inline smith_real time_of(const step_request *step, smith_real from_end)
+{
+    return step->t_next + step->h * from_end;
+}
+
+typedef smith_status step_solver(smith_stepper *s, const step_request *step, smith_trial *trial);
+
+/* At this size a new Jacobian and its factors cost less than the iterations that they save. */
+enum { REUSES_FACTORS = 0 };
+
+/* The arrays of the workspace for n states. */
+#define STEP_ARRAYS(X, n) \
+    X(smith_block, z, n) /* the unknowns of the step on trial */ \
+    X(smith_block, k, n) /* the coefficients of x, x^2, ... at its start */ \
+    X(smith_block, readout, n) \
+    X(smith_block, taken_z, n) /* the same for the last step taken */ \
+    X(smith_block, taken_k, n) \
+    X(smith_block, ending, n) /* k for the next step, were it as long */ \
+    X(smith_block, u, n) \
+    X(smith_block, slopes, n) \
+    X(smith_block, residual, n) \
+    X(smith_block, dense, SQUARE(n)) /* factors with pivoting */ \
+    MATRIX_ARRAYS(X, n) \
+    X(smith_real, y, n) \
+    X(smith_real, y_before, n) \
+    X(smith_real, y_end, n) \
+    X(smith_real, peak, n) /* the largest |y| so far */ \
+    X(smith_real, rounding_floor, TAKES_MASS ? (n) : 1) \
+    X(smith_real, point, n) \
+    X(smith_real, f, n) \
+    X(smith_real, slope, n) \
+    X(smith_real, scratch, SCRATCH(n)) \
+    X(size_t, pivots, (n)*SMITH_PAIRS)
+
+#define SQUARE(n) smith_size_product(n, n)
+#define MATRIX_ARRAYS(X, n) \
+    X(smith_real, jacobian, SQUARE(n)) \
+    X(smith_real, perturbed_f, n)
+#define DECLARE_ARRAY(type, name, count) type *name;
+#define TAKE_ARRAY(type, name, count) w->name = smith_take(arena, 1, count, sizeof(type));
+
+typedef struct {
+    system_work system;
+    step_memory memory;
+    smith_block times; /* the Taylor coefficients of t at the nodes */
+    STEP_ARRAYS(DECLARE_ARRAY, 0)
+} step_work;
+
+static step_work *take_work(smith_arena *arena, size_t size)
+{
+    step_work counted, *placed = smith_take(arena, 1, 1, sizeof *placed);
+    step_work *w = placed != NULL ? placed : &counted;
+    STEP_ARRAYS(TAKE_ARRAY, size)
+    return placed;
+}
+
+static bool accepts_system(const smith_system *system)
+{
+    return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
+}
+
+#define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
+#define EACH_ENTRY(e, w) for (size_t e = 0; (e) < SIZE(w) * SIZE(w); (e)++)
+#define ENTRY_ROW(w, e) ((e) / SIZE(w))
+#define ENTRY_COLUMN(w, e) ((e) % SIZE(w))
+#define MASS(w) ((w)->system.callbacks.mass)
+#define HAS_MASS(w) (TAKES_MASS && MASS(w) != NULL)
+#define MASS_ENTRIES(w) (SIZE(w) * SIZE(w))
+#define MASS_ROW(w, e) ENTRY_ROW(w, e)
+#define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
 
 /* F from u, into the residual. */
-static smith_status system_block(const step_work *w, const smith_block *times)
+static smith_status evaluate_nodes(const step_work *w)
 {
+    const series_room *room = w->system.rooms;
     smith_status status = SMITH_OK;
     for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
         if (smith_level[lane] > 0)
             continue;
-        if (SMITH_JET_DEPTH == 1) {
-            for (size_t i = 0; i < SIZE(w); i++)
+        if (DEPTH == 1) {
+            EACH_STATE (i, w)
                 w->point[i] = smith_lane(&w->u[i], lane);
-            status = system_point(w, smith_lane(times, lane), w->point, w->f);
-            for (size_t i = 0; i < SIZE(w); i++)
+            status = system_rates(&w->system, 0, smith_lane(&w->times, lane), w->point, w->f);
+            EACH_STATE (i, w)
                 smith_lanes(&w->residual[i])[lane] = w->f[i];
         } else {
-            const smith_series t = smith_jet_read(times, lane);
-            for (size_t i = 0; i < SIZE(w); i++)
-                w->series_y[i] = smith_jet_read(&w->u[i], lane);
-            status = system_series(w, t);
-            for (size_t i = 0; i < SIZE(w); i++)
-                smith_jet_write(&w->residual[i], lane, &w->series_f[i], t.terms);
+            const smith_series t = smith_jet_read(&w->times, lane);
+            EACH_STATE (i, w)
+                room->y[i] = smith_jet_read(&w->u[i], lane);
+            status = system_series(&w->system, 0, t);
+            EACH_STATE (i, w)
+                smith_jet_write(&w->residual[i], lane, &room->f[i], t.terms);
         }
     }
     return status;
 }
 
 /* Column j, exactly, as the first Taylor coefficient along y_j. */
-static smith_status column_by_series(const step_work *w, smith_real t, size_t j)
+static smith_status column_by_series(smith_stepper *s, smith_real t, size_t j)
 {
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->series_y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
-    const smith_status status = system_series(w, (smith_series){2, {t}});
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->jacobian[i * SIZE(w) + j] = w->series_f[i].c[1];
+    const step_work *w = s->work;
+    const series_room *room = w->system.rooms;
+    EACH_STATE (i, w)
+        room->y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    s->statistics.evaluations++;
+    const smith_status status = system_series(&w->system, 0, (smith_series){2, {t}});
+    EACH_STATE (i, w)
+        w->jacobian[i * SIZE(w) + j] = room->f[i].c[1];
     return status;
 }
 
-/* The nudge keeps the sign of y_j, and grows with its size, its motion and its past. */
-static smith_status column_by_difference(const step_work *w, smith_real t, size_t j)
+static smith_status column_by_difference(smith_stepper *s, smith_real t, size_t j)
 {
+    const step_work *w = s->work;
     const smith_real kept = w->point[j];
-    smith_real size = fabs(kept) + fabs(smith_lane(&w->z[j], LAST_LANE));
-    size = smith_larger(size, w->peak[j] * sqrt(SMITH_EPSILON));
-    w->point[j] += copysign(sqrt(SMITH_EPSILON) * (size > SMITH_TINY ? size : 1), kept);
-    const smith_real nudge = w->point[j] - kept;
-    const smith_status status = system_point(w, t, w->point, w->nudged_f);
+    w->point[j] += smith_increment(kept, smith_lane(&w->z[j], LAST), w->peak[j]);
+    const smith_real increment = w->point[j] - kept;
+    const smith_status status = evaluate(s, t, w->point, w->perturbed_f);
     w->point[j] = kept;
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->jacobian[i * SIZE(w) + j] = (w->nudged_f[i] - w->f[i]) / nudge;
+    EACH_STATE (i, w)
+        w->jacobian[i * SIZE(w) + j] = (w->perturbed_f[i] - w->f[i]) / increment;
     return status;
 }
 
 /* The Jacobian at `point`. */
-static smith_status system_jacobian(const step_work *w, smith_real t, smith_statistics *statistics)
+static smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
 {
-    if (w->system.jacobian != NULL) {
-        memset(w->jacobian, 0, ENTRIES(w) * sizeof *w->jacobian);
-        return callback_status(w->system.jacobian(t, w->point, w->jacobian, w->system.data));
+    const step_work *w = s->work;
+    const smith_system *own = &w->system.callbacks;
+    if (own->jacobian != NULL) {
+        memset(w->jacobian, 0, SIZE(w) * SIZE(w) * sizeof *w->jacobian);
+        return smith_callback_status(own->jacobian(t, w->point, w->jacobian, own->data));
     }
-    const bool exact = w->system.series != NULL;
-    smith_status status = exact ? SMITH_OK : system_point(w, t, w->point, w->f);
+    const bool exact = own->series != NULL;
+    smith_status status = exact ? SMITH_OK : evaluate(s, t, w->point, w->f);
     for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
-        status = exact ? column_by_series(w, t, j) : column_by_difference(w, t, j);
-    statistics->evaluations += (long)SIZE(w) + !exact;
+        status = exact ? column_by_series(s, t, j) : column_by_difference(s, t, j);
     return status;
 }
 
-/* ---- Newton's method ---- */
+static smith_real jacobian_cost(const step_work *w)
+{
+    (void)w;
+    return 0;
+}
 
-enum { NODES = 3, MAX_FIXED_ITERATIONS = 100 };
+static smith_real factor_cost(const step_work *w)
+{
+    (void)w;
+    return 0;
+}
 
-/* The step on trial. */
-typedef struct {
-    smith_block times; /* the Taylor coefficients of t at the nodes */
-    smith_real h;
-} step_span;
+static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
+{
+    step_work *w = s->work;
+    (void)step;
+    EACH_STATE (i, w) {
+        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+}
 
-/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy. */
+static smith_status layout_linearise(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->point[i] = smith_lane(&w->u[i], MIDDLE);
+    return evaluate_jacobian(s, time_of(step, FROM_END->lane[MIDDLE]));
+}
+
+/* Turns J into -h J. An entry that is not finite is dropped: it costs iterations, not accuracy.
+ * False if the square of an entry could overflow. */
 static bool scale_jacobian(step_work *w, smith_real h)
 {
-    smith_real total = 0;
+    enum { HEADROOM = 16 };
+    smith_real largest = 0;
     EACH_ENTRY (e, w) {
         const smith_real entry = -h * w->jacobian[e];
         w->jacobian[e] = isfinite(entry) ? entry : 0;
-        total = smith_larger(total, fabs(w->jacobian[e]));
+        largest = smith_larger(largest, fabs(w->jacobian[e]));
     }
-    return 16 * total < 1 / SMITH_TINY;
+    return HEADROOM * largest < 1 / SMITH_TINY;
 }
 
-/* Factors shift - h J, with J taken at one node of the present guess. */
-static smith_status factor_shifted(smith_stepper *s, const step_span *span)
+static bool factor_with_pivoting(step_work *w, smith_block shift)
 {
-    step_work *w = s->work;
     const size_t n = SIZE(w);
-    for (size_t i = 0; i < n; i++)
-        w->point[i] = smith_lane(&w->u[i], MIDDLE_LANE);
-    const smith_status status =
-        system_jacobian(w, smith_lane(&span->times, MIDDLE_LANE), &s->statistics);
-    s->statistics.jacobians++;
-    if (status != SMITH_OK)
-        return status;
-    if (!scale_jacobian(w, span->h))
-        return SMITH_SINGULAR;
-    s->statistics.factorisations++;
-    /* Unused lanes get a shift too, so that they stay finite. */
-    smith_block shift = smith_vload(SHIFT);
-    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
-        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
     memset(w->dense, 0, n * n * sizeof *w->dense);
     EACH_ENTRY (e, w)
         w->dense[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = smith_creal(w->jacobian[e]);
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *entry = &w->dense[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)];
-        *entry = smith_vadd(*entry, smith_vscale(MASS(w, e), shift));
+        *entry = smith_vadd(*entry, smith_vscale(MASS(w)[e], shift));
     }
     for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
-    return smith_dense_factor(w->dense, w->pivots, n) ? SMITH_OK : SMITH_SINGULAR;
+    return smith_dense_factor(w->dense, w->pivots, n);
+}
+
+/* Factors shift M - h J. */
+static bool factor_shifted(smith_stepper *s)
+{
+    step_work *w = s->work;
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    return factor_with_pivoting(w, shift);
 }
 
 /* Solves the factored systems, in the residual. */
@@ -396,33 +526,33 @@ static void solve_shifted(step_work *w)
     smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
 }
 
-/* Rounding in the other states blurs an algebraic unknown however short the step is, so no finer
- * tolerance can be asked of it. The lanes try the equations' errors with different signs. */
-static void estimate_blur(step_work *w)
+/* The lanes try the equations' rounding errors with different signs. */
+static void estimate_rounding_floor(step_work *w)
 {
-    static const smith_real MARGIN = 256 * SMITH_EPSILON;
-    memset(w->blur, 0, SIZE(w) * sizeof *w->blur);
+    smith_real *errors = w->rounding_floor;
+    memset(errors, 0, SIZE(w) * sizeof *errors);
     EACH_ENTRY (e, w)
-        w->blur[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->point[ENTRY_COLUMN(w, e)]);
+        errors[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->point[ENTRY_COLUMN(w, e)]);
     EACH_STATE (i, w)
         for (int l = 0; l < SMITH_LANES; l++)
-            smith_lanes(&w->residual[i])[l] = (i >> l % 4) % 2 == 0 ? w->blur[i] : -w->blur[i];
+            smith_lanes(&w->residual[i])[l] = (i >> l % 4) % 2 == 0 ? errors[i] : -errors[i];
     solve_shifted(w);
     EACH_STATE (i, w) {
         smith_real sum = 0;
         for (int l = 0; l < SMITH_LANES; l++)
             sum += fabs(smith_lane(&w->residual[i], l));
-        w->blur[i] = isfinite(sum) ? MARGIN * sum / SMITH_LANES : 0;
+        errors[i] = isfinite(sum) ? ROUNDING_FLOOR * sum / SMITH_LANES : 0;
     }
 }
 
-static smith_status factor_at(smith_stepper *s, const step_span *span)
+static smith_status layout_factor(smith_stepper *s, const step_request *step)
 {
-    const smith_status status = factor_shifted(s, span);
     step_work *w = s->work;
-    if (status == SMITH_OK && HAS_MASS(w))
-        estimate_blur(w);
-    return status;
+    if (!scale_jacobian(w, step->h) || !factor_shifted(s))
+        return SMITH_SINGULAR;
+    if (HAS_MASS(w))
+        estimate_rounding_floor(w);
+    return SMITH_OK;
 }
 
 /* The reciprocal of the error allowed in a state that moves to this value. */
@@ -430,39 +560,36 @@ SMITH_INLINE smith_real error_weight(const step_work *w, const smith_tolerance *
                                      smith_real to)
 {
     const smith_real allowed = smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to)));
-    if (HAS_MASS(w))
-        return 1 / smith_larger(allowed, w->blur[i]);
-    return 1 / allowed;
+    return 1 / (HAS_MASS(w) ? smith_larger(allowed, w->rounding_floor[i]) : allowed);
 }
 
 /* Takes M times the slopes from the residual. */
-SMITH_INLINE void subtract_slope(step_work *w)
+SMITH_INLINE void subtract_slopes(step_work *w)
 {
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *row = &w->residual[MASS_ROW(w, e)];
-        *row = smith_vsub(*row, smith_vscale(MASS(w, e), w->slopes[MASS_COLUMN(w, e)]));
+        *row = smith_vsub(*row, smith_vscale(MASS(w)[e], w->slopes[MASS_COLUMN(w, e)]));
     }
     for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
         w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
-/* One iteration. It leaves the correction in the residual, and gives its weighted size. */
-static smith_status iterate(smith_stepper *s, const step_span *span,
-                            const smith_tolerance *tolerance, smith_real *size)
+/* It leaves the correction in the residual. */
+static smith_status layout_iterate(smith_stepper *s, const step_request *step, smith_real *size)
 {
     step_work *w = s->work;
-    const smith_status status = system_block(w, &span->times);
-    s->statistics.evaluations += NODES;
-    s->statistics.iterations++;
+    const smith_tolerance *tolerance = step->tolerance;
+    const smith_real h = step->h;
+    const smith_status status = evaluate_nodes(w);
     if (status != SMITH_OK)
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
     EACH_STATE (i, w) {
         w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
                                       DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vscale(span->h, w->residual[i]);
+        w->residual[i] = smith_vscale(h, w->residual[i]);
     }
-    subtract_slope(w);
+    subtract_slopes(w);
     EACH_STATE (i, w)
         w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
     solve_shifted(w);
@@ -472,74 +599,47 @@ static smith_status iterate(smith_stepper *s, const step_span *span,
         w->residual[i] = correction;
         w->z[i] = smith_vadd(w->z[i], correction);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
-        const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST_LANE));
+        const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST));
         const smith_block weighted = smith_vscale(weight, correction);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
-    return isnan(*size) ? SMITH_NOT_FINITE : SMITH_OK;
+    return SMITH_OK;
 }
 
-static smith_status solve_to_tolerance(smith_stepper *s, const step_span *span,
-                                       const smith_tolerance *tolerance, smith_real *contraction)
+/* A correction may be lost in the rounding of its own state, or of those that drive it. */
+static smith_status layout_judge_noise(smith_stepper *s)
 {
-    smith_newton newton = smith_newton_start(s->method, tolerance);
-    smith_status status = factor_at(s, span);
-    smith_verdict verdict = SMITH_ITERATE;
-    while (status == SMITH_OK && verdict == SMITH_ITERATE) {
-        smith_real size = 0;
-        status = iterate(s, span, tolerance, &size);
-        verdict = smith_newton_judge(&newton, size);
-    }
-    *contraction = newton.rate;
-    return status == SMITH_OK && verdict == SMITH_GIVE_UP ? SMITH_NO_CONVERGENCE : status;
-}
-
-/* Whether every correction is lost in the rounding of its own state, or of those that drive it. */
-static bool is_rounding_noise(step_work *w)
-{
+    step_work *w = s->work;
     EACH_STATE (i, w)
-        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST_LANE)));
+        w->f[i] = smith_larger(w->peak[i], fabs(smith_lane(&w->u[i], LAST)));
     memcpy(w->point, w->f, SIZE(w) * sizeof *w->f);
     EACH_ENTRY (e, w)
         w->f[ENTRY_ROW(w, e)] +=
             smith_smaller(fabs(w->jacobian[e]), 1) * w->point[ENTRY_COLUMN(w, e)];
     EACH_STATE (i, w)
-        if (!(fabs(smith_lane(&w->residual[i], LAST_LANE)) <=
-              1024 * AMPLIFICATION * SMITH_EPSILON * w->f[i]))
-            return false;
-    return true;
+        if (!is_rounding_noise(smith_lane(&w->residual[i], LAST), w->f[i]))
+            return SMITH_NO_CONVERGENCE;
+    return SMITH_OK;
 }
 
-/* A fixed step cannot be shortened, so this persists, and takes a new Jacobian when it is slow. */
-static smith_status solve_to_rounding(smith_stepper *s, const step_span *span)
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 {
-    const smith_tolerance rounding = {.relative = SMITH_EPSILON,
-                                      .absolute = SMITH_TINY * SMITH_TINY};
-    smith_status status = factor_at(s, span);
-    smith_real size = (smith_real)INFINITY;
-    for (int count = 0; status == SMITH_OK && count < MAX_FIXED_ITERATIONS; count++) {
-        const smith_real last_size = size;
-        status = iterate(s, span, &rounding, &size);
-        if (status != SMITH_OK || size <= 1 ||
-            (count > 0 && size >= last_size && is_rounding_noise(s->work)))
-            return status;
-        if (4 * size > last_size && size * sqrt(SMITH_EPSILON) > 1)
-            status = factor_at(s, span);
-    }
-    if (status != SMITH_OK)
-        return status;
-    return is_rounding_noise(s->work) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+    step_work *w = take_work(arena, size);
+    if (w == NULL)
+        return;
+    s->work = w;
+    s->y = w->y;
+    s->slope = w->slope;
+    s->scratch = w->scratch;
 }
 
-/* ---- The start of a step ---- */
-
-static bool is_finite_state(const smith_stepper *s)
+static smith_status reset_step(smith_stepper *s)
 {
-    for (size_t i = 0; i < s->size; i++)
-        if (!isfinite(s->y[i]))
-            return false;
-    return isfinite(s->t);
+    step_work *w = s->work;
+    memset(w->residual, 0, SIZE(w) * sizeof *w->residual);
+    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
+    return SMITH_OK;
 }
 
 static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
@@ -547,121 +647,100 @@ static smith_status evaluate_start(void *stepper, const smith_real *y, smith_rea
 {
     smith_stepper *s = stepper;
     step_work *w = s->work;
-    smith_status status = system_point(w, s->t, y, f);
-    s->statistics.evaluations++;
+    smith_status status = evaluate(s, s->t, y, f);
     if (status != SMITH_OK || matrix == NULL)
         return status;
     memcpy(w->point, y, SIZE(w) * sizeof *y);
-    status = system_jacobian(w, s->t, &s->statistics);
     s->statistics.jacobians++;
+    status = evaluate_jacobian(s, s->t);
     EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
         matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
     return status;
 }
 
 /* A block has at least four lanes, so two idle arrays give the room that this needs. */
-static smith_status solve_algebraic(smith_stepper *s)
+static smith_status make_consistent(smith_stepper *s)
 {
     step_work *w = s->work;
     const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
                                    smith_lanes(w->u)};
     memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
     for (size_t e = 0; e < MASS_ENTRIES(w); e++)
-        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w, e);
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
     return smith_make_consistent(&start, w->y, w->slope);
 }
 
-/* The algebraic unknowns may move to other branches, and must then be found again. */
-static smith_status make_consistent(smith_stepper *s)
-{
-    enum { MAX_ROUNDS = 16 };
-    for (int rounds = 0; rounds < MAX_ROUNDS; rounds++) {
-        const smith_status status = solve_algebraic(s);
-        if (status != SMITH_OK || !smith_has_left_branch(s))
-            return status;
-        system_hold(s);
-    }
-    return SMITH_INCONSISTENT;
-}
-
-static smith_status restart_steps(smith_stepper *s)
+static smith_status layout_restart(smith_stepper *s)
 {
     step_work *w = s->work;
-    if (!is_finite_state(s))
-        return SMITH_BAD_ARGUMENT;
-    w->memory.unit = 0;
     memset(w->z, 0, SIZE(w) * sizeof *w->z);
-    system_hold(s);
-    smith_status status = system_point(w, s->t, w->y, w->slope);
-    s->statistics.evaluations++;
-    if (status == SMITH_OK && HAS_MASS(w))
-        status = make_consistent(s);
-    for (size_t i = 0; status == SMITH_OK && i < SIZE(w); i++) {
+    const smith_status status = HAS_MASS(w) ? make_consistent(s) : SMITH_OK;
+    if (status != SMITH_OK)
+        return status;
+    for (size_t i = 0; i < SIZE(w); i++)
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
-        if (!isfinite(w->slope[i]))
-            status = SMITH_NOT_FINITE;
-    }
-    return status;
+    return SMITH_OK;
 }
 
-/* k from the equation itself: each coefficient of f gives the next of u. */
-static smith_status expand_start(smith_stepper *s, smith_real h)
+static inline smith_real *layout_known(step_work *w, size_t i, int j)
+{
+    return smith_lanes(&w->k[i]) + j;
+}
+
+static void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
 {
     step_work *w = s->work;
-    smith_status status = SMITH_OK;
-    if (w->memory.unit != 0) {
-        status = system_point(w, s->t, w->y, w->slope);
-        s->statistics.evaluations++;
+    const smith_real h = step->h;
+    w->times = smith_voffset(step->t_next, smith_vscale(h, smith_vload(FROM_END)));
+    if (!is_carried) {
+        EACH_STATE (i, w) {
+            w->k[i] = smith_vsplat(0);
+            *layout_known(w, i, 0) = h * w->slope[i];
+        }
+        return;
     }
-    EACH_STATE (i, w) {
-        w->k[i] = smith_vsplat(0);
-        smith_lanes(&w->k[i])[0] = h * w->slope[i];
-    }
-    return status;
-}
-
-/* k from the last step's polynomial, which unlike the equation does not magnify stiff errors. */
-static void carry_start(step_work *w, smith_real h)
-{
-    const smith_real ratio = h / w->memory.unit;
+    const smith_real ratio = h / s->step;
     smith_row powers = {{ratio}};
-    SMITH_UNROLL for (int l = 1; l < SMITH_LANES; l++)
+    SMITH_UNROLL
+    for (int l = 1; l < SMITH_LANES; l++)
         powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
     EACH_STATE (i, w)
         w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
 }
 
-static void guess_unknowns(step_work *w, bool extrapolate)
-{
-    EACH_STATE (i, w) {
-        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
-        w->u[i] = smith_voffset(w->y[i], w->z[i]);
-    }
-}
-
-/* ---- The step ---- */
-
-/* The defects u' - h f at the check point and at 0 go through one factored matrix, as the real and
- * imaginary part, so that they stay bounded for stiff components. The first sees the error of the
- * dense output, stiff or not; the second sees a change in f before the first node. */
-static smith_status estimate_error(smith_stepper *s, smith_real h,
-                                   const smith_tolerance *tolerance, smith_real *error)
+static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
 {
     step_work *w = s->work;
+    trial->end = w->y_end;
+    EACH_STATE (i, w) {
+        w->readout[i] = smith_vcombine(smith_vapply(READOUT, UNKNOWNS, &w->z[i]), READOUT_KNOWN,
+                                       KNOWN, &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->readout[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
+            return SMITH_NOT_FINITE;
+    }
+    return SMITH_OK;
+}
+
+static smith_status layout_estimate(smith_stepper *s, const step_request *step, smith_real *error)
+{
+    step_work *w = s->work;
+    const smith_tolerance *tolerance = step->tolerance;
+    const smith_real h = step->h;
     EACH_STATE (i, w)
-        w->point[i] = w->y[i] + smith_lane(&w->probe[i], CHECK_VALUE);
-    const smith_status status = system_point(w, s->t + CHECK_POINT * h, w->point, w->f);
-    s->statistics.evaluations++;
+        w->point[i] = w->y[i] + smith_lane(&w->readout[i], CHECK_VALUE);
+    const smith_status status = evaluate(s, s->t + CHECK_POINT * h, w->point, w->f);
     if (status != SMITH_OK)
         return status;
     EACH_STATE (i, w) {
-        const smith_real at_check = smith_lane(&w->probe[i], CHECK_SLOPE);
-        const smith_real at_start = smith_lane(&w->probe[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        const smith_real at_check = smith_lane(&w->readout[i], CHECK_SLOPE);
+        const smith_real at_start =
+            smith_lane(&w->readout[i], START_SLOPE) - smith_lane(&w->k[i], 0);
         w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
                                   smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
         w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
     }
-    subtract_slope(w);
+    subtract_slopes(w);
     if (UNKNOWNS > 0)
         solve_shifted(w);
     smith_block squares = smith_vsplat(0);
@@ -671,161 +750,396 @@ static smith_status estimate_error(smith_stepper *s, smith_real h,
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
-    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+    return SMITH_OK;
 }
 
-static smith_status solve_unknowns(smith_stepper *s, const step_span *span,
-                                   const smith_tolerance *tolerance, smith_trial *trial)
+SMITH_INLINE smith_status layout_lead(smith_stepper *s, const step_request *step,
+                                      smith_trial *trial, step_solver *solver)
 {
-    step_work *w = s->work;
-    const bool extrapolate = w->memory.unit != 0;
-    guess_unknowns(w, extrapolate);
-    if (tolerance != NULL)
-        return solve_to_tolerance(s, span, tolerance, &trial->contraction);
-    const smith_status status = solve_to_rounding(s, span);
-    if (status == SMITH_OK || status == SMITH_STOPPED || !extrapolate)
-        return status;
-    guess_unknowns(w, false);
-    return solve_to_rounding(s, span);
+    return solver(s, step, trial);
 }
 
-static smith_status attempt_step(smith_stepper *s, smith_real t_next,
-                                 const smith_tolerance *tolerance, smith_trial *trial)
-{
-    step_work *w = s->work;
-    const smith_real h = t_next - s->t;
-    /* Measured from the end, no node can round to a time past it. */
-    const step_span span = {smith_voffset(t_next, smith_vscale(h, smith_vload(FROM_END))), h};
-    smith_status status = SMITH_OK;
-    *trial = (smith_trial){.end = w->y_end};
-    if (CARRIES_START && w->memory.unit != 0)
-        carry_start(w, h);
-    else
-        status = expand_start(s, h);
-    if (status == SMITH_OK && UNKNOWNS > 0)
-        status = solve_unknowns(s, &span, tolerance, trial);
-    if (status != SMITH_OK)
-        return status;
-    EACH_STATE (i, w) {
-        w->probe[i] = smith_vcombine(smith_vapply(PROBE, UNKNOWNS, &w->z[i]), PROBE_KNOWN, KNOWN,
-                                     &w->k[i]);
-        w->y_end[i] = w->y[i] + smith_lane(&w->probe[i], END_VALUE);
-        if (!isfinite(w->y_end[i]))
-            return SMITH_NOT_FINITE;
-    }
-    return tolerance != NULL ? estimate_error(s, h, tolerance, &trial->error) : SMITH_OK;
-}
-
-static void accept_step(smith_stepper *s, smith_real t_next)
+static void layout_accept(smith_stepper *s)
 {
     step_work *w = s->work;
     EACH_STATE (i, w) {
-        w->ending[i] = smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN,
-                                      &w->k[i]);
+        w->ending[i] =
+            smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
         w->y_before[i] = w->y[i];
         w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
-    w->memory.unit = t_next - s->t;
-    w->memory.taken_step = w->memory.unit;
 }
 
-static void interpolate_step(const smith_stepper *s, smith_real t, smith_real *y)
+static void layout_combine(const smith_stepper *s, const smith_real *weights, smith_real x,
+                           smith_real *y)
 {
     const step_work *w = s->work;
-    const smith_real x = (t - s->t_before) / w->memory.taken_step;
-    smith_real weight[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
-    for (int degree = 0; degree < CONDITIONS; degree++) {
-        for (int j = 0; j < CONDITIONS; j++)
-            weight[j] += DENSE[j].coefficient[degree] * chebyshev;
-        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
-        previous = chebyshev;
-        chebyshev = next;
-    }
     EACH_STATE (i, w) {
         smith_real sum = 0;
         for (int j = 0; j < KNOWN; j++)
-            sum += weight[j] * smith_lane(&w->taken_k[i], j);
+            sum += weights[j] * smith_lane(&w->taken_k[i], j);
         for (int j = 0; j < UNKNOWNS; j++)
-            sum += weight[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+            sum += weights[KNOWN + j] * smith_lane(&w->taken_z[i], j);
         y[i] = w->y_before[i] + x * sum;
     }
 }
 
-static const smith_method METHOD = {
-    .scheme = "hermite:s=3,p=1",
-    .order = ORDER,
-    .error_power = CONDITIONS + 1,
-    .lanes = SMITH_WIDTH,
-    .rounding = 128 * SMITH_EPSILON,
-    .restart = restart_steps,
-    .attempt = attempt_step,
-    .accept = accept_step,
-    .interpolate = interpolate_step,
+/* ---- Newton's method ---- */
+
+enum {
+    /* A fixed step cannot be shortened, so it persists this long. */
+    MAX_FIXED_ITERATIONS = 100,
+    /* It takes a new Jacobian when a correction falls by less than this factor. */
+    SLOW_FALL = 4,
+    /* A Jacobian can go stale without slowing the iteration, so none serves more attempts. */
+    MAX_JACOBIAN_AGE = 20
 };
 
-/* No block is more strictly aligned, and nor is a pointer. */
-enum { WORK_ALIGNMENT = 64 };
-
-static unsigned char *aligned_up(unsigned char *address)
+/* Factors for this step, with a new Jacobian from the present guess unless there is one. */
+static smith_status factor_shifts(smith_stepper *s, const step_request *step)
 {
-    return address + (WORK_ALIGNMENT - (uintptr_t)address % WORK_ALIGNMENT) % WORK_ALIGNMENT;
+    step_memory *memory = &((step_work *)s->work)->memory;
+    smith_status status = SMITH_OK;
+    if (!memory->has_jacobian) {
+        s->statistics.jacobians++;
+        memory->jacobian_age = 0;
+        status = layout_linearise(s, step);
+    }
+    if (status == SMITH_OK) {
+        s->statistics.factorisations++;
+        status = layout_factor(s, step);
+    }
+    memory->has_jacobian = REUSES_FACTORS && status == SMITH_OK;
+    memory->factored_step = memory->has_jacobian ? step->h : 0;
+    return status;
 }
 
-static void start_work(smith_stepper *s, step_work *w, size_t n, smith_real t)
+/* The slowest contraction at which to reuse work that costs so many solves. Little work is not
+ * worth saving, since an old Jacobian soon costs an iteration. */
+static smith_real reuse_threshold(smith_real cost)
 {
-    w->memory = (step_memory){0};
-    memset(w->residual, 0, n * sizeof *w->residual);
-    memset(w->peak, 0, n * sizeof *w->peak);
-    *s = (smith_stepper){.method = &METHOD, .size = n, .t = t, .y = w->y, .t_before = t,
-                         .slope = w->slope, .scratch = w->scratch, .work = w};
+    enum { NEGLIGIBLE_COST = 3, COST_OF_STALLING = 150 };
+    const smith_real slowest = (smith_real)0.2;
+    return smith_smaller((cost - NEGLIGIBLE_COST) / COST_OF_STALLING, slowest);
 }
 
-/* Each array is rounded up, so that the next is aligned. */
-#define ARRAY_BYTES(type, count) ((sizeof(type) * (count) / WORK_ALIGNMENT + 1) * WORK_ALIGNMENT)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): it continues a sum */
-#define ADD_ARRAY_BYTES(type, name, count) +ARRAY_BYTES(type, count)
-#define WORKSPACE_BYTES(n) \
-    (sizeof(step_work) + 2 * (size_t)WORK_ALIGNMENT STEP_ARRAYS(ADD_ARRAY_BYTES, n))
-
-#define PLACE_ARRAY(type, name, count) \
-    w->name = (type *)(void *)next; \
-    next += ARRAY_BYTES(type, count);
-
-static step_work *lay_out(void *workspace, size_t n)
+/* Forgets the Jacobian and the factors, unless the last step says that they will serve. Factors for
+ * a step of another length contract by about the relative difference. */
+static void review_factors(step_work *w, smith_real h)
 {
-    step_work *w = (step_work *)(void *)aligned_up(workspace);
-    unsigned char *next = aligned_up((unsigned char *)(w + 1));
-    STEP_ARRAYS(PLACE_ARRAY, n)
-    (void)next;
-    return w;
+    step_memory *memory = &w->memory;
+    const smith_real limit = reuse_threshold(jacobian_cost(w) + factor_cost(w));
+    const bool is_young = ++memory->jacobian_age < MAX_JACOBIAN_AGE;
+    if (is_young && memory->rate <= limit && fabs(h - memory->factored_step) <= limit * fabs(h))
+        return;
+    memory->factored_step = 0;
+    memory->has_jacobian = memory->has_jacobian && is_young &&
+                           SLOW_FALL * memory->rate <= reuse_threshold(jacobian_cost(w));
+}
+
+static bool has_old_jacobian(const step_memory *memory)
+{
+    return REUSES_FACTORS && memory->jacobian_age > 0;
+}
+
+/* An old Jacobian that is far too stiff makes corrections small without making them right. So with
+ * one, the corrections must be seen to shrink. */
+static bool is_trusted(const step_memory *memory)
+{
+    return !has_old_jacobian(memory) || 2 * memory->rate < 1;
+}
+
+static smith_status iterate(smith_stepper *s, const step_request *step, smith_real *size)
+{
+    s->statistics.evaluations += NODES;
+    s->statistics.iterations++;
+    const smith_status status = layout_iterate(s, step, size);
+    return status == SMITH_OK && isnan(*size) ? SMITH_NOT_FINITE : status;
+}
+
+static smith_status solve_to_tolerance(smith_stepper *s, const step_request *step,
+                                       smith_trial *trial)
+{
+    step_memory *memory = &((step_work *)s->work)->memory;
+    smith_newton newton = smith_newton_start(s->method, step->tolerance);
+    smith_verdict verdict = SMITH_ITERATE;
+    while (verdict == SMITH_ITERATE || (newton.count == 1 && has_old_jacobian(memory))) {
+        smith_real size = 0;
+        const smith_status status = iterate(s, step, &size);
+        if (status != SMITH_OK)
+            return status;
+        if (REUSES_FACTORS)
+            memory->rate = newton.size > 0 ? size / newton.size : 1;
+        verdict = smith_newton_judge(&newton, size);
+    }
+    /* The control need not hear of what an old Jacobian is to blame for. */
+    trial->contraction = has_old_jacobian(memory) ? 0 : newton.rate;
+    return verdict == SMITH_CONVERGED && is_trusted(memory) ? SMITH_OK : SMITH_NO_CONVERGENCE;
+}
+
+static smith_status solve_to_rounding(smith_stepper *s, const step_request *step)
+{
+    step_memory *memory = &((step_work *)s->work)->memory;
+    smith_real size = (smith_real)INFINITY;
+    memory->rate = 1;
+    for (int count = 0; count < MAX_FIXED_ITERATIONS; count++) {
+        const smith_real last_size = size;
+        smith_status status = iterate(s, step, &size);
+        const bool is_far = size * sqrt(SMITH_EPSILON) > 1;
+        if (count == 1 || (count > 1 && is_far))
+            memory->rate = last_size > 0 ? size / last_size : 1;
+        if (status != SMITH_OK || (size <= 1 && is_trusted(memory)))
+            return status;
+        if (count > 0 && !is_trusted(memory))
+            return SMITH_NO_CONVERGENCE;
+        status = count > 0 && size >= last_size ? layout_judge_noise(s) : SMITH_NO_CONVERGENCE;
+        if (status != SMITH_NO_CONVERGENCE)
+            return status;
+        if (is_far && SLOW_FALL * size > last_size) {
+            memory->has_jacobian = false;
+            status = factor_shifts(s, step);
+            if (status != SMITH_OK)
+                return status;
+        }
+    }
+    return layout_judge_noise(s);
+}
+
+static smith_status solve_from_guess(smith_stepper *s, const step_request *step, bool extrapolate,
+                                     smith_trial *trial)
+{
+    const step_memory *memory = &((step_work *)s->work)->memory;
+    layout_guess(s, step, extrapolate);
+    if (UNKNOWNS == 0)
+        return SMITH_OK;
+    const smith_status status =
+        REUSES_FACTORS && memory->factored_step != 0 ? SMITH_OK : factor_shifts(s, step);
+    if (status != SMITH_OK)
+        return status;
+    return step->is_fixed ? solve_to_rounding(s, step) : solve_to_tolerance(s, step, trial);
+}
+
+/* A failure is put down first to an old Jacobian, and then in a fixed step to the guess. */
+static smith_status solve_unknowns(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    step_work *w = s->work;
+    if (REUSES_FACTORS)
+        review_factors(w, step->h);
+    for (bool extrapolate = w->memory.has_past;;) {
+        const bool was_old = w->memory.has_jacobian;
+        const smith_status status = solve_from_guess(s, step, extrapolate, trial);
+        if (status == SMITH_OK)
+            return status;
+        w->memory.has_jacobian = false;
+        w->memory.factored_step = 0;
+        if (status == SMITH_STOPPED || !(was_old || (step->is_fixed && extrapolate)))
+            return status;
+        extrapolate = extrapolate && was_old;
+    }
+}
+
+/* ---- The whole step ---- */
+
+static smith_status restart_step(smith_stepper *s)
+{
+    /* After an event the old Jacobian may be far off, and Newton's method slow to show it. */
+    ((step_work *)s->work)->memory = (step_memory){0};
+    return layout_restart(s);
+}
+
+/* k comes from the last step's polynomial where it can, since unlike the equation that does not
+ * magnify stiff errors. */
+static smith_status start_step(smith_stepper *s, const step_request *step)
+{
+    const bool has_past = ((const step_work *)s->work)->memory.has_past;
+    const smith_status status = has_past && !CARRIES_START
+                                    ? smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope))
+                                    : SMITH_OK;
+    layout_start(s, step, has_past && CARRIES_START);
+    return status;
+}
+
+/* The error is estimated from the defects u' - h f at the check point and at 0. They go through one
+ * factored matrix, as the real and imaginary part, so that they stay bounded for stiff components.
+ * The first sees the error of the dense output, stiff or not; the second sees a change in f before
+ * the first node. */
+static smith_status solve_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    smith_status status = start_step(s, step);
+    if (status == SMITH_OK)
+        status = solve_unknowns(s, step, trial);
+    if (status == SMITH_OK)
+        status = layout_finish(s, trial);
+    if (status != SMITH_OK || step->is_fixed)
+        return status;
+    status = layout_estimate(s, step, &trial->error);
+    return status == SMITH_OK && isnan(trial->error) ? SMITH_NOT_FINITE : status;
+}
+
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    return layout_lead(s, step, trial, solve_step);
+}
+
+static void accept_step(smith_stepper *s)
+{
+    layout_accept(s);
+    ((step_work *)s->work)->memory.has_past = true;
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)
+{
+    smith_real weights[CONDITIONS] = {0}, chebyshev = 1, previous = 2 * x - 1;
+    for (int degree = 0; degree < CONDITIONS; degree++) {
+        for (int j = 0; j < CONDITIONS; j++)
+            weights[j] += DENSE[j].coefficient[degree] * chebyshev;
+        const smith_real next = 2 * (2 * x - 1) * chebyshev - previous;
+        previous = chebyshev;
+        chebyshev = next;
+    }
+    layout_combine(s, weights, x, y);
+}
+
+#define STEP_TRAITS \
+    .order = ORDER, .error_power = CONDITIONS + 1, .lanes = SMITH_WIDTH, \
+    .rounding = AMPLIFICATION * SMITH_EPSILON
+
+/* ---- The stepper ---- */
+
+static bool is_finite(const smith_stepper *s, const smith_real *x)
+{
+    bool is_flawed = !isfinite(s->t);
+    for (size_t i = 0; i < s->size; i++)
+        is_flawed = is_flawed || !isfinite(x[i]);
+    return !smith_any_of_all(s, is_flawed);
+}
+
+static smith_status restart(smith_stepper *s)
+{
+    /* Algebraic unknowns may move to other branches, and must then be found again. */
+    enum { MAX_CHANGES_OF_BRANCH = 16 };
+    if (!is_finite(s, s->y))
+        return SMITH_BAD_ARGUMENT;
+    for (int changes = 0; changes < MAX_CHANGES_OF_BRANCH; changes++) {
+        system_hold(s);
+        smith_status status = smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope));
+        if (status == SMITH_OK)
+            status = restart_step(s);
+        if (status != SMITH_OK)
+            return status;
+        if (!s->has_mass || !smith_has_left_branch(s))
+            return is_finite(s, s->slope) ? SMITH_OK : SMITH_NOT_FINITE;
+    }
+    return SMITH_INCONSISTENT;
+}
+
+static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tolerance *tolerance,
+                            smith_trial *trial)
+{
+    static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
+                                                .absolute = SMITH_TINY * SMITH_TINY};
+    const bool is_fixed = tolerance == NULL;
+    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance,
+                               is_fixed};
+    *trial = (smith_trial){0};
+    return attempt_step(s, &step, trial);
+}
+
+static void accept(smith_stepper *s, smith_real t_next)
+{
+    (void)t_next;
+    accept_step(s);
+}
+
+static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    interpolate_step(s, (t - s->t_before) / s->step, y);
+}
+
+static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
+{
+    s->statistics.evaluations++;
+    return system_rates_elsewhere(s->work, t, y, f);
+}
+
+static const smith_method METHOD = {
+    .scheme = SCHEME,
+    STEP_TRAITS,
+    .restart = restart,
+    .attempt = attempt,
+    .accept = accept,
+    .interpolate = interpolate,
+    .rates = rates,
+};
+
+static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    lay_out_step(s, arena, size);
+    for (int room = 0; room < SERIES_ROOMS; room++) {
+        smith_series *series = smith_take(arena, 2, size, sizeof *series);
+        if (series != NULL)
+            ((system_work *)s->work)->rooms[room] = (series_room){series, series + size};
+    }
+}
+
+static size_t workspace_size(size_t size)
+{
+    smith_arena counter = {0};
+    smith_stepper unused = {0};
+    lay_out(&unused, &counter, size);
+    return smith_arena_size(&counter);
+}
+
+/* `y` may be the stepper's own, so it is moved before anything else is written. */
+static smith_status place_stepper(smith_stepper *s, void *workspace, size_t bytes, size_t size,
+                                  smith_real t, const smith_real *y)
+{
+    const smith_status status = s != NULL
+                                    ? smith_check_workspace(workspace, bytes, workspace_size(size))
+                                    : SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK)
+        return status;
+    smith_arena arena = smith_arena_in(workspace);
+    *s = (smith_stepper){.method = &METHOD, .size = size, .t = t, .t_before = t};
+    lay_out(s, &arena, size);
+    if (y != NULL)
+        memmove(s->y, y, size * sizeof *y);
+    return SMITH_OK;
+}
+
+static smith_status begin_stepper(smith_stepper *s)
+{
+    const smith_status status = reset_step(s);
+    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+}
+
+/* The kind has said by `accepts_system` what it cannot take. */
+static smith_status place_with_callbacks(smith_stepper *s, void *workspace, size_t bytes,
+                                         const smith_system *system, smith_real t,
+                                         const smith_real *y)
+{
+    if (system == NULL || !system_is_complete(system) || !accepts_system(system) ||
+        (y == NULL && system->size > 0))
+        return SMITH_BAD_ARGUMENT;
+    const smith_system callbacks = *system;
+    const smith_status status = place_stepper(s, workspace, bytes, callbacks.size, t, y);
+    if (status == SMITH_OK)
+        system_attach(s, &callbacks);
+    return status;
 }
 
 size_t hermite_s3_p1_workspace_size(size_t size)
 {
-    /* No array grows faster than the square of the size. */
-    if (size == 0 || SIZE_MAX / size / size < WORKSPACE_BYTES((size_t)1))
-        return 0;
-    return WORKSPACE_BYTES(size);
+    return size > 0 ? workspace_size(size) : 0;
 }
 
 smith_status hermite_s3_p1_init(
     smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
     const smith_real *y)
 {
-    if (s == NULL || workspace == NULL || system == NULL || y == NULL)
-        return SMITH_BAD_ARGUMENT;
-    const size_t needed = hermite_s3_p1_workspace_size(system->size);
-    const bool has_f = system->series != NULL;
-    if (needed == 0 || !has_f || system->reduce != NULL)
-        return SMITH_BAD_ARGUMENT;
-    if (bytes < needed)
-        return SMITH_SMALL_WORKSPACE;
-    step_work *w = lay_out(workspace, system->size);
-    start_work(s, w, system->size, t);
-    w->system = *system;
-    memmove(s->y, y, s->size * sizeof *y);
-    return is_finite_state(s) ? SMITH_OK : SMITH_BAD_ARGUMENT;
+    const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
+    return status == SMITH_OK ? begin_stepper(s) : status;
 }

@@ -8,8 +8,8 @@
 
 #include "smith.h"
 
-#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 1
-#error "radau_6 needs a newer stepsmith runtime: version 1 or later"
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 2
+#error "radau_6 needs a newer stepsmith runtime: version 2 or later"
 #elif SMITH_REAL_BITS != 53
 #error "radau_6 is in double precision, but smith.h was included for another"
 #endif

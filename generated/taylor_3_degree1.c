@@ -3,9 +3,10 @@
  * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
  * taylor:3,degree=1 has order 2 and is A(alpha)-stable with alpha = 88.230152 degrees.
  */
-#include "taylor_3_degree1.h"
 
-#include <stdint.h>
+/* Steps of eps u' + a(t) u = f(t), after Zverev, which are stable however small eps is. With
+ * z = a h/eps and g = f h/eps at the step's points, each is one expression in z, g and u. */
+#include "taylor_3_degree1.h"
 
 /* Enough to fill the widest vector. */
 #define SMITH_BLOCK_SIZE 16
@@ -13,6 +14,48 @@
 
 /* A step uses a and f at POINTS points, and spans STRIDE of their intervals. */
 enum { POINTS = 2, LAST = POINTS - 1, STRIDE = POINTS > 1 ? POINTS - 1 : 1 };
+
+/* The parts 1, D - 1 and N, all times one positive factor. */
+enum { ONE, EXCESS, SOURCE, PARTS };
+
+/* A smaller denominator has lost its digits. */
+#define LEAST_DENOMINATOR DBL_MIN
+
+/* The parts are homogeneous, so e, z and g are eps, a h and f h at any common scale.
+ * As a recurrence: 11 additions and 21 multiplications. */
+SMITH_INLINE void ratio_parts(smith_real e, const smith_real *z, const smith_real *g,
+                              smith_real *ratio)
+{
+    const smith_real v1 = e * e;
+    ratio[0] = e * v1; /* ONE */
+    const smith_real v2 = z[0] - z[1];
+    const smith_real v3 = z[1] + 0.75 * v2;
+    const smith_real v4 = e * (z[1] + 0.66666666666666667 /* 2/3 */ * v2)
+        + 0.3333333333333333 /* 1/3 */ * (z[1] * v3);
+    ratio[1] = v1 * (z[1] + 0.5 * v2) + 0.5 * (z[1] * v4)
+        + 0.16666666666666667 /* 1/6 */ * (v3 * (e * v2)); /* EXCESS */
+    const smith_real v5 = g[0] - g[1];
+    ratio[2] = (g[1] + 0.5 * v5) * v1 + 0.5 * (g[1] * v4)
+        + 0.16666666666666667 /* 1/6 */ * (v3 * (v5 * e)); /* SOURCE */
+}
+
+#if SMITH_WIDTH > 1
+SMITH_INLINE void ratio_lanes(smith_part e, const smith_part *z, const smith_part *g,
+                              smith_part *ratio)
+{
+    const smith_part v1 = e * e;
+    ratio[0] = e * v1; /* ONE */
+    const smith_part v2 = z[0] - z[1];
+    const smith_part v3 = z[1] + 0.75 * v2;
+    const smith_part v4 = e * (z[1] + 0.66666666666666667 /* 2/3 */ * v2)
+        + 0.3333333333333333 /* 1/3 */ * (z[1] * v3);
+    ratio[1] = v1 * (z[1] + 0.5 * v2) + 0.5 * (z[1] * v4)
+        + 0.16666666666666667 /* 1/6 */ * (v3 * (e * v2)); /* EXCESS */
+    const smith_part v5 = g[0] - g[1];
+    ratio[2] = (g[1] + 0.5 * v5) * v1 + 0.5 * (g[1] * v4)
+        + 0.16666666666666667 /* 1/6 */ * (v3 * (v5 * e)); /* SOURCE */
+}
+#endif
 
 /* The next u is base + change. The base is u while a step changes it little, so that the change
  * keeps its digits; otherwise it is 0, so that a decayed u keeps its own. */
@@ -35,30 +78,6 @@ static inline smith_real add_carefully(next_value next, smith_real *lost)
 }
 
 /* ---- One step: u_next = (u + N(z, g))/D(z), with z = a h/eps and g = f h/eps ---- */
-
-/* The parts 1, D - 1 and N, all times one positive factor. */
-enum { ONE, EXCESS, SOURCE, PARTS };
-
-/* A smaller denominator has lost its digits. */
-#define LEAST_DENOMINATOR DBL_MIN
-
-/* The parts are homogeneous, so e, z and g are eps, a h and f h at any common scale.
- * As a recurrence: 11 additions and 21 multiplications. */
-SMITH_INLINE void ratio_parts(smith_real e, const smith_real *z, const smith_real *g,
-                              smith_real *ratio)
-{
-    const smith_real v1 = e * e;
-    const smith_real v2 = z[0] - z[1];
-    const smith_real v3 = z[1] + 0.75 * v2;
-    const smith_real v4 = e * (z[1] + 0.66666666666666667 /* 2/3 */ * v2)
-        + 0.3333333333333333 /* 1/3 */ * (z[1] * v3);
-    const smith_real v5 = g[0] - g[1];
-    ratio[ONE] = e * v1;
-    ratio[EXCESS] = v1 * (z[1] + 0.5 * v2) + 0.5 * (z[1] * v4)
-        + 0.16666666666666667 /* 1/6 */ * (v3 * (e * v2));
-    ratio[SOURCE] = (g[1] + 0.5 * v5) * v1 + 0.5 * (g[1] * v4)
-        + 0.16666666666666667 /* 1/6 */ * (v3 * (v5 * e));
-}
 
 static inline smith_status take_step(smith_real eps, smith_real h, const smith_real *a,
                                      const smith_real *f, smith_real u, next_value *next)
@@ -118,22 +137,6 @@ SMITH_INLINE smith_part either(lane_mask where, smith_part a, smith_part otherwi
 #endif
 
 #if SMITH_WIDTH > 1
-SMITH_INLINE void ratio_lanes(smith_part e, const smith_part *z, const smith_part *g,
-                              smith_part *ratio)
-{
-    const smith_part v1 = e * e;
-    const smith_part v2 = z[0] - z[1];
-    const smith_part v3 = z[1] + 0.75 * v2;
-    const smith_part v4 = e * (z[1] + 0.66666666666666667 /* 2/3 */ * v2)
-        + 0.3333333333333333 /* 1/3 */ * (z[1] * v3);
-    const smith_part v5 = g[0] - g[1];
-    ratio[ONE] = e * v1;
-    ratio[EXCESS] = v1 * (z[1] + 0.5 * v2) + 0.5 * (z[1] * v4)
-        + 0.16666666666666667 /* 1/6 */ * (v3 * (e * v2));
-    ratio[SOURCE] = (g[1] + 0.5 * v5) * v1 + 0.5 * (g[1] * v4)
-        + 0.16666666666666667 /* 1/6 */ * (v3 * (v5 * e));
-}
-
 SMITH_INLINE smith_part magnitude(smith_part a)
 {
     const smith_part zero = {0};
@@ -179,18 +182,7 @@ SMITH_INLINE lane_mask step_lanes(int way, smith_part eps, smith_real h, const s
 }
 #endif
 
-/* ---- The public functions ---- */
-
-smith_status taylor_3_degree1_step(
-    smith_real eps, smith_real h, const smith_real a[2], const smith_real f[2],
-    smith_real *u)
-{
-    next_value next;
-    const smith_status status = take_step(eps, h, a, f, *u, &next);
-    if (status == SMITH_OK)
-        *u = next.base + next.change;
-    return status;
-}
+/* ---- Many steps ---- */
 
 static smith_status fail_at(smith_status status, size_t index, size_t *failed)
 {
@@ -199,9 +191,8 @@ static smith_status fail_at(smith_status status, size_t index, size_t *failed)
     return status;
 }
 
-smith_status taylor_3_degree1_march(
-    smith_real eps, size_t count, const smith_real *x, const smith_real *a, const smith_real *f,
-    smith_real *u, size_t *failed)
+static smith_status march(smith_real eps, size_t count, const smith_real *x, const smith_real *a,
+                          const smith_real *f, smith_real *u, size_t *failed)
 {
     smith_real lost = 0;
     for (size_t i = 1; i < count; i++) {
@@ -281,9 +272,9 @@ SMITH_INLINE bool step_batch(int way, equations all, size_t first, size_t end, s
 }
 #endif
 
-smith_status taylor_3_degree1_step_array(
-    size_t count, const smith_real *eps, smith_real h, const smith_real *const a[2],
-    const smith_real *const f[2], smith_real *u, size_t *failed)
+static smith_status step_array(size_t count, const smith_real *eps, smith_real h,
+                               const smith_real *const a[POINTS], const smith_real *const f[POINTS],
+                               smith_real *u, size_t *failed)
 {
     equations all = {.eps = eps, .h = h};
     for (int j = 0; j < POINTS; j++) {
@@ -305,4 +296,31 @@ smith_status taylor_3_degree1_step_array(
     }
 #endif
     return step_singly(&all, done, count, u, failed);
+}
+
+/* ---- The public functions ---- */
+
+smith_status taylor_3_degree1_step(
+    smith_real eps, smith_real h, const smith_real a[2], const smith_real f[2],
+    smith_real *u)
+{
+    next_value next;
+    const smith_status status = take_step(eps, h, a, f, *u, &next);
+    if (status == SMITH_OK)
+        *u = next.base + next.change;
+    return status;
+}
+
+smith_status taylor_3_degree1_march(
+    smith_real eps, size_t count, const smith_real *x, const smith_real *a, const smith_real *f,
+    smith_real *u, size_t *failed)
+{
+    return march(eps, count, x, a, f, u, failed);
+}
+
+smith_status taylor_3_degree1_step_array(
+    size_t count, const smith_real *eps, smith_real h, const smith_real *const a[2],
+    const smith_real *const f[2], smith_real *u, size_t *failed)
+{
+    return step_array(count, eps, h, a, f, u, failed);
 }

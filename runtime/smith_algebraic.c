@@ -4,14 +4,16 @@
 
 #include <string.h>
 
-#include "smith_math.h"
+#include "smith_damping.h"
+#include "smith_lu.h"
 
-/* From a poor guess, Newton descends an exponential by one unit at a time. */
-enum { MAX_ITERATIONS = 1000, MAX_HALVINGS = 64 };
+/* A row of M that elimination leaves within so many roundings of its first size is zero. */
+enum { CANCELLED = 64 };
 
 typedef struct {
     const smith_algebraic *system;
     size_t n;
+    smith_real *y;
     smith_real *reduced, *operations, *jacobian, *newton;
     smith_real *f, *change, *trial, *scale; /* `scale` is 0 in a row that is no constraint */
 } start_work;
@@ -42,7 +44,7 @@ static void reduce_mass(const start_work *w)
     for (size_t k = 0; k < n; k++) {
         const smith_real *pivot_row = w->reduced + k * n;
         const size_t column = largest_at(pivot_row, 1, n);
-        w->scale[k] = fabs(pivot_row[column]) <= 64 * SMITH_EPSILON * w->change[k] ? 1 : 0;
+        w->scale[k] = fabs(pivot_row[column]) <= CANCELLED * SMITH_EPSILON * w->change[k] ? 1 : 0;
         for (size_t i = k + 1; w->scale[k] == 0 && i < n; i++) {
             const smith_real factor = -w->reduced[i * n + column] / pivot_row[column];
             add_multiple(w->reduced + i * n, factor, pivot_row, n);
@@ -58,34 +60,6 @@ static smith_real operated(const start_work *w, size_t i)
     for (size_t j = 0; j <= i; j++)
         sum += w->operations[i * w->n + j] * w->f[j];
     return sum;
-}
-
-/* Gaussian elimination, with the right side and then the solution in x. */
-static bool solve_dense(smith_real *a, smith_real *x, size_t n)
-{
-    for (size_t k = 0; k < n; k++) {
-        const size_t best = k + largest_at(a + k * n + k, n, n - k);
-        for (size_t j = k; j <= n; j++) {
-            smith_real *own = j < n ? &a[k * n + j] : &x[k];
-            smith_real *other = j < n ? &a[best * n + j] : &x[best];
-            const smith_real kept = *own;
-            *own = *other;
-            *other = kept;
-        }
-        if (!(fabs(a[k * n + k]) > 0))
-            return false;
-        for (size_t i = k + 1; i < n; i++) {
-            const smith_real factor = -a[i * n + k] / a[k * n + k];
-            add_multiple(a + i * n + k, factor, a + k * n + k, n - k);
-            x[i] += factor * x[k];
-        }
-    }
-    for (size_t i = n; i-- > 0;) {
-        for (size_t j = i + 1; j < n; j++)
-            x[i] -= a[i * n + j] * x[j];
-        x[i] /= a[i * n + i];
-    }
-    return true;
 }
 
 /* Solves for Newton's correction, or for the slope. Rows are scaled to a largest entry of 1. */
@@ -107,7 +81,11 @@ static bool solve_linearised(const start_work *w, smith_real *x, bool for_slope)
         w->scale[i] = constrains ? size : 0;
         x[i] = constrains != for_slope ? operated(w, i) / size : 0;
     }
-    return solve_dense(w->newton, x, n);
+    smith_real *pivots = w->trial;
+    if (smith_lu_factor(w->newton, pivots, n) == 0)
+        return false;
+    smith_lu_solve(w->newton, pivots, n, x);
+    return true;
 }
 
 static smith_status evaluate(const start_work *w, const smith_real *y, smith_real *jacobian)
@@ -130,53 +108,33 @@ static smith_real violation(const start_work *w)
     return sum;
 }
 
-/* Takes as much of the correction as brings the constraints nearer; false if none does. */
-static bool move(const start_work *w, smith_real *y, smith_status *status)
+static smith_status try_part(void *work, smith_real part, smith_real *left)
 {
-    const smith_real before = violation(w);
-    smith_real part = 2;
-    for (int halvings = 0; before > 0 && halvings < MAX_HALVINGS; halvings++) {
-        part /= 2;
-        for (size_t i = 0; i < w->n; i++)
-            w->trial[i] = y[i] + part * w->change[i];
-        const smith_status found = evaluate(w, w->trial, NULL);
-        if (found == SMITH_STOPPED) {
-            *status = found;
-            return false;
-        }
-        if (found == SMITH_OK && violation(w) < (1 - part / 4) * before) {
-            memcpy(y, w->trial, w->n * sizeof *y);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_settled(const start_work *w, const smith_real *y, smith_real relative,
-                       smith_real least)
-{
+    const start_work *w = work;
     for (size_t i = 0; i < w->n; i++)
-        if (!(fabs(w->change[i]) <= relative * smith_larger(fabs(y[i]), least)))
-            return false;
-    return true;
+        w->trial[i] = w->y[i] + part * w->change[i];
+    const smith_status status = evaluate(w, w->trial, NULL);
+    *left = violation(w);
+    return status;
 }
 
-static smith_status iterate(const start_work *w, smith_real *y)
+static smith_status iterate(start_work *w)
 {
-    for (int count = 0; count < MAX_ITERATIONS; count++) {
-        smith_status status = evaluate(w, y, w->jacobian);
+    for (int count = 0; count < SMITH_DAMPED_ITERATIONS; count++) {
+        smith_status status = evaluate(w, w->y, w->jacobian);
         if (status != SMITH_OK)
             return status;
         if (!solve_linearised(w, w->change, false))
             return count == 0 ? SMITH_HIGH_INDEX : SMITH_INCONSISTENT;
-        if (is_settled(w, y, 4 * SMITH_EPSILON, 0))
+        if (smith_is_settled(w->change, w->y, w->n, SMITH_SETTLED, 0))
             return SMITH_OK;
-        if (move(w, y, &status))
-            continue;
-        /* What is left is rounding if it is that small beside the largest state. */
-        if (!is_settled(w, y, sqrt(SMITH_EPSILON), fabs(y[largest_at(y, 1, w->n)]) + SMITH_EPSILON))
-            return status == SMITH_OK ? SMITH_INCONSISTENT : status;
-        return status == SMITH_OK ? evaluate(w, y, NULL) : status;
+        status = smith_line_search(try_part, w, violation(w), SMITH_DAMPED_TRIES);
+        if (status == SMITH_INCONSISTENT &&
+            smith_is_rounding(w->change, w->y, w->n, fabs(w->y[largest_at(w->y, 1, w->n)])))
+            return evaluate(w, w->y, NULL);
+        if (status != SMITH_OK)
+            return status;
+        memcpy(w->y, w->trial, w->n * sizeof *w->y);
     }
     return SMITH_INCONSISTENT;
 }
@@ -185,13 +143,22 @@ smith_status smith_make_consistent(const smith_algebraic *system, smith_real *y,
 {
     const size_t n = system->size;
     smith_real *m = system->matrices, *v = system->vectors;
-    const start_work w = {system,        n, m,     m + n * n, m + 2 * n * n,
-                          m + 3 * n * n, v, v + n, v + 2 * n, v + 3 * n};
+    /* Until it succeeds, the iteration works on a copy of y in the place of the slope. */
+    start_work w = {.system = system,
+                    .n = n,
+                    .y = memcpy(slope, y, n * sizeof *y),
+                    .reduced = m,
+                    .operations = m + n * n,
+                    .jacobian = m + 2 * n * n,
+                    .newton = m + 3 * n * n,
+                    .f = v,
+                    .change = v + n,
+                    .trial = v + 2 * n,
+                    .scale = v + 3 * n};
     reduce_mass(&w);
-    memcpy(slope, y, n * sizeof *y); /* until it succeeds, the iteration works on this copy */
-    const smith_status status = iterate(&w, slope);
+    const smith_status status = iterate(&w);
     if (status != SMITH_OK)
         return status;
-    memcpy(y, slope, n * sizeof *y);
+    memcpy(y, w.y, n * sizeof *y);
     return solve_linearised(&w, slope, true) ? SMITH_OK : SMITH_HIGH_INDEX;
 }

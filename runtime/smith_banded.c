@@ -4,8 +4,8 @@
 #include "smith_narrow.h"
 
 typedef struct {
-    _Alignas(SMITH_LINE) smith_complex *lu; /* by rows, with inverse pivots */
-    smith_complex *x;
+    _Alignas(SMITH_LINE) smith_complex_number *lu; /* by rows, with inverse pivots */
+    smith_complex_number *x;
     int *pivots, *ends; /* the row that step k took, and where it ends in U */
     bool is_narrow;     /* `lu` holds the factors of smith_narrow.h instead */
 } band_slot;
@@ -24,14 +24,14 @@ static size_t lesser(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-static smith_complex *row_of(const band_work *w, const band_slot *slot, size_t i)
+static smith_complex_number *row_of(const band_work *w, const band_slot *slot, size_t i)
 {
     return slot->lu + i * w->slant + w->offset;
 }
 
-static void swap(smith_complex *a, smith_complex *b)
+static void swap(smith_complex_number *a, smith_complex_number *b)
 {
-    const smith_complex kept = *a;
+    const smith_complex_number kept = *a;
     *a = *b;
     *b = kept;
 }
@@ -54,17 +54,18 @@ static void choose_pivot(const band_work *w, const band_slot *slot, size_t k, si
         swap(&row_of(w, slot, k)[j], &row_of(w, slot, best)[j]);
 }
 
-static void eliminate(smith_complex *restrict row, const smith_complex *restrict pivot_row,
-                      size_t k, size_t end)
+static void eliminate(smith_complex_number *restrict row,
+                      const smith_complex_number *restrict pivot_row, size_t k, size_t end)
 {
     if (smith_zsize(row[k]) == 0)
         return;
-    const smith_complex multiplier = row[k] = smith_ztimes(row[k], pivot_row[k]);
+    const smith_complex_number multiplier = row[k] = smith_ztimes(row[k], pivot_row[k]);
     for (size_t j = k + 1; j < end; j++)
         row[j] = smith_zless(row[j], multiplier, pivot_row[j]);
 }
 
-static bool factor_with_pivoting(const band_work *w, const band_slot *slot, smith_complex shift)
+static bool factor_with_pivoting(const band_work *w, const band_slot *slot,
+                                 smith_complex_number shift)
 {
     const size_t n = w->matrix.pattern.size;
     memset(slot->lu, 0, n * w->width * sizeof *slot->lu);
@@ -73,7 +74,7 @@ static bool factor_with_pivoting(const band_work *w, const band_slot *slot, smit
     for (size_t k = 0; k < n; k++) {
         const size_t rows_end = lesser(k + w->lower + 1, n);
         choose_pivot(w, slot, k, rows_end);
-        smith_complex *pivot_row = row_of(w, slot, k);
+        smith_complex_number *pivot_row = row_of(w, slot, k);
         if (!smith_zis_pivot(pivot_row[k]))
             return false;
         pivot_row[k] = smith_zinverse(pivot_row[k]);
@@ -86,23 +87,23 @@ static bool factor_with_pivoting(const band_work *w, const band_slot *slot, smit
 static void solve_with_pivoting(const band_work *w, const band_slot *slot)
 {
     const size_t n = w->matrix.pattern.size;
-    smith_complex *x = slot->x;
+    smith_complex_number *x = slot->x;
     for (size_t k = 0; k < n; k++) {
         swap(&x[k], &x[slot->pivots[k]]);
-        const smith_complex known = x[k];
+        const smith_complex_number known = x[k];
         for (size_t i = k + 1; i < lesser(k + w->lower + 1, n); i++)
             x[i] = smith_zless(x[i], row_of(w, slot, i)[k], known);
     }
     for (size_t k = n; k-- > 0;) {
-        const smith_complex *row = row_of(w, slot, k);
-        smith_complex sum = x[k];
+        const smith_complex_number *row = row_of(w, slot, k);
+        smith_complex_number sum = x[k];
         for (size_t j = (size_t)slot->ends[k] - 1; j > k; j--)
             sum = smith_zless(sum, row[j], x[j]);
         x[k] = smith_ztimes(sum, row[k]);
     }
 }
 
-static smith_complex *narrow_upper(const band_work *w, const band_slot *slot)
+static smith_complex_number *narrow_upper(const band_work *w, const band_slot *slot)
 {
     return slot->lu + w->matrix.states * (w->reach + 1);
 }
@@ -111,8 +112,8 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
 {
     const band_work *w = work;
     band_slot *slot = &w->slots[which];
-    const smith_complex shift = {shift_re, shift_im};
-    smith_complex *lower = slot->lu, *upper = narrow_upper(w, slot);
+    const smith_complex_number shift = {shift_re, shift_im};
+    smith_complex_number *lower = slot->lu, *upper = narrow_upper(w, slot);
     slot->is_narrow = (w->reach == 1 && smith_narrow_factor(&w->matrix, shift, lower, upper, 1)) ||
                       (w->reach == 2 && smith_narrow_factor(&w->matrix, shift, lower, upper, 2)) ||
                       (w->reach == 3 && smith_narrow_factor(&w->matrix, shift, lower, upper, 3)) ||
@@ -124,7 +125,7 @@ static smith_status solve(void *work, size_t which, smith_real *re, smith_real *
 {
     const band_work *w = work;
     const band_slot *slot = &w->slots[which];
-    const smith_complex *lower = slot->lu, *upper = narrow_upper(w, slot);
+    const smith_complex_number *lower = slot->lu, *upper = narrow_upper(w, slot);
     if (!slot->is_narrow) {
         smith_matrix_gather(&w->matrix, re, im, slot->x);
         solve_with_pivoting(w, slot);
@@ -169,8 +170,8 @@ static band_work *lay_out(smith_arena *arena, const smith_pattern *pattern, size
     choose_storage(&w, pattern, dense);
     w.slots = smith_take(arena, 1, slots, sizeof *w.slots);
     for (size_t which = 0; which < slots; which++) {
-        band_slot slot = {.lu = smith_take(arena, n, w.width, sizeof(smith_complex))};
-        slot.x = smith_take(arena, 1, n, sizeof(smith_complex));
+        band_slot slot = {.lu = smith_take(arena, n, w.width, sizeof(smith_complex_number))};
+        slot.x = smith_take(arena, 1, n, sizeof(smith_complex_number));
         slot.pivots = smith_take(arena, 1, n, sizeof(int));
         slot.ends = smith_take(arena, 1, n, sizeof(int));
         if (placed != NULL)

@@ -48,7 +48,8 @@ static bool claim(batch_worker *worker, size_t *index)
 {
     const batch_job *job = worker->job;
     if (worker->next == worker->end) {
-        const size_t share = job->batch->count > 1024 ? 32 : 1;
+        enum { MANY = 1024, SHARE_OF_MANY = 32 };
+        const size_t share = job->batch->count > MANY ? SHARE_OF_MANY : 1;
         size_t end = 0;
 #ifdef _OPENMP
 #pragma omp atomic capture
@@ -107,18 +108,8 @@ static void accept_in_lane(smith_stepper *s, smith_real t_next)
 {
     smith_instance *own = (smith_instance *)(void *)s;
     (void)t_next;
-    for (size_t i = 0; i < s->size; i++) {
-        s->scratch[i] = s->y[i];
-        s->y[i] = own->trial.end[i];
-    }
+    memcpy(s->y, own->trial.end, s->size * sizeof *s->y);
     own->has_moved = true;
-}
-
-/* Only the guard asks, and only for the start of the last step. */
-static void interpolate_in_lane(const smith_stepper *s, smith_real t, smith_real *y)
-{
-    (void)t;
-    memmove(y, s->scratch, s->size * sizeof *y);
 }
 
 /* Puts the instance's next step on trial, or finishes it. */
@@ -137,8 +128,6 @@ static void propose(const batch_job *job, smith_instance *own)
     own->is_live = status == SMITH_OK;
     if (!own->is_live)
         finish(job, own, status);
-    else if (own->is_fresh)
-        smith_guard_review(&own->guard, &own->control, s, job->batch->t_end);
 }
 
 static void fill_lane(batch_worker *worker, int lane)
@@ -156,8 +145,6 @@ static void fill_lane(batch_worker *worker, int lane)
         worker->alone = own->stepper.method;
         worker->in_lanes = *worker->alone;
         worker->in_lanes.accept = accept_in_lane;
-        worker->in_lanes.interpolate = interpolate_in_lane;
-        own->guard = (smith_guard){.is_on = true};
         own->stepper.method = &worker->in_lanes;
         own->needs_help = false;
         job->method->load(worker->lanes, lane, parameters_of(job, own->index));
@@ -176,8 +163,7 @@ static void conclude(const batch_worker *worker, smith_instance *own)
         finish(job, own, smith_solve(s, job->options, job->batch->t_end));
         return;
     }
-    if (smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial))
-        smith_guard_passes(&own->guard, &own->control, s);
+    smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial);
     propose(job, own);
 }
 

@@ -32,7 +32,6 @@ enum { SMITH_INSTANCES = 8 };
 typedef struct {
     smith_stepper stepper; /* first, so that a stepper's address is its instance's */
     smith_control control;
-    smith_guard guard;
     size_t index;
     bool is_live;    /* it has a step on trial */
     bool is_fresh;   /* that step follows a restart */

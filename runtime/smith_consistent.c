@@ -5,9 +5,10 @@
 
 #include <string.h>
 
-#include "smith_math.h"
+#include "smith_damping.h"
 
-enum { MAX_ITERATIONS = 100, MAX_HALVINGS = 40, MAX_SHIFTS = 16, SHIFT_GROWTH = 256 };
+/* The eigenvalues are unknown, so the shift grows until it works: by 2^128 at most in all. */
+enum { MAX_SHIFTS = 16, SHIFT_GROWTH = 256 };
 enum { STATE, TRIAL, CHANGE, TRIAL_CHANGE, PART, IMAGINARY };
 
 typedef struct {
@@ -127,53 +128,38 @@ static smith_status find_change(const start_work *w, const smith_real *y, smith_
     return status == SMITH_OK ? project(w, change) : status;
 }
 
-static bool is_settled(const start_work *w, smith_real relative, smith_real least)
+static smith_status try_part(void *work, smith_real part, smith_real *left)
 {
-    bool moves = false;
-    for (size_t i = 0; i < w->n && !moves; i++)
-        moves = !(fabs(w->v[CHANGE][i]) <= relative * smith_larger(fabs(w->v[STATE][i]), least));
-    return !smith_any_of_all(w->s, moves);
+    const start_work *w = work;
+    for (size_t i = 0; i < w->n; i++)
+        w->v[TRIAL][i] = w->v[STATE][i] + part * w->v[CHANGE][i];
+    smith_real whole = 0;
+    const smith_status status = find_change(w, w->v[TRIAL], w->v[TRIAL_CHANGE], &whole);
+    *left = largest(w, w->v[TRIAL_CHANGE]);
+    return status;
 }
 
-/* Takes as much of the correction as leaves a smaller one. */
-static smith_status move(const start_work *w, int tries)
+static smith_status iterate(start_work *w)
 {
-    const smith_real before = largest(w, w->v[CHANGE]);
-    smith_real part = 2;
-    while (tries-- > 0) {
-        part /= 2;
-        for (size_t i = 0; i < w->n; i++)
-            w->v[TRIAL][i] = w->v[STATE][i] + part * w->v[CHANGE][i];
-        smith_real whole = 0;
-        const smith_status status = find_change(w, w->v[TRIAL], w->v[TRIAL_CHANGE], &whole);
-        if (status == SMITH_STOPPED)
-            return status;
-        if (status == SMITH_OK && largest(w, w->v[TRIAL_CHANGE]) < (1 - part / 4) * before) {
-            memcpy(w->v[STATE], w->v[TRIAL], w->n * sizeof(smith_real));
-            return SMITH_OK;
-        }
-    }
-    return SMITH_INCONSISTENT;
-}
-
-static smith_status iterate(const start_work *w)
-{
-    for (int count = 0; count < MAX_ITERATIONS; count++) {
+    smith_real *y = w->v[STATE], *change = w->v[CHANGE];
+    for (int count = 0; count < SMITH_DAMPED_ITERATIONS; count++) {
         smith_status status = linearise(w);
         if (status == SMITH_HIGH_INDEX && count > 0)
             return SMITH_INCONSISTENT;
         if (status != SMITH_OK || !w->start->is_singular)
             return status;
         smith_real whole = 0;
-        status = find_change(w, w->v[STATE], w->v[CHANGE], &whole);
-        if (status != SMITH_OK || is_settled(w, 4 * SMITH_EPSILON, 0))
+        status = find_change(w, y, change, &whole);
+        if (status != SMITH_OK ||
+            !smith_any_of_all(w->s, !smith_is_settled(change, y, w->n, SMITH_SETTLED, 0)))
             return status;
-        /* A correction that does not help is rounding, if it is small beside the states. */
-        const bool is_small =
-            is_settled(w, sqrt(SMITH_EPSILON), largest(w, w->v[STATE]) + whole + SMITH_EPSILON);
-        status = move(w, is_small ? 1 : MAX_HALVINGS);
+        const bool is_rounding =
+            !smith_any_of_all(w->s, !smith_is_rounding(change, y, w->n, largest(w, y) + whole));
+        status = smith_line_search(try_part, w, largest(w, change),
+                                   is_rounding ? 1 : SMITH_DAMPED_TRIES);
         if (status != SMITH_OK)
-            return status == SMITH_INCONSISTENT && is_small ? SMITH_OK : status;
+            return status == SMITH_INCONSISTENT && is_rounding ? SMITH_OK : status;
+        memcpy(y, w->v[TRIAL], w->n * sizeof *y);
     }
     return SMITH_INCONSISTENT;
 }
@@ -203,7 +189,7 @@ static smith_status find_slope(const start_work *w)
 smith_status smith_start_consistently(smith_consistent *start)
 {
     smith_stepper *s = start->stepper;
-    const start_work w = {start, s, s->size, start->vectors};
+    start_work w = {start, s, s->size, start->vectors};
     memcpy(w.v[STATE], s->y, w.n * sizeof *s->y);
     smith_status status = iterate(&w);
     status = status == SMITH_OK ? find_slope(&w) : status;

@@ -31,15 +31,4 @@ static inline smith_real smith_scrambled(size_t i)
     return bits >> 20 != 0 ? size : -size;
 }
 
-/* The worst of the processes' statuses, a request to stop before all. */
-static inline smith_status smith_status_of_all(const smith_stepper *s, smith_status status)
-{
-    enum { STOP = 1000 };
-    if (s->spread == NULL)
-        return status;
-    const int worst = (int)smith_largest_of_all(
-        s, (smith_real)(status == SMITH_STOPPED ? (int)STOP : -(int)status));
-    return worst == STOP ? SMITH_STOPPED : (smith_status)-worst;
-}
-
 #endif

@@ -4,19 +4,30 @@
 #include <string.h>
 
 #include "smith_math.h"
+#include "smith_signs.h"
 
+/* Steps aim this far below the length that would just meet the tolerance, so that few fail. */
 static const smith_real SAFETY = (smith_real)0.8;
 /* An estimate of zero proves nothing, so growth is bounded whatever it says. */
 static const smith_real MAX_GROWTH = 10;
+/* Far from the tolerance an estimate says little, so one retry is at most this much shorter. */
 static const smith_real MAX_SHRINK = (smith_real)0.1;
-static const smith_real FAILURE_SHRINK = (smith_real)0.5;
+/* With no estimate to go by: after a failure, and after a step that made a state negative. */
+static const smith_real FAILURE_SHRINK = (smith_real)0.5, SIGN_SHRINK = (smith_real)0.25;
 /* Newton's contraction grows about as the step does; steps are held to where it is this. */
 static const smith_real CONTRACTION_GOAL = (smith_real)0.2;
 /* A last step may be this much longer than planned, rather than leave a sliver. */
 static const smith_real STRETCH = (smith_real)1.05;
-/* A state is being driven negative once such steps outnumber the others, each counted many times.
- */
-enum { FORCED_WEIGHT = 16, MAX_FORCED_NEGATIVE = 100 * FORCED_WEIGHT };
+/* Tightening costs steps, and past this factor a scheme of higher order is the better cure. It
+ * also stays so many times above the method's rounding. */
+static const smith_real MOST_TIGHTENING = (smith_real)1e-3;
+enum { ROUNDING_CLEARANCE = 16 };
+/* The nodes of a step of fewer roundings of t than this run together. A step that is not chosen by
+ * an error estimate is longer by the second factor, which leaves room to shrink. */
+enum { SHORTEST_ROUNDINGS = 8, ROOM_TO_SHRINK = 16 };
+/* The first step is at most the interval over the first of these, and the time in which the state
+ * changes by itself over the second. A state at zero counts as so many tolerances. */
+enum { FEWEST_FIRST_STEPS = 1000, FIRST_STEPS_TO_CHANGE = 4, LEAST_FIRST_SIZE = 100 };
 /* No absolute tolerance is finer, so that each has a reciprocal. */
 #define LEAST_ERROR (SMITH_TINY * SMITH_TINY)
 
@@ -34,7 +45,9 @@ static smith_real tightening(const smith_method *method, smith_tolerance asked)
     const smith_real level = smith_smaller(asked.relative > 0 ? asked.relative : asked.absolute, 1);
     const smith_real factor = pow(level, 1 / (smith_real)method->order);
     return smith_smaller(
-        smith_larger(factor, smith_larger((smith_real)1e-3, 16 * method->rounding / level)), 1);
+        smith_larger(factor,
+                     smith_larger(MOST_TIGHTENING, ROUNDING_CLEARANCE * method->rounding / level)),
+        1);
 }
 
 /* Gives the scalars the finest of the components' tolerances that are not zero. */
@@ -77,6 +90,8 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
         .max_step = options->max_step > 0 ? options->max_step : (smith_real)INFINITY,
         .step = options->first_step,
         .nonnegative = options->nonnegative,
+        /* In a thin layer the slope says nothing of where the solution is heading. */
+        .infers_signs = s->spread == NULL && !s->method->leaps_layers,
     };
     return SMITH_OK;
 }
@@ -91,55 +106,22 @@ static bool is_reachable(const smith_tolerance *asked, const smith_stepper *s)
     return !smith_any_of_all(s, too_fine);
 }
 
-static bool must_stay_positive(const smith_control *control, const smith_stepper *s, size_t i,
-                               bool forwards)
-{
-    return (control->nonnegative != NULL && control->nonnegative[i]) ||
-           (forwards && s->stays_positive != NULL && s->stays_positive[i]);
-}
-
 void smith_control_clamp(const smith_control *control, const smith_stepper *s, smith_real *y)
 {
     for (size_t i = 0; control->max_step > 0 && i < s->size; i++)
-        if (y[i] < 0 && must_stay_positive(control, s, i, s->t > s->t_before))
+        if (y[i] < 0 && smith_is_known_positive(control, s, i, s->t > s->t_before))
             y[i] = 0;
-}
-
-typedef enum { UNMOVED, RAISED, FORCED } sign_outcome;
-
-/* After Shampine, Thompson, Kierzenka and Byrne (2005): a negative value is an error of its own
- * size, and is raised to zero. The move is RAISED if it is large enough to matter from there on,
- * and FORCED if, besides, f drives a state down from zero. */
-static sign_outcome keep_positive(const smith_control *control, const smith_stepper *s,
-                                  smith_trial *trial, bool forwards)
-{
-    bool raised = false, forced = false;
-    for (size_t i = 0; i < s->size; i++) {
-        if (trial->end[i] >= 0 || !must_stay_positive(control, s, i, forwards))
-            continue;
-        const smith_real error = -trial->end[i] / smith_allowed(&control->local, i, s->y[i]);
-        forced = forced || (s->y[i] == 0 && 10 * error > 1 && (s->slope[i] < 0) == forwards &&
-                            s->slope[i] != 0);
-        raised = raised || -100 * trial->end[i] > smith_allowed(&control->local, i, 0);
-        trial->error = smith_larger(error, trial->error);
-        trial->end[i] = 0;
-    }
-    trial->error = smith_largest_of_all(s, trial->error);
-    if (smith_any_of_all(s, forced))
-        return FORCED;
-    return smith_any_of_all(s, raised) ? RAISED : UNMOVED;
 }
 
 static smith_real shortest_step(const smith_stepper *s)
 {
-    return smith_larger(8 * SMITH_EPSILON * fabs(s->t), SMITH_TINY * SMITH_TINY);
+    return smith_larger(SHORTEST_ROUNDINGS * SMITH_EPSILON * fabs(s->t), SMITH_TINY * SMITH_TINY);
 }
 
-/* A quarter of the time in which the state, as the tolerance weighs it, changes by itself. */
 static smith_real first_step(const smith_tolerance *tolerance, const smith_stepper *s,
                              smith_real span)
 {
-    smith_real size = 100, speed = 0;
+    smith_real size = LEAST_FIRST_SIZE, speed = 0;
     for (size_t i = 0; i < s->size; i++) {
         const smith_real scale = smith_allowed(tolerance, i, fabs(s->y[i]));
         size = smith_larger(size, fabs(s->y[i]) / scale);
@@ -147,8 +129,9 @@ static smith_real first_step(const smith_tolerance *tolerance, const smith_stepp
     }
     size = smith_largest_of_all(s, size);
     speed = smith_largest_of_all(s, speed);
-    const smith_real cautious = span / 1000;
-    return speed * cautious * 4 > size && !s->method->leaps_layers ? size / speed / 4 : cautious;
+    speed *= FIRST_STEPS_TO_CHANGE;
+    const smith_real cautious = span / FEWEST_FIRST_STEPS;
+    return speed * cautious > size && !s->method->leaps_layers ? size / speed : cautious;
 }
 
 /* x^power to a percent or so, several times as fast as pow. It reads the bits of an IEEE float as
@@ -194,9 +177,9 @@ static smith_real longest_step(const smith_control *control, const smith_stepper
     const smith_pulses *pulses = &s->pulses;
     const smith_real pace =
         pulses->pace != NULL ? pulses->pace(pulses->parameters, s->t, forwards ? 1 : -1) : 0;
-    return pace > 0
-               ? smith_smaller(smith_larger(1 / pace, 16 * shortest_step(s)), control->max_step)
-               : control->max_step;
+    return pace > 0 ? smith_smaller(smith_larger(1 / pace, ROOM_TO_SHRINK * shortest_step(s)),
+                                    control->max_step)
+                    : control->max_step;
 }
 
 static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real t_end)
@@ -209,10 +192,10 @@ static smith_status begin_step(smith_control *control, smith_stepper *s, smith_r
     if (!is_reachable(&control->asked, s))
         return SMITH_TOLERANCE_TOO_SMALL;
     if (control->step == 0)
-        control->step =
-            smith_larger(first_step(&control->local, s, fabs(t_end - s->t)), 16 * shortest_step(s));
+        control->step = smith_larger(first_step(&control->local, s, fabs(t_end - s->t)),
+                                     ROOM_TO_SHRINK * shortest_step(s));
     control->longest = longest_step(control, s, t_end > s->t);
-    return control->forced_negative > MAX_FORCED_NEGATIVE ? SMITH_NEGATIVE : SMITH_OK;
+    return control->forced_negative > SMITH_MAX_FORCED ? SMITH_NEGATIVE : SMITH_OK;
 }
 
 static inline smith_status propose(smith_control *control, smith_stepper *s, smith_real t_end,
@@ -236,33 +219,38 @@ static inline smith_status propose(smith_control *control, smith_stepper *s, smi
     return SMITH_OK;
 }
 
+static smith_real retry_ratio(const smith_stepper *s, smith_status status, smith_signs signs,
+                              smith_real error)
+{
+    if (status != SMITH_OK)
+        return FAILURE_SHRINK;
+    if (signs == SMITH_SIGNS_WRONG || signs == SMITH_SIGNS_RIGHT)
+        return signs == SMITH_SIGNS_WRONG ? SIGN_SHRINK : 1;
+    return smith_larger(ideal_ratio(s, error), MAX_SHRINK);
+}
+
 static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_next,
                          smith_status status, smith_trial *trial)
 {
     const smith_real step = smith_smaller(fabs(t_next - s->t), control->step * STRETCH);
-    const bool was_retrying = control->is_retrying;
-    sign_outcome signs = UNMOVED;
-    if (status == SMITH_OK && (control->nonnegative != NULL || s->stays_positive != NULL))
-        signs = keep_positive(control, s, trial, t_next > s->t);
-    control->forced_negative += signs == FORCED && !was_retrying ? FORCED_WEIGHT : 0;
+    const smith_signs signs =
+        status == SMITH_OK ? smith_test_signs(control, s, t_next, trial) : SMITH_SIGNS_HOLD;
     /* The guess that a method carries over may leave the domain of f however short the step. */
     if (status == SMITH_NOT_FINITE && control->last_status == SMITH_NOT_FINITE)
         smith_restart(s);
     control->last_status = status;
-    control->is_retrying = !(status == SMITH_OK && trial->error <= 1);
-    if (control->is_retrying) {
+    if (status != SMITH_OK || !(trial->error <= 1) || signs > SMITH_SIGNS_RAISED) {
         s->statistics.rejected++;
-        control->step =
-            step * (status == SMITH_OK ? smith_larger(ideal_ratio(s, trial->error), MAX_SHRINK)
-                                       : FAILURE_SHRINK);
+        control->is_retrying = signs != SMITH_SIGNS_RIGHT;
+        control->step = step * retry_ratio(s, status, signs, status == SMITH_OK ? trial->error : 0);
         return false;
     }
-    control->forced_negative -= control->forced_negative > 0;
     smith_accept(s, t_next);
-    if (signs != UNMOVED)
+    if (signs == SMITH_SIGNS_RAISED)
         smith_restart(s);
     if (2 * step > control->step) /* a step cut short says little about the next */
-        plan_next(control, s, step, trial, was_retrying);
+        plan_next(control, s, step, trial, control->is_retrying);
+    control->is_retrying = false;
     return true;
 }
 

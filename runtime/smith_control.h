@@ -40,6 +40,8 @@ typedef struct {
     int forced_negative; /* rises with each step in which f drives a state down from zero */
     bool is_retrying;
     smith_status last_status; /* of the last attempt */
+    bool infers_signs;        /* no state has yet been negative by right */
+    int sign_retries;         /* of this step, on that account */
 } smith_control;
 
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,

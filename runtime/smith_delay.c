@@ -1,6 +1,8 @@
 /* Piven's scheme: explicit Euler for the differential part, with the algebraic part solved at each
  * new point. The levels run side by side, and never see their extrapolated result. */
+#include "smith_crossing.h"
 #include "smith_delay_work.h"
+#include "smith_pole.h"
 
 /* Compensated, since extrapolation magnifies the rounding of these many small terms. */
 static bool add_slope(smith_level *level, size_t states)
@@ -36,18 +38,74 @@ static smith_real place_between(const smith_delay_work *w, const smith_level *le
     return s - (1 - part) * level->step;
 }
 
+/* The substep that ends at the time s with this row. */
+typedef struct {
+    const smith_delay_work *w;
+    const smith_level *level;
+    smith_real s;
+    const smith_real *row;
+} substep_end;
+
+static bool has_switched_by(void *context, smith_real part)
+{
+    const substep_end *end = context;
+    const smith_real t = place_between(end->w, end->level, end->s, end->row, part);
+    return has_switched(end->w, t, t, end->w->guess);
+}
+
 /* The slope just after the first switch of a substep, in `spare`. A pulse shows only there. */
 static void slope_after_switch(const smith_delay_work *w, const smith_level *level, smith_real s,
                                const smith_real *row)
 {
-    smith_real before = 0, after = 1;
-    for (int halving = 0; halving < SMITH_REAL_BITS / 2; halving++) {
-        const smith_real middle = (before + after) / 2;
-        const smith_real t = place_between(w, level, s, row, middle);
-        *(has_switched(w, t, t, w->guess) ? &after : &before) = middle;
-    }
-    const smith_real t = place_between(w, level, s, row, after);
+    const smith_real part = smith_find_crossing(has_switched_by, &(substep_end){w, level, s, row},
+                                                0, 1, sqrt(SMITH_EPSILON));
+    const smith_real t = place_between(w, level, s, row, part);
     smith_delay_call(w, w->system->slope, t, t, w->guess, w->spare);
+}
+
+typedef struct {
+    const smith_delay_work *w;
+    const smith_real *row;
+    smith_real t;
+    size_t state;
+} pole_search;
+
+static bool has_divisor_changed(void *context, smith_real t)
+{
+    const pole_search *search = context;
+    const smith_delay_work *w = search->w;
+    smith_delay_call(w, w->system->divisor_signs, t, t, search->row, w->new_signs);
+    for (size_t i = 0; i < w->system->divisors; i++)
+        if (w->new_signs[i] != w->signs[i])
+            return true;
+    return false;
+}
+
+/* Leaves the whole slope in `spare`. */
+static smith_real rate_before(void *context, smith_real distance)
+{
+    const pole_search *search = context;
+    const smith_real t = search->t - distance;
+    smith_delay_call(search->w, search->w->system->slope, t, t, search->row, search->w->spare);
+    return search->w->spare[search->state];
+}
+
+static bool meets_pole(const smith_delay_work *w, const smith_level *level, smith_real from,
+                       smith_real t)
+{
+    pole_search search = {w, level->now, from, 0};
+    for (;;) {
+        smith_delay_call(w, w->system->divisor_signs, search.t, search.t, search.row, w->signs);
+        if (!has_divisor_changed(&search, t))
+            return false;
+        search.t = smith_find_crossing(has_divisor_changed, &search, search.t, t,
+                                       smith_finest_part(level->step));
+        const smith_real rounding = smith_time_rounding(search.t, level->step);
+        rate_before(&search, 2 * rounding);
+        search.state = smith_steepest(w->spare, w->system->states);
+        if (smith_grows_to_pole(rate_before, &search, rounding, search.row[search.state]))
+            return true;
+    }
 }
 
 /* A level can misplace a switch by one of its steps. That costs the jump in a state's slope at
@@ -72,8 +130,8 @@ static void note_switch(const smith_delay_work *w, const smith_level *level, con
 static void watch_switches(smith_delay *run, const smith_level *level, size_t substep, smith_real t)
 {
     const smith_delay_work *w = run->work;
-    const smith_real nudge = smith_delay_nudge(w, t), *row = level->rows + substep * w->width;
-    const smith_real s = substep == level->substeps ? t - nudge : t + nudge;
+    const smith_real offset = smith_delay_offset(w, t), *row = level->rows + substep * w->width;
+    const smith_real s = substep == level->substeps ? t - offset : t + offset;
     if (has_switched(w, t, s, row)) {
         run->statistics.switches++;
         smith_delay_call(w, w->system->slope, t, s, row, w->spare);
@@ -81,18 +139,27 @@ static void watch_switches(smith_delay *run, const smith_level *level, size_t su
         slope_after_switch(w, level, s, row);
         note_switch(w, level, row);
     }
-    smith_delay_call(w, w->system->branch, t, t + nudge, level->now, w->branches);
+    smith_delay_call(w, w->system->branch, t, t + offset, level->now, w->branches);
+}
+
+static smith_real time_after(const smith_delay *run, const smith_level *level, size_t substeps)
+{
+    const smith_real part = (smith_real)substeps / (smith_real)level->substeps;
+    return run->work->start + smith_delay_elapsed(run->work, (smith_real)run->index + part);
 }
 
 static smith_status take_substep(smith_delay *run, smith_level *level, size_t substep)
 {
     const smith_delay_work *w = run->work;
     const smith_delay_system *system = w->system;
-    const smith_real part = (smith_real)substep / (smith_real)level->substeps;
-    const smith_real t = w->start + smith_delay_elapsed(w, (smith_real)run->index + part);
-    const smith_real nudge = smith_delay_nudge(w, t);
+    const smith_real t = time_after(run, level, substep);
+    const smith_real offset = smith_delay_offset(w, t);
     const bool has_two_limits = w->may_jump && substep == level->substeps;
     smith_real *row = level->rows + substep * w->width;
+    const bool is_finest = level == &w->levels[system->levels - 1];
+    if (is_finest && system->divisors > 0 &&
+        meets_pole(w, level, time_after(run, level, substep - 1), t))
+        return SMITH_POLE;
     if (!add_slope(level, system->states))
         return SMITH_NOT_FINITE;
     level->index++;
@@ -101,17 +168,17 @@ static smith_status take_substep(smith_delay *run, smith_level *level, size_t su
     if (has_two_limits) {
         smith_delay_copy(row, level->now, w->width);
         smith_delay_recall_left(w, level, t, row);
-        status = smith_delay_settle(run, t, t - nudge, row);
+        status = smith_delay_settle(run, t, t - offset, row);
         smith_delay_record_left(w, level, row);
     }
-    if (status != SMITH_OK || (status = smith_delay_settle(run, t, t + nudge, level->now)))
+    if (status != SMITH_OK || (status = smith_delay_settle(run, t, t + offset, level->now)))
         return status;
     smith_delay_record(w, level);
     if (!has_two_limits)
         smith_delay_copy(row, level->now, w->width);
-    if (system->branches > 0 && level == &w->levels[system->levels - 1])
+    if (is_finest && system->branches > 0)
         watch_switches(run, level, substep, t);
-    smith_delay_call(w, system->slope, t, t + nudge, level->now, level->slope);
+    smith_delay_call(w, system->slope, t, t + offset, level->now, level->slope);
     run->statistics.evaluations++;
     return SMITH_OK;
 }

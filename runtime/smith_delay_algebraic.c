@@ -1,9 +1,12 @@
 /* The algebraic unknowns at a new point: by simple iteration where that contracts, and otherwise by
  * Newton's method. */
+#include "smith_damping.h"
 #include "smith_delay_work.h"
+#include "smith_lu.h"
 
-enum { MAX_NEWTON = 100, MAX_HALVINGS = 30, HALVINGS_IN_NOISE = 3 };
-
+/* A correction this small, relative to the states, may be rounding; it then gets only a few tries.
+ */
+enum { TRIES_IN_NOISE = 4 };
 #define NOISE (256 * SMITH_EPSILON)
 
 /* row += factor N z */
@@ -32,51 +35,9 @@ static bool is_small(const smith_delay_work *w, const smith_real *z, const smith
     return true;
 }
 
-/* A pivot that is only the rounding of a cancellation counts as zero. */
-static int factorise(smith_real *a, size_t *pivots, size_t n)
-{
-    int sign = 1;
-    for (size_t k = 0; k < n; k++) {
-        size_t best = k;
-        for (size_t i = k + 1; i < n; i++)
-            best = fabs(a[i * n + k]) > fabs(a[best * n + k]) ? i : best;
-        pivots[k] = best;
-        for (size_t j = 0; j < n; j++) {
-            const smith_real kept = a[k * n + j];
-            a[k * n + j] = a[best * n + j];
-            a[best * n + j] = kept;
-        }
-        const smith_real pivot = a[k * n + k];
-        smith_real subtracted = 0;
-        for (size_t j = 0; j < k; j++)
-            subtracted += fabs(a[k * n + j] * a[j * n + k]);
-        if (!isfinite(pivot) || !(fabs(pivot) > 16 * SMITH_EPSILON * subtracted))
-            return 0;
-        sign = (pivot < 0) != (best != k) ? -sign : sign;
-        for (size_t i = k + 1; i < n; i++) {
-            const smith_real factor = a[i * n + k] /= pivot;
-            for (size_t j = k + 1; factor != 0 && j < n; j++)
-                a[i * n + j] -= factor * a[k * n + j];
-        }
-    }
-    return sign;
-}
-
 static void substitute(const smith_delay_work *w, smith_real *x)
 {
-    const size_t n = w->system->constraints;
-    for (size_t i = 0; i < n; i++) {
-        smith_real sum = x[w->pivots[i]];
-        x[w->pivots[i]] = x[i];
-        for (size_t j = 0; j < i; j++)
-            sum -= w->matrix[i * n + j] * x[j];
-        x[i] = sum;
-    }
-    for (size_t i = n; i-- > 0;) {
-        for (size_t j = i + 1; j < n; j++)
-            x[i] -= w->matrix[i * n + j] * x[j];
-        x[i] /= w->matrix[i * n + i];
-    }
+    smith_lu_solve(w->matrix, w->pivots, w->system->constraints, x);
 }
 
 int smith_delay_linearise(const smith_delay_work *w, smith_real t, smith_real s,
@@ -100,7 +61,7 @@ int smith_delay_linearise(const smith_delay_work *w, smith_real t, smith_real s,
         }
         *contraction = smith_larger(*contraction, sum);
     }
-    return factorise(w->matrix, w->pivots, n);
+    return smith_lu_factor(w->matrix, w->pivots, n);
 }
 
 void smith_delay_project(const smith_delay_work *w, smith_real *change)
@@ -122,25 +83,23 @@ static smith_real correct(smith_delay *run, smith_real t, smith_real s, const sm
     return smith_delay_norm(z, w->system->constraints);
 }
 
-/* Takes as much of the Newton update as makes the next one smaller; false if none does. */
-static bool descend(smith_delay *run, smith_real t, smith_real s, smith_real *row, int halvings)
+typedef struct {
+    smith_delay *run;
+    smith_real t, s;
+    const smith_real *row;
+} descent;
+
+/* Leaves the trial in `spare`, and measures the Newton update there. */
+static smith_status try_part(void *context, smith_real part, smith_real *left)
 {
-    const smith_delay_work *w = run->work;
-    const size_t n = w->system->constraints;
-    const smith_real size = smith_delay_norm(w->update, n);
-    smith_real part = 1;
-    for (int k = 0; k <= halvings; k++) {
-        smith_delay_copy(w->spare, row, w->width);
-        shift(w->system, w->spare, -part, w->update);
-        correct(run, t, s, w->spare, w->correction);
-        substitute(w, w->correction);
-        if (smith_delay_norm(w->correction, n) < (1 - part / 4) * size) {
-            smith_delay_copy(row, w->spare, w->system->states);
-            return true;
-        }
-        part /= 2;
-    }
-    return false;
+    const descent *from = context;
+    const smith_delay_work *w = from->run->work;
+    smith_delay_copy(w->spare, from->row, w->width);
+    shift(w->system, w->spare, -part, w->update);
+    correct(from->run, from->t, from->s, w->spare, w->correction);
+    substitute(w, w->correction);
+    *left = smith_delay_norm(w->correction, w->system->constraints);
+    return SMITH_OK;
 }
 
 /* From a neighbouring point, a determinant that changes sign means that the solution has met a
@@ -149,7 +108,7 @@ smith_status smith_delay_newton(smith_delay *run, smith_real t, smith_real s, sm
                                 bool from_afar)
 {
     const smith_delay_work *w = run->work;
-    for (int k = 0, first_sign = 0; k < MAX_NEWTON; k++) {
+    for (int k = 0, first_sign = 0; k < SMITH_DAMPED_ITERATIONS; k++) {
         smith_real contraction = 0;
         const int sign = smith_delay_linearise(w, t, s, row, &contraction);
         run->statistics.jacobians++;
@@ -165,10 +124,12 @@ smith_status smith_delay_newton(smith_delay *run, smith_real t, smith_real s, sm
             shift(w->system, row, -1, w->update);
             return SMITH_OK;
         }
-        const bool in_noise = smith_delay_norm(w->update, w->system->constraints) <=
-                              NOISE * (1 + smith_delay_norm(row, w->width));
-        if (!descend(run, t, s, row, in_noise ? HALVINGS_IN_NOISE : MAX_HALVINGS))
+        const smith_real size = smith_delay_norm(w->update, w->system->constraints);
+        const bool in_noise = size <= NOISE * (1 + smith_delay_norm(row, w->width));
+        if (smith_line_search(try_part, &(descent){run, t, s, row}, size,
+                              in_noise ? TRIES_IN_NOISE : SMITH_DAMPED_TRIES) != SMITH_OK)
             return in_noise ? SMITH_OK : SMITH_NO_CONVERGENCE;
+        smith_delay_copy(row, w->spare, w->system->states);
     }
     return SMITH_NO_CONVERGENCE;
 }

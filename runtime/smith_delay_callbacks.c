@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #include "smith_delay_system.h"
-#include "smith_math.h"
+#include "smith_difference.h"
 
 enum { MAX_STATES = 4096, MAX_PASTS = 64, ALIGNMENT = 64 };
 
@@ -16,7 +16,7 @@ typedef struct {
     smith_past_value values[MAX_PASTS];
     smith_past past[MAX_PASTS];
     smith_real lags[MAX_PASTS];
-    smith_real *nudged, *f, *nudged_f;
+    smith_real *perturbed_y, *f, *perturbed_f;
 } adapter;
 
 static const adapter *adapter_of(const smith_real *p)
@@ -47,13 +47,13 @@ static void slope_jacobian(const smith_real *p, smith_real t, smith_real s, cons
     const size_t n = a->equations.size;
     slope(p, t, s, y, past, a->f);
     for (size_t j = 0; j < n; j++)
-        a->nudged[j] = y[j];
+        a->perturbed_y[j] = y[j];
     for (size_t j = 0; j < n; j++) {
-        a->nudged[j] += sqrt(SMITH_EPSILON) * (y[j] != 0 ? y[j] : 1);
-        slope(p, t, s, a->nudged, past, a->nudged_f);
+        a->perturbed_y[j] += smith_increment(y[j], 0, 0);
+        slope(p, t, s, a->perturbed_y, past, a->perturbed_f);
         for (size_t i = 0; i < n; i++)
-            out[i * n + j] = (a->nudged_f[i] - a->f[i]) / (a->nudged[j] - y[j]);
-        a->nudged[j] = y[j];
+            out[i * n + j] = (a->perturbed_f[i] - a->f[i]) / (a->perturbed_y[j] - y[j]);
+        a->perturbed_y[j] = y[j];
     }
 }
 
@@ -131,10 +131,10 @@ smith_status smith_callbacks_size(const smith_delay_scheme *scheme,
 static void lay_out(adapter *a, size_t n)
 {
     size_t *rows = (size_t *)(void *)(a + 1), *columns = rows + n * n;
-    a->nudged = (smith_real *)(void *)(columns + n * n);
-    a->f = a->nudged + n;
-    a->nudged_f = a->f + n;
-    bool *has_history = (bool *)(a->nudged_f + n);
+    a->perturbed_y = (smith_real *)(void *)(columns + n * n);
+    a->f = a->perturbed_y + n;
+    a->perturbed_f = a->f + n;
+    bool *has_history = (bool *)(a->perturbed_f + n);
     for (size_t i = 0; i < n; i++) {
         has_history[i] = true;
         for (size_t j = 0; j < n; j++) {

@@ -75,7 +75,9 @@ static void take_arrays(arena *from, smith_delay_work *w, const smith_real *lags
     w->correction = take_reals(from, system->constraints);
     w->update = take_reals(from, system->constraints);
     w->matrix = take_reals(from, system->constraints * system->constraints);
-    w->pivots = take(from, system->constraints, sizeof *w->pivots);
+    w->pivots = take_reals(from, system->constraints);
+    w->signs = take_reals(from, system->divisors);
+    w->new_signs = take_reals(from, system->divisors);
     w->slope_entries = take_reals(from, system->slope_pattern.count);
     w->correction_entries = take_reals(from, system->correction_pattern.count);
     w->levels = take(from, system->levels, sizeof *w->levels);

@@ -3,9 +3,9 @@
 #include "smith_delay_work.h"
 
 /* How far a kernel's times move, for its switches to give a limit. */
-static smith_real kernel_nudge(const smith_delay_work *w, smith_real t)
+static smith_real kernel_offset(const smith_delay_work *w, smith_real t)
 {
-    return w->system->switches_in_time ? smith_delay_nudge(w, t) : 0;
+    return w->system->switches_in_time ? smith_delay_offset(w, t) : 0;
 }
 
 static smith_real elapsed(const smith_delay_work *w, const smith_level *level, size_t substeps)
@@ -29,9 +29,9 @@ smith_status smith_delay_history(const smith_delay_work *w, const smith_delay_op
 static smith_status fill_point(const smith_delay_work *w, const smith_delay_options *options,
                                const smith_level *level, size_t back, bool from_left)
 {
-    const smith_real t = w->start - elapsed(w, level, back), nudge = smith_delay_nudge(w, t);
+    const smith_real t = w->start - elapsed(w, level, back), offset = smith_delay_offset(w, t);
     const smith_status status =
-        smith_delay_history(w, options, t, from_left ? t - nudge : t + nudge, w->spare);
+        smith_delay_history(w, options, t, from_left ? t - offset : t + offset, w->spare);
     for (size_t i = 0; status == SMITH_OK && i < w->system->pasts; i++) {
         const smith_track *track = &level->tracks[i];
         const smith_real value = w->spare[w->system->past[i].state];
@@ -52,7 +52,7 @@ static void tabulate(const smith_delay_work *w, const smith_level *level, size_t
     const smith_track *track = &level->tracks[past];
     for (size_t m = 1; m <= count; m++) {
         const smith_real age = elapsed(w, level, track->lag + m);
-        track->table[m] = 2 * kernel_nudge(w, age) - age;
+        track->table[m] = 2 * kernel_offset(w, age) - age;
     }
     w->system->kernel(w->p, past, 0, count, track->table + 1);
     for (size_t m = 1; m <= count; m++)
@@ -96,7 +96,7 @@ static smith_real integrated(const smith_delay_work *w, const smith_level *level
                              smith_real t, smith_real side)
 {
     const smith_track *track = &level->tracks[past];
-    const smith_real nudge = kernel_nudge(w, t), step = level->step;
+    const smith_real offset = kernel_offset(w, t), step = level->step;
     smith_real sum = 0;
     for (size_t j = 0; j < level->index; j += SMITH_DELAY_BLOCK) {
         const size_t left = level->index - j;
@@ -104,8 +104,8 @@ static smith_real integrated(const smith_delay_work *w, const smith_level *level
         const smith_real first = (smith_real)j - (smith_real)track->lag;
         smith_real k[SMITH_DELAY_BLOCK], part = 0;
         for (int b = 0; b < count; b++)
-            k[b] = w->start + (first + (smith_real)b) * step + 3 * nudge;
-        w->system->kernel(w->p, past, t + side * nudge, (size_t)count, k);
+            k[b] = w->start + (first + (smith_real)b) * step + 3 * offset;
+        w->system->kernel(w->p, past, t + side * offset, (size_t)count, k);
         for (int b = 0; b < count; b++)
             part += k[b] * track->values[j + (size_t)b];
         sum += part;

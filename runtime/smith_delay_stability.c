@@ -123,7 +123,7 @@ smith_status smith_delay_check_stability(smith_delay *run)
     w->peak_slope = smith_larger(smith_delay_norm(level->slope, system->states), w->peak_slope);
     if (run->index % SPACING != 0 || system->slope_pattern.count == 0)
         return SMITH_OK;
-    const smith_real s = run->t + smith_delay_nudge(w, run->t);
+    const smith_real s = run->t + smith_delay_offset(w, run->t);
     smith_real contraction = 0;
     if (system->constraints > 0 &&
         smith_delay_linearise(w, run->t, s, level->now, &contraction) == 0)

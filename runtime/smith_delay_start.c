@@ -26,7 +26,7 @@ static smith_status solve_from_guess(smith_delay *run, smith_real s, smith_real 
 static bool restore_history(const smith_delay_work *w, smith_real *row, const smith_real *given)
 {
     const smith_delay_system *system = w->system;
-    /* Only the values that the algebraic equations may read can blur them. */
+    /* Only the values that the algebraic equations may read can put rounding in them. */
     smith_real size = smith_delay_norm(given + system->states, system->pasts);
     for (size_t e = 0; e < system->correction_pattern.count; e++)
         size = smith_larger(size, fabs(given[system->correction_pattern.columns[e]]));
@@ -73,7 +73,7 @@ static smith_status check_history(smith_delay *run, const smith_real *given)
 static smith_status make_consistent(smith_delay *run, const smith_real *history, smith_real *row)
 {
     smith_delay_work *w = run->work;
-    const smith_real s = run->t + smith_delay_nudge(w, run->t);
+    const smith_real s = run->t + smith_delay_offset(w, run->t);
     smith_status status = check_history(run, history);
     if (status == SMITH_OK)
         status = solve_from_guess(run, s, row);
@@ -116,7 +116,7 @@ static smith_status start_levels(smith_delay *run, const smith_delay_options *op
     smith_delay_copy(history + system->states, row + system->states, system->pasts);
     if (system->constraints > 0 && (status = make_consistent(run, history, row)) != SMITH_OK)
         return status;
-    const smith_real s = run->t + smith_delay_nudge(w, run->t);
+    const smith_real s = run->t + smith_delay_offset(w, run->t);
     for (smith_level *level = w->levels; level < w->levels + system->levels; level++) {
         smith_delay_copy(level->now, row, w->width);
         smith_delay_record(w, level);

@@ -52,6 +52,10 @@ typedef struct {
     const smith_real *null_entries; /* of N */
     /* Replaces each of `count` values of s by the kernel of one integral. */
     void (*kernel)(const smith_real *p, size_t past, smith_real t, size_t count, smith_real *k);
+    /* The signs of the divisors that depend on time alone. Where one changes there may be a pole.
+     */
+    size_t divisors;
+    smith_delay_function *divisor_signs;
 } smith_delay_system;
 
 /* `lags` has one for each past value. */

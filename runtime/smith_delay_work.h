@@ -55,8 +55,8 @@ typedef struct smith_delay_work {
     smith_level *levels;
     smith_real *y, *spare, *guess; /* rows */
     smith_real *switch_errors, *branches, *new_branches;
-    smith_real *correction, *update, *matrix; /* for the algebraic equations */
-    size_t *pivots;
+    smith_real *correction, *update, *matrix, *pivots; /* for the algebraic equations */
+    smith_real *signs, *new_signs;                     /* of the divisors */
     smith_real *slope_entries, *correction_entries;
     smith_real *mode, *image, *second, *second_image; /* for the watch on stability */
     smith_real excess, peak_slope, earlier_peak;
@@ -84,7 +84,7 @@ static inline smith_real smith_delay_elapsed(const smith_delay_work *w, smith_re
 }
 
 /* More than the rounding of any time up to t. */
-static inline smith_real smith_delay_nudge(const smith_delay_work *w, smith_real t)
+static inline smith_real smith_delay_offset(const smith_delay_work *w, smith_real t)
 {
     return 2 * SMITH_EPSILON * (fabs(t) + fabs(w->start) + w->longest_lag + w->step);
 }

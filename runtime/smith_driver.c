@@ -1,10 +1,12 @@
 #include "smith_driver.h"
 
 #include "smith_math.h"
+#include "smith_pole.h"
 
-/* A switch within this part of a step has made no progress. */
+/* A switch within this part of a step, or so many roundings of t, has made no progress. After so
+ * many on end, besides one for each switching function, none is to be expected. */
 static const smith_real STALLED = (smith_real)1e-7;
-enum { MAX_STALLED_SWITCHES = 100 };
+enum { STALLED_ROUNDINGS = 64, MAX_STALLED_SWITCHES = 100 };
 
 static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
 {
@@ -37,7 +39,6 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
         .max_steps = options->max_steps > 0 ? options->max_steps : SMITH_DEFAULT_MAX_STEPS,
         .stops = options->stops,
         .stop_count = options->stop_count,
-        .guard = {.is_on = options->step == 0 && s->spread == NULL && !s->method->leaps_layers},
     };
     if (!stops_are_in_order(driver) ||
         smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
@@ -74,7 +75,8 @@ static smith_status act_at_switch(smith_driver *driver, smith_real step)
 {
     smith_stepper *s = driver->stepper;
     const smith_real progress = fabs(s->t - s->t_before);
-    const bool stalled = progress <= smith_larger(STALLED * step, 64 * SMITH_EPSILON * fabs(s->t));
+    const bool stalled =
+        progress <= smith_larger(STALLED * step, STALLED_ROUNDINGS * SMITH_EPSILON * fabs(s->t));
     driver->stalled_switches = stalled ? driver->stalled_switches + 1 : 0;
     driver->control.step = smith_smaller(driver->control.step, step);
     driver->cut_step = copysign(step, driver->t_end - driver->t_start);
@@ -82,7 +84,7 @@ static smith_status act_at_switch(smith_driver *driver, smith_real step)
     return smith_watch_act(&driver->watch, s);
 }
 
-/* After steps have shrunk to nothing. The hop is too short to have an inside. */
+/* After steps have shrunk to nothing. The hop is too short to interpolate in. */
 static bool hops_over_switch(smith_driver *driver, smith_real stop)
 {
     smith_stepper *s = driver->stepper;
@@ -127,10 +129,7 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
         if (status != SMITH_OK)
             return status;
         const smith_real step = fabs(s->t - s->t_before);
-        const bool switched = driver->watch.count > 0 && smith_watch_cut(&driver->watch, s);
-        if (!switched && !smith_guard_passes(&driver->guard, &driver->control, s))
-            continue;
-        if (switched)
+        if (driver->watch.count > 0 && smith_watch_cut(&driver->watch, s))
             driver->pending = act_at_switch(driver, step);
         else
             driver->stalled_switches = 0;
@@ -148,10 +147,7 @@ static smith_status review_restart(smith_driver *driver)
         smith_is_at_pole(s, &s->t, driver->cut_step))
         return SMITH_POLE;
     driver->cut_step = 0;
-    const smith_status status = smith_prepare(s);
-    if (status == SMITH_OK)
-        smith_guard_review(&driver->guard, &driver->control, s, driver->t_end);
-    return status;
+    return smith_prepare(s);
 }
 
 static smith_status advance(smith_driver *driver)
@@ -159,7 +155,7 @@ static smith_status advance(smith_driver *driver)
     smith_stepper *s = driver->stepper;
     if (!is_before(driver, s->t, driver->t_end))
         return SMITH_BAD_ARGUMENT;
-    const bool has_restarted = !s->started || driver->cut_step != 0 || s->t == driver->t_start;
+    const bool has_restarted = !s->started || driver->cut_step != 0;
     smith_status status = has_restarted ? review_restart(driver) : SMITH_OK;
     const smith_real stop = next_stop(driver);
     if (status == SMITH_OK)

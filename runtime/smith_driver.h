@@ -4,7 +4,6 @@
 #define SMITH_DRIVER_H
 
 #include "smith_control.h"
-#include "smith_hazard.h"
 #include "smith_switch.h"
 
 #define smith_driver_init SMITH_TYPED(smith_driver_init)
@@ -32,8 +31,7 @@ typedef struct {
     smith_real cut_step; /* the signed length of the last step, if a switch cut it short */
     smith_real hop_start, hop_end;
     smith_real fresh_start; /* where the step was last chosen anew, having shrunk to nothing */
-    smith_guard guard;
-    smith_status pending; /* from an event beyond the last sample */
+    smith_status pending;   /* from an event beyond the last sample */
 } smith_driver;
 
 smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smith_options *options,

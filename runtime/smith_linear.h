@@ -25,7 +25,7 @@ typedef struct {
     smith_real t;
     const smith_real *y;
     smith_status (*rates)(void *stepper, smith_real t, const smith_real *y, smith_real *f);
-    smith_real (*nudge)(void *stepper, size_t j, smith_real y_j); /* a good step in y_j */
+    smith_real (*nudge)(void *stepper, size_t j, smith_real y_j); /* an increment for y_j */
     void *stepper;
 } smith_point;
 
@@ -52,14 +52,6 @@ typedef struct {
     smith_real jacobian_cost, factor_cost;
 } smith_linear;
 
-/* What a callback's return value stands for. */
-static inline smith_status smith_callback_status(int code)
-{
-    if (code == 0)
-        return SMITH_OK;
-    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
-}
-
 /* ---- The solvers of the runtime ---- */
 
 /* Where entry (i, j) is among a matrix's values. */
@@ -81,9 +73,9 @@ typedef struct {
     void *data;
     bool zeroes_once;       /* `jacobian` assigns the same entries each time: spare the zeroing */
     const smith_real *mass; /* optional: the values of a constant M, in the same layout */
-    const int *places;      /* optional: when each unknown is eliminated, a permutation */
-    /* The last so many of `size` are no states, but quantities w = g(y, w) that many equations
-     * share. Their rows hold the derivatives of g - w. This needs `jacobian`. */
+    const int *places;      /* optional: the permutation that orders the elimination */
+    /* The last so many of `size` are no states, but auxiliary unknowns w = g(y, w) that many
+     * equations share. Their rows hold the derivatives of g - w. This needs `jacobian`. */
     size_t links;
 } smith_pattern;
 

@@ -66,11 +66,11 @@ void smith_matrix_lay_out(smith_matrix *matrix, smith_arena *arena, const smith_
     matrix->order = smith_take(arena, pattern->places != NULL, n, sizeof(int));
     matrix->group = smith_take(arena, by_differences && is_listed, n, sizeof(int));
     matrix->f = smith_take(arena, by_differences, n, sizeof(smith_real));
-    matrix->nudged_y = smith_take(arena, by_differences, n, sizeof(smith_real));
-    matrix->nudged_f = smith_take(arena, by_differences, n, sizeof(smith_real));
+    matrix->perturbed_y = smith_take(arena, by_differences, n, sizeof(smith_real));
+    matrix->perturbed_f = smith_take(arena, by_differences, n, sizeof(smith_real));
 }
 
-/* Columns that share no row can be nudged together (Curtis, Powell and Reid, 1974). Each round
+/* Columns that share no row can be perturbed together (Curtis, Powell and Reid, 1974). Each round
  * starts with all that are left, and every row passes all but its first on to the next round. */
 static void group_columns(smith_matrix *matrix)
 {
@@ -154,16 +154,17 @@ static smith_status difference_group(const smith_matrix *matrix, const smith_poi
 {
     const smith_pattern *pattern = &matrix->pattern;
     for (size_t j = 0; j < pattern->size; j++)
-        matrix->nudged_y[j] =
+        matrix->perturbed_y[j] =
             at->y[j] + (group_of(matrix, j) == group ? at->nudge(at->stepper, j, at->y[j]) : 0);
-    const smith_status status = at->rates(at->stepper, at->t, matrix->nudged_y, matrix->nudged_f);
+    const smith_status status =
+        at->rates(at->stepper, at->t, matrix->perturbed_y, matrix->perturbed_f);
     for (size_t i = 0; status == SMITH_OK && i < pattern->size; i++) {
         const smith_span span = smith_span_of(pattern, i);
         const size_t e = entry_in_group(matrix, span, group);
         if (e < span.end) {
             const size_t j = smith_column_of(pattern, span, e);
             matrix->values[e] =
-                (matrix->nudged_f[i] - matrix->f[i]) / (matrix->nudged_y[j] - at->y[j]);
+                (matrix->perturbed_f[i] - matrix->f[i]) / (matrix->perturbed_y[j] - at->y[j]);
         }
     }
     return status;
@@ -214,14 +215,14 @@ void smith_matrix_times_magnitudes(void *work, const smith_real *x, smith_real *
     }
 }
 
-void smith_matrix_add_row(const smith_matrix *matrix, size_t i, smith_complex shift,
-                          smith_complex *row, size_t stride)
+void smith_matrix_add_row(const smith_matrix *matrix, size_t i, smith_complex_number shift,
+                          smith_complex_number *row, size_t stride)
 {
     const smith_pattern *pattern = &matrix->pattern;
     const size_t unknown = smith_unknown_at(matrix, i);
     const smith_span span = smith_span_of(pattern, unknown);
     for (size_t e = span.first; e < span.end; e++) {
-        const smith_complex entry = smith_shifted_entry(matrix, e, shift);
+        const smith_complex_number entry = smith_shifted_entry(matrix, e, shift);
         const size_t j = smith_place_of(pattern, smith_column_of(pattern, span, e));
         row[j * stride].re += entry.re;
         row[j * stride].im += entry.im;
@@ -233,14 +234,15 @@ void smith_matrix_add_row(const smith_matrix *matrix, size_t i, smith_complex sh
 }
 
 void smith_matrix_gather(const smith_matrix *matrix, const smith_real *re, const smith_real *im,
-                         smith_complex *x)
+                         smith_complex_number *x)
 {
     for (size_t i = 0; i < matrix->pattern.size; i++)
-        x[smith_place_of(&matrix->pattern, i)] =
-            i < matrix->states ? (smith_complex){re[i], im[i]} : (smith_complex){0, 0};
+        x[smith_place_of(&matrix->pattern, i)] = i < matrix->states
+                                                     ? (smith_complex_number){re[i], im[i]}
+                                                     : (smith_complex_number){0, 0};
 }
 
-void smith_matrix_scatter(const smith_matrix *matrix, const smith_complex *x, smith_real *re,
+void smith_matrix_scatter(const smith_matrix *matrix, const smith_complex_number *x, smith_real *re,
                           smith_real *im)
 {
     for (size_t i = 0; i < matrix->states; i++) {

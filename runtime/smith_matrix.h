@@ -26,7 +26,7 @@ typedef struct {
     /* For finite differences. */
     size_t groups;
     int *group; /* of each column, with SMITH_ROWS */
-    smith_real *f, *nudged_y, *nudged_f;
+    smith_real *f, *perturbed_y, *perturbed_f;
 } smith_matrix;
 
 /* The entries from `first` up to `end` are those of one row. */
@@ -70,11 +70,11 @@ static inline smith_real smith_finite_entry(const smith_matrix *matrix, size_t e
 }
 
 /* Entry e of shift M - J, leaving out an M that is the identity. */
-static inline smith_complex smith_shifted_entry(const smith_matrix *matrix, size_t e,
-                                                smith_complex shift)
+static inline smith_complex_number smith_shifted_entry(const smith_matrix *matrix, size_t e,
+                                                       smith_complex_number shift)
 {
     const smith_real mass = matrix->pattern.mass != NULL ? matrix->pattern.mass[e] : 0;
-    return (smith_complex){shift.re * mass - smith_finite_entry(matrix, e), shift.im * mass};
+    return (smith_complex_number){shift.re * mass - smith_finite_entry(matrix, e), shift.im * mass};
 }
 
 /* Whether the shift is to be added to this row's diagonal as well. */
@@ -101,11 +101,11 @@ void smith_matrix_times_magnitudes(void *work, const smith_real *x, smith_real *
 
 /* These three number rows and columns in the order of elimination. The first adds entry (i, j) of
  * shift M - J to row[j * stride]. */
-void smith_matrix_add_row(const smith_matrix *matrix, size_t i, smith_complex shift,
-                          smith_complex *row, size_t stride);
+void smith_matrix_add_row(const smith_matrix *matrix, size_t i, smith_complex_number shift,
+                          smith_complex_number *row, size_t stride);
 void smith_matrix_gather(const smith_matrix *matrix, const smith_real *re, const smith_real *im,
-                         smith_complex *x);
-void smith_matrix_scatter(const smith_matrix *matrix, const smith_complex *x, smith_real *re,
+                         smith_complex_number *x);
+void smith_matrix_scatter(const smith_matrix *matrix, const smith_complex_number *x, smith_real *re,
                           smith_real *im);
 
 #endif

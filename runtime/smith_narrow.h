@@ -44,30 +44,32 @@ SMITH_FOR_EACH_REACH void smith_narrow_read(const smith_matrix *matrix, const sm
 }
 
 SMITH_FOR_EACH_REACH void smith_narrow_row(const smith_matrix *matrix, size_t i,
-                                           smith_complex shift, smith_complex *row, size_t reach)
+                                           smith_complex_number shift, smith_complex_number *row,
+                                           size_t reach)
 {
     smith_real values[2 * SMITH_NARROW + 1];
     smith_narrow_read(matrix, matrix->values, i, values, reach);
     SMITH_UNROLL_REACH
     for (size_t c = 0; c <= 2 * reach; c++)
-        row[c] = (smith_complex){-values[c], 0};
+        row[c] = (smith_complex_number){-values[c], 0};
     if (matrix->pattern.mass == NULL) {
-        row[reach] = (smith_complex){row[reach].re + shift.re, shift.im};
+        row[reach] = (smith_complex_number){row[reach].re + shift.re, shift.im};
         return;
     }
     smith_narrow_read(matrix, matrix->pattern.mass, i, values, reach);
     SMITH_UNROLL_REACH
     for (size_t c = 0; c <= 2 * reach; c++)
-        row[c] = (smith_complex){row[c].re + shift.re * values[c], shift.im * values[c]};
+        row[c] = (smith_complex_number){row[c].re + shift.re * values[c], shift.im * values[c]};
 }
 
 /* False if a pivot is small beside the rest of its row, or anything is not finite. */
-SMITH_FOR_EACH_REACH bool smith_narrow_factor(const smith_matrix *matrix, smith_complex shift,
-                                              smith_complex *lower, smith_complex *upper,
-                                              size_t reach)
+SMITH_FOR_EACH_REACH bool smith_narrow_factor(const smith_matrix *matrix,
+                                              smith_complex_number shift,
+                                              smith_complex_number *lower,
+                                              smith_complex_number *upper, size_t reach)
 {
     static const smith_real LARGEST_RATIO = 64, SMALLEST_SQUARE = SMITH_TINY * SMITH_TINY;
-    smith_complex above[SMITH_NARROW][SMITH_NARROW] = {{{0, 0}}}, row[2 * SMITH_NARROW + 1];
+    smith_complex_number above[SMITH_NARROW][SMITH_NARROW] = {{{0, 0}}}, row[2 * SMITH_NARROW + 1];
     for (size_t i = 0; i < matrix->states; i++, lower += reach + 1, upper += reach) {
         if (i + SMITH_ROWS_AHEAD < matrix->states) {
             smith_prefetch(lower + SMITH_ROWS_AHEAD * (reach + 1));
@@ -82,16 +84,17 @@ SMITH_FOR_EACH_REACH bool smith_narrow_factor(const smith_matrix *matrix, smith_
         }
         const smith_real square = row[reach].re * row[reach].re + row[reach].im * row[reach].im;
         const smith_real scale = 1 / square;
-        const smith_complex conjugate = {row[reach].re, -row[reach].im};
-        lower[reach] = (smith_complex){scale * conjugate.re, scale * conjugate.im};
+        const smith_complex_number conjugate = {row[reach].re, -row[reach].im};
+        lower[reach] = (smith_complex_number){scale * conjugate.re, scale * conjugate.im};
         smith_real ratio = 0;
         SMITH_UNROLL_REACH
         for (size_t m = 0; m < reach; m++) {
             SMITH_UNROLL_REACH
             for (size_t c = 0; c + 1 < reach; c++)
                 above[c][m] = above[c + 1][m];
-            const smith_complex turned = smith_ztimes(row[reach + 1 + m], conjugate);
-            upper[m] = above[reach - 1][m] = (smith_complex){scale * turned.re, scale * turned.im};
+            const smith_complex_number turned = smith_ztimes(row[reach + 1 + m], conjugate);
+            upper[m] = above[reach - 1][m] =
+                (smith_complex_number){scale * turned.re, scale * turned.im};
             lower[m] = smith_ztimes(row[m], lower[reach]);
             ratio += smith_zsize(above[reach - 1][m]);
         }
@@ -101,7 +104,8 @@ SMITH_FOR_EACH_REACH bool smith_narrow_factor(const smith_matrix *matrix, smith_
     return true;
 }
 
-SMITH_FOR_EACH_REACH void smith_narrow_push(smith_complex *last, smith_complex x, size_t reach)
+SMITH_FOR_EACH_REACH void smith_narrow_push(smith_complex_number *last, smith_complex_number x,
+                                            size_t reach)
 {
     SMITH_UNROLL_REACH
     for (size_t c = 0; c + 1 < reach; c++)
@@ -109,16 +113,18 @@ SMITH_FOR_EACH_REACH void smith_narrow_push(smith_complex *last, smith_complex x
     last[reach - 1] = x;
 }
 
-SMITH_FOR_EACH_REACH void smith_narrow_solve(const smith_matrix *matrix, const smith_complex *lower,
-                                             const smith_complex *upper, smith_real *restrict re,
-                                             smith_real *restrict im, size_t reach)
+SMITH_FOR_EACH_REACH void smith_narrow_solve(const smith_matrix *matrix,
+                                             const smith_complex_number *lower,
+                                             const smith_complex_number *upper,
+                                             smith_real *restrict re, smith_real *restrict im,
+                                             size_t reach)
 {
-    smith_complex before[SMITH_NARROW] = {{0, 0}}, after[SMITH_NARROW] = {{0, 0}};
+    smith_complex_number before[SMITH_NARROW] = {{0, 0}}, after[SMITH_NARROW] = {{0, 0}};
     for (size_t i = 0; i < matrix->states; i++, lower += reach + 1) {
         const size_t at = smith_unknown_at(matrix, i);
         if (i + SMITH_ROWS_AHEAD < matrix->states)
             smith_prefetch(lower + SMITH_ROWS_AHEAD * (reach + 1));
-        smith_complex x = smith_ztimes((smith_complex){re[at], im[at]}, lower[reach]);
+        smith_complex_number x = smith_ztimes((smith_complex_number){re[at], im[at]}, lower[reach]);
         SMITH_UNROLL_REACH
         for (size_t c = 0; c < reach; c++)
             x = smith_zless(x, lower[c], before[c]);
@@ -130,7 +136,7 @@ SMITH_FOR_EACH_REACH void smith_narrow_solve(const smith_matrix *matrix, const s
         const size_t at = smith_unknown_at(matrix, i);
         if (i >= SMITH_ROWS_AHEAD)
             smith_prefetch(upper + (i - SMITH_ROWS_AHEAD) * reach);
-        smith_complex x = {re[at], im[at]};
+        smith_complex_number x = {re[at], im[at]};
         SMITH_UNROLL_REACH
         for (size_t c = 0; c < reach; c++)
             x = smith_zless(x, upper[i * reach + reach - 1 - c], after[c]);

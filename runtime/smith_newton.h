@@ -5,7 +5,17 @@
 #include "smith_math.h"
 #include "smith_step.h"
 
+/* More iterations than this cost more than a shorter step does. */
 enum { SMITH_MAX_ITERATIONS = 12 };
+
+/* The iteration may leave this part of the tolerance, so that the error estimate is not its own. */
+#define SMITH_NEWTON_GOAL ((smith_real)0.03)
+
+/* Rounding may stop the iteration short of that goal, but at no more than this. */
+#define SMITH_NEWTON_NOISE ((smith_real)0.1)
+
+/* One correction shows no rate of contraction, so it must be this many times below the goal. */
+enum { SMITH_FIRST_CLEARANCE = 100 };
 
 typedef enum { SMITH_ITERATE, SMITH_CONVERGED, SMITH_GIVE_UP } smith_verdict;
 
@@ -24,8 +34,8 @@ static inline smith_newton smith_newton_start(const smith_method *method,
     smith_newton newton = {0, 0, 0, 0, 0};
     const smith_real level = tolerance->relative > 0 ? tolerance->relative : tolerance->absolute;
     if (tolerance->relative > 0)
-        newton.noise = smith_smaller(method->rounding / level, (smith_real)0.1);
-    newton.goal = (smith_real)0.03;
+        newton.noise = smith_smaller(method->rounding / level, SMITH_NEWTON_NOISE);
+    newton.goal = SMITH_NEWTON_GOAL;
     /* Where the end of a step is more accurate than the tolerance, keep some of that: the more so,
      * the finer the tolerance. */
     if (method->order > method->error_power)
@@ -40,7 +50,7 @@ static inline smith_verdict smith_newton_judge(smith_newton *newton, smith_real 
     const smith_real last_size = newton->size;
     newton->size = size;
     if (++newton->count == 1)
-        return 100 * size <= newton->goal ? SMITH_CONVERGED : SMITH_ITERATE;
+        return SMITH_FIRST_CLEARANCE * size <= newton->goal ? SMITH_CONVERGED : SMITH_ITERATE;
     if (size <= newton->noise)
         return SMITH_CONVERGED;
     newton->rate = size / last_size;

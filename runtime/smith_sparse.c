@@ -8,8 +8,8 @@
 enum { NONE = -1 };
 
 typedef struct {
-    smith_complex *lower, *upper; /* U has ones on its diagonal */
-    smith_complex *inverse_pivots, *x;
+    smith_complex_number *lower, *upper; /* U has ones on its diagonal */
+    smith_complex_number *inverse_pivots, *x;
 } sparse_slot;
 
 /* The entries off the diagonal, by rows. */
@@ -30,14 +30,14 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
     const sparse_work *w = work;
     const sparse_slot *slot = &w->slots[which];
     const triangle lower = w->lower, upper = w->upper;
-    const smith_complex zero = {0, 0};
-    smith_complex *restrict row = slot->x;
+    const smith_complex_number zero = {0, 0};
+    smith_complex_number *restrict row = slot->x;
     memset(row, 0, w->matrix.pattern.size * sizeof *row);
     for (size_t i = 0; i < w->matrix.pattern.size; i++) {
-        smith_matrix_add_row(&w->matrix, i, (smith_complex){shift_re, shift_im}, row, 1);
+        smith_matrix_add_row(&w->matrix, i, (smith_complex_number){shift_re, shift_im}, row, 1);
         for (int e = lower.starts[i]; e < lower.starts[i + 1]; e++) {
             const int k = lower.columns[e];
-            const smith_complex entry = slot->lower[e] = row[k];
+            const smith_complex_number entry = slot->lower[e] = row[k];
             row[k] = zero;
             for (int u = upper.starts[k]; u < upper.starts[k + 1]; u++)
                 row[upper.columns[u]] = smith_zless(row[upper.columns[u]], entry, slot->upper[u]);
@@ -56,10 +56,10 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
 
 /* x[i] less the product of row i with x. The product has a sum of its own for each half of the
  * row, so that two additions are under way at once. */
-static inline smith_complex reduce_row(triangle rows, const smith_complex *values,
-                                       const smith_complex *x, size_t i)
+static inline smith_complex_number reduce_row(triangle rows, const smith_complex_number *values,
+                                              const smith_complex_number *x, size_t i)
 {
-    smith_complex sum = x[i], other = {0, 0};
+    smith_complex_number sum = x[i], other = {0, 0};
     int e = rows.starts[i];
     for (; e + 1 < rows.starts[i + 1]; e += 2) {
         sum = smith_zless(sum, values[e], x[rows.columns[e]]);
@@ -67,14 +67,14 @@ static inline smith_complex reduce_row(triangle rows, const smith_complex *value
     }
     if (e < rows.starts[i + 1])
         sum = smith_zless(sum, values[e], x[rows.columns[e]]);
-    return (smith_complex){sum.re + other.re, sum.im + other.im};
+    return (smith_complex_number){sum.re + other.re, sum.im + other.im};
 }
 
 static smith_status solve(void *work, size_t which, smith_real *re, smith_real *im)
 {
     const sparse_work *w = work;
     const sparse_slot *slot = &w->slots[which];
-    smith_complex *x = slot->x;
+    smith_complex_number *x = slot->x;
     smith_matrix_gather(&w->matrix, re, im, x);
     for (size_t i = 0; i < w->matrix.pattern.size; i++)
         x[i] = smith_ztimes(reduce_row(w->lower, slot->lower, x, i), slot->inverse_pivots[i]);
@@ -168,10 +168,10 @@ static sparse_work *lay_out(smith_arena *arena, const smith_pattern *pattern, si
     w.upper.columns = smith_take(arena, 1, fill, sizeof(int));
     w.slots = smith_take(arena, 1, slots, sizeof *w.slots);
     for (size_t which = 0; which < slots; which++) {
-        sparse_slot slot = {.lower = smith_take(arena, 1, fill, sizeof(smith_complex))};
-        slot.upper = smith_take(arena, 1, fill, sizeof(smith_complex));
-        slot.inverse_pivots = smith_take(arena, 1, n, sizeof(smith_complex));
-        slot.x = smith_take(arena, 1, n, sizeof(smith_complex));
+        sparse_slot slot = {.lower = smith_take(arena, 1, fill, sizeof(smith_complex_number))};
+        slot.upper = smith_take(arena, 1, fill, sizeof(smith_complex_number));
+        slot.inverse_pivots = smith_take(arena, 1, n, sizeof(smith_complex_number));
+        slot.x = smith_take(arena, 1, n, sizeof(smith_complex_number));
         if (placed != NULL)
             w.slots[which] = slot;
     }

@@ -27,8 +27,8 @@ typedef struct {
     const smith_real *mass;
     /* Optional, for the explicit stabilised schemes: a bound on the spectral radius of df/dy. */
     smith_real (*spectral_radius)(smith_real t, const smith_real *y, void *data);
-    /* For a system spread over processes, each of which holds `size` of its equations: gives every
-     * process the sum of their x, or the largest. Callbacks must return the same on all. */
+    /* For a system distributed over processes, each of which holds `size` of its equations: gives
+     * every process the sum of their x, or the largest. Callbacks must return the same on all. */
     smith_real (*reduce)(smith_real x, bool largest, void *data);
 } smith_system;
 
@@ -67,13 +67,15 @@ typedef struct {
     long pivoted;  /* factorisations that had to leave the generated pivot order */
     long switches; /* changes of branch in the model */
     long events;
+    smith_warning warning; /* the first, and its time */
+    smith_real warning_time;
 } smith_statistics;
 
 /* What a method knows of a step that it has tried. */
 typedef struct {
     smith_real error;       /* in units of the tolerance */
     smith_real contraction; /* of Newton's method, or 0 */
-    smith_real *end;        /* the state that `accept` will take; the control may nudge it */
+    smith_real *end;        /* the state that `accept` will take; the control may raise it to 0 */
 } smith_trial;
 
 /* A model's smooth pulses in time. A step in the direction 1 or -1 that is no longer than the
@@ -99,11 +101,13 @@ typedef struct {
                             smith_trial *trial);
     void (*accept)(smith_stepper *s, smith_real t_next);
     void (*interpolate)(const smith_stepper *s, smith_real t, smith_real *y);
-    /* Each margin is negative once a branch chosen at the last restart no longer holds. */
+    /* The switching functions. One is negative once a branch chosen at the last restart ends. */
     size_t margin_count;
     void (*margins)(const smith_stepper *s, smith_real t, const smith_real *y, smith_real *margins);
     /* It is for one linear equation, and its first step need not resolve a layer at the start. */
     bool leaps_layers;
+    /* Optional. Sets f at any point, on the branches that hold there, and disturbs no step. */
+    smith_status (*rates)(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f);
 } smith_method;
 
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
@@ -122,8 +126,11 @@ struct smith_stepper {
     smith_pulses pulses; /* likewise */
     /* If not NULL, the states that the equations cannot make negative from the last restart. */
     const bool *stays_positive;
-    const smith_system *spread; /* NULL unless the system has `reduce` */
+    const smith_system *spread; /* the system, if it is distributed; otherwise NULL */
     void *work;
+    smith_real step; /* the signed length of the last step, before any event cut it short */
+    bool has_mass;   /* so f is not the slope */
+    bool was_raised; /* the control raised a state to zero at the end of the last step */
 };
 
 /* Over all the processes that share a system. Every decision must rest on such values. */
@@ -140,6 +147,17 @@ static inline smith_real smith_largest_of_all(const smith_stepper *s, smith_real
 static inline bool smith_any_of_all(const smith_stepper *s, bool truth)
 {
     return s->spread != NULL ? smith_largest_of_all(s, truth ? 1 : 0) > 0 : truth;
+}
+
+/* The worst of the processes' statuses, a request to stop before all. */
+static inline smith_status smith_status_of_all(const smith_stepper *s, smith_status status)
+{
+    enum { STOP = 1000 };
+    if (s->spread == NULL)
+        return status;
+    const int worst = (int)smith_largest_of_all(
+        s, (smith_real)(status == SMITH_STOPPED ? (int)STOP : -(int)status));
+    return worst == STOP ? SMITH_STOPPED : (smith_status)-worst;
 }
 
 static inline void smith_restart(smith_stepper *s)
@@ -160,6 +178,7 @@ static inline smith_status smith_prepare(smith_stepper *s)
 
 static inline void smith_accept(smith_stepper *s, smith_real t_next)
 {
+    s->step = t_next - s->t;
     s->method->accept(s, t_next);
     s->t_before = s->t;
     s->t = t_next;
@@ -190,6 +209,7 @@ static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
         status = s->method->attempt(s, t_next, NULL, &trial);
     if (status != SMITH_OK)
         return status;
+    s->was_raised = false;
     smith_accept(s, t_next);
     if (smith_has_left_branch(s))
         smith_restart(s);

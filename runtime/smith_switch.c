@@ -1,5 +1,6 @@
 #include "smith_switch.h"
 
+#include "smith_crossing.h"
 #include "smith_math.h"
 
 /* Off centre, so that a value that is periodic or symmetric still shows its bend. */
@@ -94,23 +95,27 @@ static bool is_resolved(const smith_watch *watch)
     return true;
 }
 
-/* Bisects between a time before the crossing, sampled in FIRST, and one after. It ends the step
- * just after, sampled in LAST. */
+typedef struct {
+    const smith_watch *watch;
+    const smith_stepper *s;
+} crossing_search;
+
+/* Keeps the latest sample before the crossing in FIRST. */
+static bool has_crossed(void *context, smith_real t)
+{
+    const crossing_search *search = context;
+    sample(search->watch, search->s, t, INNER);
+    if (any_crosses(search->watch, FIRST, INNER))
+        return true;
+    copy_sample(search->watch, FIRST, INNER);
+    return false;
+}
+
+/* Ends the step just after a crossing, sampled in LAST. The time before it is sampled in FIRST. */
 static void cut(const smith_watch *watch, smith_stepper *s, smith_real before, smith_real after)
 {
-    const smith_real resolution = SMITH_EPSILON * SMITH_EPSILON * fabs(s->t - s->t_before);
-    while (fabs(after - before) > resolution) {
-        const smith_real middle = before + (after - before) / 2;
-        if (middle == before || middle == after)
-            break;
-        sample(watch, s, middle, INNER);
-        if (any_crosses(watch, FIRST, INNER)) {
-            after = middle;
-        } else {
-            before = middle;
-            copy_sample(watch, FIRST, INNER);
-        }
-    }
+    after = smith_find_crossing(has_crossed, &(crossing_search){watch, s}, before, after,
+                                smith_finest_part(s->t - s->t_before));
     sample(watch, s, after, LAST);
     for (size_t i = 0; i < s->size; i++)
         s->y[i] = s->scratch[i];

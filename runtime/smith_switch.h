@@ -18,7 +18,7 @@ typedef struct {
 } smith_recurrence;
 
 typedef struct {
-    /* The model's margins, which have no callbacks; its events; and the caller's. */
+    /* The model's switching functions, which have no callbacks; its events; and the caller's. */
     smith_events sources[3];
     size_t count;       /* of values, in all */
     smith_real spacing; /* the search's stride, carried from step to step */

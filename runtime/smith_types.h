@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 /* Rises whenever the runtime gains something that emitted code may use. */
-#define SMITH_RUNTIME_VERSION 1
+#define SMITH_RUNTIME_VERSION 2
 
 #define SMITH_STATUS_LIST(X) \
     X(SMITH_OK, 0, "success") \
@@ -55,6 +55,34 @@ static inline const char *smith_message(smith_status status)
         SMITH_STATUS_LIST(SMITH_STATUS_CASE)
     }
     return "unknown status";
+}
+
+/* Reasons to doubt a result that was not refused. */
+#define SMITH_WARNING_LIST(X) \
+    X(SMITH_NO_WARNING, "there is no warning") \
+    X(SMITH_UNDAMPED, "the stability guarantee is void, since a <= 0") \
+    X(SMITH_UNDAMPED_BACKWARDS, "the stability guarantee is void, since a >= 0 on a run " \
+                                "backwards")
+
+#define SMITH_WARNING_ENUMERATOR(name, message) name,
+typedef enum { SMITH_WARNING_LIST(SMITH_WARNING_ENUMERATOR) } smith_warning;
+
+#define SMITH_WARNING_CASE(name, message) SMITH_STATUS_CASE(name, 0, message)
+
+static inline const char *smith_warning_message(smith_warning warning)
+{
+    switch (warning) {
+        SMITH_WARNING_LIST(SMITH_WARNING_CASE)
+    }
+    return "unknown warning";
+}
+
+/* What a callback's return value stands for. */
+static inline smith_status smith_callback_status(int code)
+{
+    if (code == 0)
+        return SMITH_OK;
+    return code > 0 ? SMITH_NOT_FINITE : SMITH_STOPPED;
 }
 
 /* Unlike fmax and fmin, these compile to one instruction. If either is NaN they give b. */

@@ -20,8 +20,8 @@ m4_define(«T_include_runtime», «m4_ifdef(«T_real_macro», «m4_dnl
 
 »)#include "smith.h"
 
-#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 1
-#error "T_name needs a newer stepsmith runtime: version 1 or later"
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 2
+#error "T_name needs a newer stepsmith runtime: version 2 or later"
 #elif SMITH_REAL_BITS != T_real_bits
 #error "T_name is in T_real_phrase, but smith.h was included for another"
 #endif»)

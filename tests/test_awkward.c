@@ -78,16 +78,14 @@ END_TEST
 
 #define ROBERTSON "solve tests/data/stiff/rober.ode --scheme hermite:s=3,p=1"
 
-START_TEST(robertson_is_sane_or_fails_at_any_tolerance)
+START_TEST(robertson_is_right_at_any_tolerance)
 {
     compile_unsanitized();
     for (int relative = 1; relative <= 7; relative += 3) {
-        for (int absolute = 0; absolute <= 10; absolute += 2) {
+        for (int absolute = 2; absolute <= 10; absolute += 2) {
             const outcome result =
                 STEPSMITH(ROBERTSON " --rtol 1e-%d --atol 1e-%d --at 1e11 --max-steps 5000",
                           relative, absolute);
-            if (absolute < 6 && result.status == 1)
-                continue;
             const double y1 = csv_value(output_of(result), -1, "y1");
             ck_assert(y1 >= 0 && y1 < 3e-8 + 10 * pow(10, -absolute));
         }
@@ -247,7 +245,7 @@ void add_awkward_tests(TCase *tests)
     tcase_add_test(tests, problem_22_stops_at_its_pole);
     tcase_add_loop_test(tests, no_tolerance_lets_a_step_leap_a_pole, 0, 2);
     tcase_add_test(tests, no_hop_passes_a_pole);
-    tcase_add_test(tests, robertson_is_sane_or_fails_at_any_tolerance);
+    tcase_add_test(tests, robertson_is_right_at_any_tolerance);
     tcase_add_test(tests, limits_end_a_run_honestly);
     tcase_add_test(tests, events_and_switches_keep_algebraic_equations_satisfied);
     tcase_add_test(tests, a_guarded_root_leaves_its_branch);

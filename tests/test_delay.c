@@ -131,7 +131,7 @@ START_TEST(each_bad_run_has_its_message)
         {"--step 0.25 --set stiff=100", "explicit Euler needs a step below 0.04 here"},
         {"--set c=0", "changes the mass matrix"},
         {"--set b=0,k=0", "the index is above 1"},
-        {"--to -1", "cannot run backwards"},
+        {"--to -1", "cannot take a run backwards"},
         {"--contraction 0.5", "is for delay:1"},
         {"--set lag=0.001 --max-steps 100", "more steps than the limit"}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++)

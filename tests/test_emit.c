@@ -52,13 +52,13 @@ START_TEST(values_pass_through_m4_as_text)
     text out = {0};
     fault why;
     template_set(&values, "command", AWKWARD);
-    ck_assert(!template_render(&out, &values, "stamp", &why));
+    ck_assert(!template_render(&out, &values, "core/stamp", &why));
     assert_contains(why.message, "undefined macro T_version");
     static const char *const OTHERS[] = {"version", "scheme", "order", "stability"};
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
         template_set(&values, OTHERS[i], "x");
     text_clear(&out);
-    ck_assert_msg(template_render(&out, &values, "stamp", &why), "%s", why.message);
+    ck_assert_msg(template_render(&out, &values, "core/stamp", &why), "%s", why.message);
     assert_contains(keep(text_release(&out)), AWKWARD);
     template_values_clear(&values);
 }

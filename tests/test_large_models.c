@@ -29,30 +29,56 @@ static const char *path_of(const char *model)
     return strchr(model, '\n') != NULL ? scratch_file("m.ode", model) : model;
 }
 
+/* The program prints what the stepper's own pattern costs the runtime. */
+static const char INSPECTION[] =
+    "#include <stdio.h>\n#include \"smith_matrix.h\"\n"
+    "#undef smith_banded_init\n#undef smith_sparse_init\n"
+    "#define smith_banded_init(l, w, b, pattern, s) show(pattern, 0)\n"
+    "#define smith_sparse_init(l, w, b, pattern, s, fill) show(pattern, fill)\n"
+    "static smith_status show(const smith_pattern *pattern, size_t fill) {\n"
+    "    size_t lower = 0, upper = 0;\n"
+    "    if (fill == 0) smith_pattern_reach(pattern, &lower, &upper);\n"
+    "    printf(\"lower,upper,fill,sums\\n%zu,%zu,%zu,%zu\\n\", lower, upper, fill, "
+    "pattern->links);\n"
+    "    return SMITH_STOPPED;\n}\n"
+    "#include \"out/m.c\"\n"
+    "int main(void) {\n"
+    "    static unsigned char workspace[M_WORKSPACE_BYTES];\n"
+    "    smith_stepper s;\n"
+    "    return m_init(&s, workspace, sizeof workspace, NULL, 0, NULL) != SMITH_STOPPED;\n}\n";
+
+/* A band, or a sparse L of at most so many entries. */
 static const struct {
-    const char *model, *choice;
+    const char *model;
+    int lower, upper, most_fill, sums;
 } CHOICES[] = {
-    {"tests/data/large/brusselator.ode",
-     "In this order, the band has 2 diagonals below the main one and 2"},
-    {RING, "In this order, the band has 2 diagonals below the main one and 2"},
-    {"u1' = 1\nu[2..200]' = u[j-1] - u[j]\n",
-     "In the model's order, the band has 1 diagonal below"},
-    {"u[1..200]' = 1\n", "the band has 0 diagonals below"},
-    {"w' = -w*u1\nu[1..200]' = w - u[j]\n", "L has only 200 entries"},
-    {PLATE, "smith_sparse_init"},
-    {COUPLED, "LINKS = 5 "},
+    {"tests/data/large/brusselator.ode", 2, 2, 0, 0},
+    {RING, 2, 2, 0, 0},
+    {"u1' = 1\nu[2..200]' = u[j-1] - u[j]\n", 1, 0, 0, 0},
+    {"u[1..200]' = 1\n", 0, 0, 0, 0},
+    {"w' = -w*u1\nu[1..200]' = w - u[j]\n", 0, 0, 200, 0},
+    {PLATE, 0, 0, 40000, 0},
+    {COUPLED, 0, 0, 1000, 5},
 };
 
 START_TEST(the_solver_suits_the_pattern_and_the_code_stays_short)
 {
-    const char *folder = scratch_path("out");
+    const char *folder = scratch_path("out"), *program = scratch_path("inspect");
     output_of(
         STEPSMITH("emit radau:4 --model %s --name m -o %s", path_of(CHOICES[_i].model), folder));
-    const char *source = contents_of(keep(string_printf("%s/m.c", folder)));
-    ck_assert_msg(strstr(source, CHOICES[_i].choice) != NULL, "no '%s'", CHOICES[_i].choice);
+    output_of(run_command(keep(string_printf(
+        "%s -Iruntime %s runtime/smith_matrix.c runtime/smith_banded.c runtime/smith_sparse.c -lm "
+        "-o %s",
+        c_compiler(), scratch_file("inspect.c", INSPECTION), program))));
+    const char *csv = output_of(run_command(program));
+    ck_assert_double_eq(csv_value(csv, 0, "lower"), CHOICES[_i].lower);
+    ck_assert_double_eq(csv_value(csv, 0, "upper"), CHOICES[_i].upper);
+    ck_assert_double_eq(csv_value(csv, 0, "sums"), CHOICES[_i].sums);
+    ck_assert_double_le(csv_value(csv, 0, "fill"), CHOICES[_i].most_fill);
+    ck_assert((csv_value(csv, 0, "fill") > 0) == (CHOICES[_i].most_fill > 0));
     size_t statements = 0;
-    for (; *source != '\0'; source++)
-        statements += *source == ';';
+    for (const char *next = contents_of(scratch_path("out/m.c")); *next != '\0'; next++)
+        statements += *next == ';';
     ck_assert_uint_lt(statements, 1500);
 }
 END_TEST
@@ -118,7 +144,7 @@ START_TEST(the_flag_gives_an_example_that_runs)
     const char *script = scratch_file("build.sh", "cd \"$1\" && ${CC:-cc} *.c -lm && ./a.out");
     assert_contains(output_of(run_command(keep(string_printf("sh %s %s", script, folder)))),
                     "cools to 0.373");
-    assert_refused(STEPSMITH("emit rkc --large -o %s", folder), "--large is for collocation");
+    assert_refused(STEPSMITH("emit rkc --large -o %s", folder), "cannot take the layout for large");
 }
 END_TEST
 

@@ -195,11 +195,11 @@ START_TEST(growth_is_warned_of_and_followed)
         scratch_file("grows.ode", "par eps=0.01\neps*u' = (t - 1)*u\ninit u=1\n@ total=2\n")));
     const outcome fixed = STEPSMITH("%s --step 0.25", run);
     ck_assert_int_eq(fixed.status, 1);
-    assert_contains(fixed.errors, "warning: a <= 0 at t = 1,");
+    assert_contains(fixed.errors, "void, since a <= 0 at t = 1\n");
     assert_contains(fixed.errors, "failed at t = 1: the step's denominator is not positive");
     const outcome adaptive = STEPSMITH("%s --rtol 1e-9 --atol 0", run);
     ck_assert_double_eq_tol(csv_value(output_of(adaptive), -1, "u"), 1, 1e-7);
-    assert_contains(adaptive.errors, "voids the stability guarantee");
+    assert_contains(adaptive.errors, "the stability guarantee is void");
 }
 END_TEST
 
@@ -211,7 +211,7 @@ static const struct {
     {"u' = 1/u", "exponential:0", "it is in a divisor"},
     {"u' = abs(u)", "taylor:2", "it is in a switching function"},
     {"u' = v\nv' = u", "taylor:2", ":2:1: taylor:2 is for one equation"},
-    {"u' = -u", "taylor:2 --arc-length", "--arc-length makes a nonlinear system"},
+    {"u' = -u", "taylor:2 --arc-length", "cannot take arc length"},
     {"u' = -u", "taylor:11", "10"},
     {"u' = -u", "taylor:3,1", "expected taylor:P, taylor:P,degree=D"},
     {"u' = -u", "taylor:3,degree=10", "the degree"},

@@ -71,7 +71,7 @@ static void *start_solver(smith_linear *linear, const smith_pattern *pattern, in
     return block;
 }
 
-static void check_residual(const matrix *a, const smith_linear *linear, smith_complex shift)
+static void check_residual(const matrix *a, const smith_linear *linear, smith_complex_number shift)
 {
     double b[2][MOST], x[2][MOST], size = 1;
     for (size_t i = 0; i < 2 * (size_t)MOST; i++)
@@ -83,13 +83,13 @@ static void check_residual(const matrix *a, const smith_linear *linear, smith_co
     for (size_t i = 0; i < a->pattern.size; i++)
         size = fmax(size, fabs(x[0][i]) + fabs(x[1][i]));
     for (int i = 0; i < (int)a->pattern.size; i++) {
-        smith_complex left = {b[0][i], b[1][i]};
+        smith_complex_number left = {b[0][i], b[1][i]};
         for (int e = a->starts[i]; e < a->starts[i + 1]; e++) {
             const int j = a->columns[e];
             const double mass = a->pattern.mass != NULL ? a->mass[e] : i == j;
-            left =
-                smith_zless(left, (smith_complex){shift.re * mass - a->values[e], shift.im * mass},
-                            (smith_complex){x[0][j], x[1][j]});
+            left = smith_zless(
+                left, (smith_complex_number){shift.re * mass - a->values[e], shift.im * mass},
+                (smith_complex_number){x[0][j], x[1][j]});
         }
         ck_assert_double_le(smith_zsize(left), 1e-11 * size);
     }
@@ -121,7 +121,9 @@ START_TEST(solutions_satisfy_random_systems)
         smith_linear linear;
         random_matrix(&a, is_weak);
         void *workspace = start_solver(&linear, &a.pattern, _i, fill_of(&a));
-        check_residual(&a, &linear, is_weak ? (smith_complex){1e-8, 1e-8} : (smith_complex){3, -2});
+        check_residual(&a, &linear,
+                       is_weak ? (smith_complex_number){1e-8, 1e-8}
+                               : (smith_complex_number){3, -2});
         free(workspace);
     }
 }
@@ -199,7 +201,7 @@ static smith_status grid_rates(void *context, double t, const double *y, double 
     return SMITH_OK;
 }
 
-static double unit_nudge(void *context, size_t j, double y_j)
+static double unit_increment(void *context, size_t j, double y_j)
 {
     (void)context, (void)y_j;
     return j % 2 == 0 ? 1 : -2;
@@ -217,7 +219,7 @@ START_TEST(differences_on_a_grid_take_a_few_groups)
     smith_linear linear;
     void *workspace = start_solver(&linear, &pattern, BANDED, 0);
     ck_assert_int_eq(
-        linear.method->linearise(linear.work, &(smith_point){1, Y, grid_rates, unit_nudge, &g}),
+        linear.method->linearise(linear.work, &(smith_point){1, Y, grid_rates, unit_increment, &g}),
         SMITH_OK);
     for (int e = 0; e < g.starts[CELLS]; e++)
         ck_assert_double_eq(((const smith_matrix *)linear.work)->values[e], e);

@@ -3,10 +3,9 @@
 
 #include "base/decimal.h"
 #include "model/arc_length.h"
-#include "model/margins.h"
 #include "model/mass.h"
 #include "model/pairing.h"
-#include "model/positivity.h"
+#include "model/system.h"
 #include "read/model_file.h"
 #include "support.h"
 
@@ -166,7 +165,7 @@ END_TEST
 
 static const struct {
     const char *model;
-    size_t margins;
+    size_t switches;
 } DIVISORS[] = {
     {"x' = x/(t - 1)^2 + 1/(1 - t)^3", 2},
     {"x' = tan(t) + (t - 2)^-1.5", 2},
@@ -180,9 +179,11 @@ START_TEST(divisors_that_may_vanish_in_time_are_watched)
         model m = parsed(DIVISORS[_i].model);
         fault why;
         ck_assert(!in_arc_length || model_to_arc_length(&m, &why));
-        size_t count = 0;
-        free(model_margins(&m, &count));
-        ck_assert_uint_eq(count, DIVISORS[_i].margins);
+        model_system system;
+        system_init(&system, &m);
+        system_analyse(&system);
+        ck_assert_uint_eq(system.switching.count, DIVISORS[_i].switches);
+        system_clear(&system);
         model_clear(&m);
     }
 }

@@ -74,13 +74,12 @@ START_TEST(signs_are_guarded_in_the_lanes)
     const char *model = scratch_file(
         "m.ode", "par k=0.04\ny1' = -k*y1 + 1e4*y2*(1 - y1 - y2)\n"
                  "y2' = k*y1 - 1e4*y2*(1 - y1 - y2) - 3e7*y2^2\ninit y1=1\n@ total=1e11");
-    for (int digits = 2; digits <= 5; digits++) {
-        const char *csv =
+    for (int digits = 3; digits <= 6; digits++) {
+        const char *csv = output_of(
             STEPSMITH("solve %s --sweep k=0.02:0.2:16 --max-steps 5000 --rtol 1e-%d --atol 1e-%d",
-                      model, digits, digits)
-                .output;
+                      model, digits, digits));
         for (int row = 0; row < 16; row++)
-            ck_assert(!(fabs(csv_value(csv, row, "y1")) > 0.1));
+            ck_assert_double_eq_tol(csv_value(csv, row, "y1"), 0, 1e-7 + pow(10, -digits));
     }
 }
 END_TEST

@@ -10,4 +10,7 @@ typedef struct {
 /* Made by embed.sh. The last has a NULL path. */
 extern const asset ASSETS[];
 
+/* NULL if there is none. */
+const asset *asset_find(const char *path);
+
 #endif

@@ -136,3 +136,19 @@ char *c_string_list(const char *const *names, size_t count)
         text_printf(&items, "%s\"%s\",", i > 0 ? " " : "    ", names[i]);
     return wrap_list(&items);
 }
+
+void c_add_constant(text *lines, const fmpq_t value, const real_type *real)
+{
+    text line = {0};
+    text_add(&line, "    ");
+    text_absorb(&line, c_constant(value, real));
+    text_add(&line, ",");
+    c_wrap(lines, text_string(&line), "        ");
+    text_clear(&line);
+}
+
+char *c_list(text *lines)
+{
+    text_add(lines, lines->length == 0 ? "    0 /* there are none */\n" : "");
+    return text_release(lines);
+}

@@ -18,7 +18,12 @@ void c_wrap(text *out, const char *line, const char *continuation);
  * literals do not show them. */
 void c_row(text *out, const number *values, slong count, const real_type *real);
 
-/* The body of an array's initialiser. */
+/* Appends a line of an initialiser. */
+void c_add_constant(text *lines, const fmpq_t value, const real_type *real);
+
+/* The body of an array's initialiser. The first takes over its lines, and is a 0 if there are none.
+ */
+char *c_list(text *lines);
 char *c_index_list(const size_t *values, size_t count);
 char *c_string_list(const char *const *names, size_t count);
 

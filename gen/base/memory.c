@@ -29,6 +29,15 @@ void *memory_extend(void *items, size_t count, size_t size)
     return items;
 }
 
+void *memory_copy(const void *items, size_t count, size_t size)
+{
+    size_t capacity = 1;
+    while (capacity < count)
+        capacity *= 2;
+    void *copy = memory_new(capacity, size);
+    return count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
 char *string_slice(const char *start, size_t length)
 {
     return memcpy(memory_new(length + 1, 1), start, length);

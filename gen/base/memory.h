@@ -10,6 +10,9 @@
 void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* A copy of `count` items, which APPEND may extend. */
+void *memory_copy(const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
 /* Makes room for a zeroed item after the `count` that earlier calls made room for. */
 void *memory_extend(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 

@@ -6,6 +6,7 @@
 
 #include "base/assets.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/process.h"
 
 /* Followed by two hexadecimal digits, it stands for one byte of a value. */
@@ -44,7 +45,13 @@ void template_set_whole(template_values *values, const char *name, long value)
     template_absorb(values, name, string_printf("%ld", value));
 }
 
-bool template_has(const template_values *values, const char *name)
+void template_flag(template_values *values, const char *name, bool condition)
+{
+    if (condition)
+        template_set(values, name, "");
+}
+
+static bool is_defined(const template_values *values, const char *name)
 {
     char *quoted = string_printf("«T_%s»", name);
     const bool found = strstr(text_string(&values->definitions), quoted) != NULL;
@@ -52,15 +59,80 @@ bool template_has(const template_values *values, const char *name)
     return found;
 }
 
-static bool add_template(text *input, const char *name, fault *why)
+static const asset *find_template(const char *name, size_t length)
 {
-    char *path = string_printf("templates/%s.m4", name);
-    const asset *file = ASSETS;
-    while (file->path != NULL && strcmp(file->path, path) != 0)
-        file++;
+    char *path = string_printf("templates/%.*s.m4", (int)length, name);
+    const asset *file = asset_find(path);
+    path[strlen(path) - strlen(".m4")] = '\0';
+    file = file != NULL ? file : asset_find(path);
     free(path);
-    if (file->path == NULL)
-        return FAIL(why, "there is no template named %s", name);
+    return file;
+}
+
+/* What follows the prefix, or NULL if the line does not start with it. */
+static const char *after(const char *line, const char *prefix)
+{
+    return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
+/* The conditionals that are open, innermost in the lowest bit. */
+typedef struct {
+    unsigned long on_values; /* those that test a template's value, and not a macro of C */
+    unsigned long failed;
+} conditionals;
+
+/* Returns whether the line is a conditional's own, and so is not for the output. */
+static bool follow_conditional(conditionals *open, const char *line, const template_values *values)
+{
+    const char *wanted = after(line, "#ifdef T_"), *unwanted = after(line, "#ifndef T_");
+    const char *tested = wanted != NULL ? wanted : unwanted;
+    if (after(line, "#if") != NULL) {
+        char *name = tested != NULL ? string_slice(tested, strcspn(tested, " \n")) : NULL;
+        open->on_values = open->on_values << 1 | (name != NULL);
+        open->failed =
+            open->failed << 1 | (name != NULL && is_defined(values, name) != (wanted != NULL));
+        free(name);
+        return tested != NULL;
+    }
+    const bool is_on_value = open->on_values & 1, ends = after(line, "#endif") != NULL;
+    if (ends)
+        *open = (conditionals){open->on_values >> 1, open->failed >> 1};
+    else if (after(line, "#else") != NULL)
+        open->failed ^= is_on_value;
+    else
+        return false;
+    return is_on_value;
+}
+
+static bool add_template(text *input, const template_values *values, const char *name,
+                         size_t length, fault *why);
+
+/* Quoted, so that m4 passes it through. */
+static bool add_fixed_text(text *input, const template_values *values, const char *contents,
+                           fault *why)
+{
+    conditionals open = {0, 0};
+    for (const char *line = contents, *end = NULL; *line != '\0'; line = end + (*end != '\0')) {
+        end = line + strcspn(line, "\n");
+        if (follow_conditional(&open, line, values) || open.failed != 0 || after(line, "//"))
+            continue;
+        const char *part = after(line, "#include \"templates/");
+        if (part == NULL)
+            text_printf(input, "«%.*s\n»", (int)(end - line), line);
+        else if (!add_template(input, values, part, strcspn(part, "\""), why))
+            return false;
+    }
+    return true;
+}
+
+static bool add_template(text *input, const template_values *values, const char *name,
+                         size_t length, fault *why)
+{
+    const asset *file = find_template(name, length);
+    if (file == NULL)
+        return FAIL(why, "there is no template named %.*s", (int)length, name);
+    if (!path_has_ending(file->path, ".m4"))
+        return add_fixed_text(input, values, (const char *)file->contents, why);
     text_add(input, (const char *)file->contents);
     return true;
 }
@@ -74,6 +146,8 @@ static bool decode(text *out, const char *output, fault *why)
         if (starts_word && (strncmp(next, "T_", 2) == 0 || strncmp(next, "m4_", 3) == 0))
             return FAIL(why, "a template uses the undefined macro %.*s",
                         (int)strcspn(next, " ,;()[]{}\n\x01"), next);
+        if (strncmp(next, "\n\n\n", 3) == 0) /* where a part was left out */
+            continue;
         char byte = *next;
         if (byte == ESCAPE && next[1] != '\0' && next[2] != '\0') {
             const char digits[] = {next[1], next[2], '\0'};
@@ -108,17 +182,17 @@ static bool run_m4(text *out, const char *input, fault *why)
     return ok;
 }
 
-bool template_render(text *out, const template_values *values, const char *parts, fault *why)
+bool template_render(text *out, const template_values *values, const char *names, fault *why)
 {
     text input = {0};
-    string_list names = {0};
-    string_list_split(&names, parts, " ");
-    bool ok = add_template(&input, "prelude", why);
+    bool ok = add_template(&input, values, "prelude.m4", strlen("prelude.m4"), why);
     text_add(&input, text_string(&values->definitions));
-    for (size_t i = 0; ok && i < names.count; i++)
-        ok = add_template(&input, names.items[i], why);
+    for (const char *next = names; ok && *next != '\0'; next += strspn(next, " ")) {
+        const size_t length = strcspn(next, " ");
+        ok = add_template(&input, values, next, length, why);
+        next += length;
+    }
     ok = ok && run_m4(out, text_string(&input), why);
-    string_list_clear(&names);
     text_clear(&input);
     return ok;
 }

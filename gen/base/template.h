@@ -18,9 +18,16 @@ void template_set_whole(template_values *values, const char *name, long value);
 /* The same, for a string that it frees. */
 void template_absorb(template_values *values, const char *name, char *value);
 
-bool template_has(const template_values *values, const char *name);
+/* Defines T_name, for templates to test, if the condition holds. */
+void template_flag(template_values *values, const char *name, bool condition);
 
-/* Appends the templates named in `parts`, such as "stamp model.h", as one text. */
-bool template_render(text *out, const template_values *values, const char *parts, fault *why);
+/* Appends files of templates/, named without any .m4, as in "core/stamp core/model.h". A file
+ * without that ending is fixed C, which is copied but for three kinds of line:
+ *
+ *     #include "templates/FILE"   stands for that file, of either kind
+ *     #ifdef T_name, #ifndef      with their #else and #endif, are decided here
+ *     // ...                      is a note for maintainers, and is left out
+ */
+bool template_render(text *out, const template_values *values, const char *names, fault *why);
 
 #endif

@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/process.h"
+#include "emit/runtime_files.h"
 
 static void start_command(string_list *command, bool native)
 {
@@ -139,7 +140,7 @@ static bool try_build(build_flags flags, fault *why)
         const char *name = job->files->files[i].name;
         if (!path_has_ending(name, ".c"))
             continue;
-        if (strncmp(name, "smith_", strlen("smith_")) == 0)
+        if (is_runtime_file(name))
             ok = add_object(&command, flags, name, why);
         else
             string_list_absorb(&command, string_printf("%s/%s", job->directory, name));

@@ -14,7 +14,7 @@ static char *choose_name(const arguments *given, const scheme *s)
     return path != NULL ? stepper_name_of_model(path) : stepper_name_of_scheme(s);
 }
 
-static bool emit_files(const arguments *given, const scheme *s, model *m, fault *why)
+static bool emit_files(const arguments *given, const scheme *s, const model *m, fault *why)
 {
     const char *directory = argument_text(given, "-o");
     size_t real = REAL_DOUBLE;
@@ -26,8 +26,9 @@ static bool emit_files(const arguments *given, const scheme *s, model *m, fault 
                              .real = &REAL_TYPES[real],
                              .name = name,
                              .standalone = argument_text(given, "--standalone") != NULL,
-                             .batch = argument_text(given, "--batch") != NULL,
-                             .large = argument_text(given, "--large") != NULL};
+                             .asked =
+                                 (argument_text(given, "--batch") != NULL ? FEATURE(BATCH) : 0) |
+                                 (argument_text(given, "--large") != NULL ? FEATURE(LARGE) : 0)};
     file_set files = {0};
     bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
     if (ok && job.standalone && m != NULL)

@@ -8,28 +8,31 @@
 #include "cli/cache.h"
 #include "cli/compiler.h"
 #include "cli/progress.h"
+#include "emit/solver.h"
 
-static bool build(const cache_entry *entry, const program_recipe *recipe, const text *tools,
-                  fault *why)
+static bool build(const cache_entry *entry, const stepper_job *job, const text *tools, fault *why)
 {
     file_set sources = {0};
     progress_show("compiling", 0, 1);
-    const bool ok = recipe->emit(&sources, recipe->context, why) &&
-                    cache_entry_build(entry, &sources, tools, why);
+    const bool ok =
+        solver_emit(&sources, job, why) && cache_entry_build(entry, &sources, tools, why);
     progress_wipe();
     file_set_clear(&sources);
     return ok;
 }
 
-static bool find_or_build(cache_entry *entry, const program_recipe *recipe, fault *why)
+static bool find_or_build(cache_entry *entry, const stepper_job *job, fault *why)
 {
     text tools = {0}, key = {0};
     text_printf(&tools, "%s\n", STEPSMITH_VERSION);
     file_identity(&tools, "/proc/self/exe");
     bool ok = compiler_identity(&tools, why);
-    text_printf(&key, "%s%s", text_string(&tools), recipe->key);
+    text_printf(&key, "%s%s %s %u\n", text_string(&tools), job->scheme->name, job->real->name,
+                job->asked & SOLVER_FEATURES);
+    if (job->model != NULL)
+        inputs_describe(&key, &job->model->inputs);
     ok = ok && cache_entry_init(entry, &key, why) &&
-         (cache_entry_is_ready(entry) || build(entry, recipe, &tools, why));
+         (cache_entry_is_ready(entry) || build(entry, job, &tools, why));
     text_clear(&key);
     text_clear(&tools);
     return ok;
@@ -62,10 +65,10 @@ static exit_code run(const string_list *line, text *output, fault *why)
 }
 
 /* Sets `line` to the command, once the program exists. */
-static bool prepare(string_list *line, cache_entry *entry, const program_recipe *recipe,
+static bool prepare(string_list *line, cache_entry *entry, const stepper_job *job,
                     const string_list *words, fault *why)
 {
-    if (!find_or_build(entry, recipe, why))
+    if (!find_or_build(entry, job, why))
         return false;
     string_list_absorb(line, string_copy(entry->program));
     for (size_t i = 0; i < words->count; i++)
@@ -73,32 +76,24 @@ static bool prepare(string_list *line, cache_entry *entry, const program_recipe 
     return true;
 }
 
-exit_code program_run(const program_recipe *recipe, const string_list *words, text *output,
-                      fault *why)
+exit_code program_run(const stepper_job *job, const string_list *words, text *output, fault *why)
 {
     cache_entry entry = {0};
     string_list line = {0};
     const exit_code code =
-        prepare(&line, &entry, recipe, words, why) ? run(&line, output, why) : EXIT_BAD_INPUT;
+        prepare(&line, &entry, job, words, why) ? run(&line, output, why) : EXIT_BAD_INPUT;
     string_list_clear(&line);
     cache_entry_clear(&entry);
     return code;
 }
 
-static bool refuse_to_emit(file_set *sources, void *context, fault *why)
-{
-    (void)sources, (void)context;
-    return FAIL(why, "the program is not in the cache");
-}
-
-bool program_ask(text *output, const program_recipe *recipe, const string_list *words)
+bool program_ask(text *output, const stepper_job *job, const string_list *words)
 {
     cache_entry entry = {0};
     string_list line = {0};
     process_result result = {0};
     fault ignored;
-    const bool ok = prepare(&line, &entry, &(program_recipe){recipe->key, refuse_to_emit, NULL},
-                            words, &ignored) &&
+    const bool ok = prepare(&line, &entry, job, words, &ignored) &&
                     process_capture(&result, &line, "", &ignored) && result.status == 0;
     text_add(output, text_string(&result.output));
     process_result_clear(&result);

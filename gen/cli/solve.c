@@ -8,30 +8,29 @@
 #include "cli/solve_settings.h"
 #include "cli/solve_sweep.h"
 #include "cli/solve_table.h"
+#include "emit/kinds.h"
 #include "emit/solver.h"
 #include "scheme/default.h"
 #include "scheme/delay_families.h"
 
-typedef struct {
-    stepper_job job;
-    solver_kind kind;
-} solver_order;
-
-static bool emit_solver(file_set *sources, void *context, fault *why)
+static feature_set features_asked(const arguments *given)
 {
-    const solver_order *order = context;
-    return solver_emit(sources, &order->job, order->kind, why);
+    static const struct {
+        const char *option;
+        feature_set feature;
+    } OPTIONS[] = {{"--arc-length", FEATURE(ARC_LENGTH)},
+                   {"--nonnegative", FEATURE(SIGNS)},
+                   {"--stops", FEATURE(STOPS)},
+                   {"--sweep", FEATURE(BATCH)},
+                   {"--contraction", FEATURE(CONTRACTION)}};
+    feature_set asked = 0;
+    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++)
+        asked |= argument_text(given, OPTIONS[i].option) != NULL ? OPTIONS[i].feature : 0;
+    return asked;
 }
 
-static bool options_suit(const arguments *given, const scheme *s, fault *why)
+static bool options_agree(const arguments *given, fault *why)
 {
-    static const char *const NOT_FOR_DELAYS[] = {"--arc-length", "--nonnegative", "--stops",
-                                                 "--sweep"};
-    for (size_t i = 0; s->form == FORM_DELAY && i < COUNT_OF(NOT_FOR_DELAYS); i++)
-        if (argument_text(given, NOT_FOR_DELAYS[i]) != NULL)
-            return FAIL(why, "%s cannot be used with %s", NOT_FOR_DELAYS[i], s->name);
-    if (s->form != FORM_DELAY && argument_text(given, "--contraction") != NULL)
-        return FAIL(why, "--contraction is for the delay schemes, not for %s", s->name);
     static const char *const NOT_FOR_ARCS[] = {"--stops", "--sweep"};
     for (size_t i = 0; i < COUNT_OF(NOT_FOR_ARCS); i++)
         if (argument_text(given, "--arc-length") != NULL &&
@@ -48,47 +47,41 @@ static bool choose_scheme(scheme *s, const arguments *given, const model *m, siz
         name = real == REAL_FLOAT ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
     else if (name == NULL)
         name = default_scheme(accuracy);
-    return scheme_derive_single(s, name, why) && options_suit(given, s, why);
+    return scheme_derive_single(s, name, why) && options_agree(given, why);
 }
 
-static exit_code run_order(solver_order *order, const string_list *words, const arguments *given,
-                           fault *why)
+static exit_code run_job(const stepper_job *job, const string_list *words, const arguments *given,
+                         fault *why)
 {
-    const stepper_job *job = &order->job;
     string_list columns = {0};
-    if (order->kind == SOLVER_SWEEP)
-        solve_sweep_columns(&columns, words);
+    solve_sweep_columns(&columns, words);
     const plot_source source = {&columns, columns.count + 1, job->model->rates.count,
-                                order->kind != SOLVER_SWEEP};
+                                !(job->asked & FEATURE(BATCH))};
     solver_columns(&columns, job->model);
-    text key = {0};
-    text_printf(&key, "%s %s %d\n", job->scheme->name, job->real->name, order->kind);
-    inputs_describe(&key, &job->model->inputs);
-    const exit_code code = solve_and_plot(&(program_recipe){text_string(&key), emit_solver, order},
-                                          words, given, source, why);
-    text_clear(&key);
+    const exit_code code = solve_and_plot(job, words, given, source, why);
     string_list_clear(&columns);
     return code;
 }
 
-static exit_code solve_model(const arguments *given, model *m, fault *why)
+static exit_code solve_model(const arguments *given, const model *m, fault *why)
 {
     size_t real = REAL_DOUBLE;
     string_list words = {0};
     scheme s = {0};
-    double accuracy = 0;
+    solve_demands demands;
     exit_code code = EXIT_BAD_INPUT;
     if (argument_choice(&real, given, "--real", why) &&
         solve_sweep(&words, given, m, &REAL_TYPES[real], why) &&
-        solve_settings(&words, &accuracy, given, m, &REAL_TYPES[real], why) &&
-        choose_scheme(&s, given, m, real, accuracy, why)) {
-        solver_order order = {
-            {.scheme = &s, .model = m, .real = &REAL_TYPES[real], .name = "model"}, SOLVER_IN_TIME};
-        if (argument_text(given, "--arc-length") != NULL)
-            order.kind = SOLVER_IN_ARC_LENGTH;
-        else if (argument_text(given, "--sweep") != NULL)
-            order.kind = SOLVER_SWEEP;
-        code = run_order(&order, &words, given, why);
+        solve_settings(&words, &demands, given, m, &REAL_TYPES[real], why) &&
+        choose_scheme(&s, given, m, real, demands.accuracy, why)) {
+        const stepper_job job = {.scheme = &s,
+                                 .model = m,
+                                 .real = &REAL_TYPES[real],
+                                 .name = "model",
+                                 .asked = features_asked(given) |
+                                          (demands.is_backwards ? FEATURE(BACKWARDS) : 0)};
+        if (kind_for(&job, why) != NULL)
+            code = run_job(&job, &words, given, why);
     }
     scheme_clear(&s);
     string_list_clear(&words);

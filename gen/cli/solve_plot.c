@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/decimal.h"
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/spelling.h"
@@ -49,22 +50,27 @@ static bool choose_view(solution_view *view, size_t **ys, const arguments *given
     return ok && (view->count > 0 || FAIL(why, "there is nothing to draw; name it with --plot-y"));
 }
 
+static void add_row_time(string_list *words, double t)
+{
+    char *digits = double_string(t);
+    string_list_absorb(words, string_printf("at=%s", digits));
+    free(digits);
+}
+
 /* The last sample of each interval is all but at its end, so that a jump stays upright. */
 static void add_sample_times(string_list *words, const solution *rows, size_t parts)
 {
-    string_list_absorb(words, string_copy("at"));
     for (size_t row = 0; row < rows->rows; row++) {
         const double to = rows->values[row * rows->names.count];
         const double from = row > 0 ? rows->values[(row - 1) * rows->names.count] : to;
         for (size_t k = 1; row > 0 && k <= parts; k++)
-            string_list_absorb(
-                words, double_string(from + (to - from) * (double)k / ((double)parts + 1e-3)));
-        string_list_absorb(words, double_string(to));
+            add_row_time(words, from + (to - from) * (double)k / ((double)parts + 1e-3));
+        add_row_time(words, to);
     }
 }
 
 /* Sampling does not change the steps, so a second run shows the same solution. */
-static void smooth(solution *rows, const program_recipe *recipe, const string_list *words)
+static void smooth(solution *rows, const stepper_job *job, const string_list *words)
 {
     const size_t parts = FLINT_MIN(SMOOTH_POINTS / rows->rows, MOST_PER_ROW);
     if (parts < 2)
@@ -74,7 +80,7 @@ static void smooth(solution *rows, const program_recipe *recipe, const string_li
         string_list_absorb(&finer, string_copy(words->items[i]));
     add_sample_times(&finer, rows, parts);
     text output = {0};
-    if (program_ask(&output, recipe, &finer)) {
+    if (program_ask(&output, job, &finer)) {
         solution_clear(rows);
         solution_init(rows, text_string(&output));
     }
@@ -103,24 +109,24 @@ static bool check_path(const char *path, fault *why)
            FAIL(why, "--plot writes SVG, so its file's name must end in .svg");
 }
 
-exit_code solve_and_plot(const program_recipe *recipe, const string_list *words,
-                         const arguments *given, plot_source source, fault *why)
+exit_code solve_and_plot(const stepper_job *job, const string_list *words, const arguments *given,
+                         plot_source source, fault *why)
 {
     const char *path = argument_text(given, "--plot");
     if (path == NULL && argument_text(given, "--plot-x") == NULL &&
         argument_text(given, "--plot-y") == NULL)
-        return program_run(recipe, words, NULL, why);
+        return program_run(job, words, NULL, why);
     solution_view view = {0};
     size_t *ys = NULL;
     text output = {0};
     const bool ok = (path != NULL || FAIL(why, "--plot-x and --plot-y need --plot FILE.svg")) &&
                     check_path(path, why) && choose_view(&view, &ys, given, source, why);
-    exit_code code = ok ? program_run(recipe, words, &output, why) : EXIT_BAD_INPUT;
+    exit_code code = ok ? program_run(job, words, &output, why) : EXIT_BAD_INPUT;
     solution rows;
     solution_init(&rows, text_string(&output));
     if (code != EXIT_BAD_INPUT && rows.rows > 0) {
         if (source.can_sample && argument_text(given, "--at") == NULL)
-            smooth(&rows, recipe, words);
+            smooth(&rows, job, words);
         if (!draw(path, &rows, view, given->operands.items[0], why))
             code = EXIT_BAD_INPUT;
     }

@@ -12,7 +12,7 @@ typedef struct {
 } plot_source;
 
 /* Bad options are refused before anything is run. */
-exit_code solve_and_plot(const program_recipe *recipe, const string_list *words,
-                         const arguments *given, plot_source source, fault *why);
+exit_code solve_and_plot(const stepper_job *job, const string_list *words, const arguments *given,
+                         plot_source source, fault *why);
 
 #endif

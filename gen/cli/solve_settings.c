@@ -10,8 +10,10 @@
 
 enum { DEFAULT_DIGITS = 6, DEFAULT_FLOAT_DIGITS = 4, ATOL_DIGITS = 6, DEFAULT_MAX_STEPS = 5000000 };
 
-/* The order in which the program reads them. The times follow. */
 enum { RTOL, ATOL, STEP, MAX_STEP, MAX_STEPS, CONTRACTION, SETTINGS };
+static const char *const SETTING_NAMES[SETTINGS] = {
+    [RTOL] = "rtol",         [ATOL] = "atol",           [STEP] = "step",
+    [MAX_STEP] = "max-step", [MAX_STEPS] = "max-steps", [CONTRACTION] = "contraction"};
 
 typedef struct {
     const arguments *given;
@@ -78,7 +80,7 @@ static bool read_control(fmpq *set, const settings_reader *r)
            FAIL(r->why, "--rtol and --atol cannot both be 0");
 }
 
-static bool add_sets(string_list *words, const settings_reader *r, bool for_states)
+static bool add_sets(string_list *words, const settings_reader *r)
 {
     string_list items = items_of(r, "--set");
     fmpq_t value;
@@ -90,8 +92,8 @@ static bool add_sets(string_list *words, const settings_reader *r, bool for_stat
         ok = equals != NULL || FAIL(r->why, "--set takes NAME=VALUE, not '%.40s'", items.items[i]);
         ok = ok && solve_target_find(&target, r->model, items.items[i], "--set", r->why) &&
              solve_value_parse(value, equals + 1, r->real, "--set", r->why);
-        if (ok && target.is_state == for_states)
-            solve_change_add(words, for_states ? "y" : "p", target.index, value);
+        if (ok)
+            solve_item_add(words, target.is_state ? "state" : "parameter", target.index, value);
     }
     fmpq_clear(value);
     string_list_clear(&items);
@@ -116,11 +118,11 @@ static bool add_nonnegative(string_list *words, const settings_reader *r)
               FAIL(r->why, "--nonnegative needs adaptive steps; drop --step");
     for (size_t i = 0, index = 0; ok && i < items.count; i++) {
         const bool all = strcmp(items.items[i], "all") == 0;
-        for (index = 0; all && index < r->model->rates.count; index++)
-            solve_change_add(words, "nonnegative", index, &one);
+        if (all)
+            solve_value_add(words, "nonnegative", &one);
         ok = all || find_state(&index, r, items.items[i], "--nonnegative");
         if (ok && !all)
-            solve_change_add(words, "nonnegative", index, &one);
+            solve_item_add(words, "nonnegative", index, &one);
     }
     string_list_clear(&items);
     return ok;
@@ -137,7 +139,7 @@ static bool add_tolerances(string_list *words, const settings_reader *r, const c
         if (equals == NULL)
             continue;
         ok = find_state(&index, r, items.items[i], name) && parse_size(value, r, name, equals + 1);
-        solve_change_add(words, name + strlen("--"), index, value);
+        solve_item_add(words, name + strlen("--"), index, value);
     }
     fmpq_clear(value);
     string_list_clear(&items);
@@ -151,30 +153,24 @@ static bool add_words(string_list *words, const fmpq *set, const solve_times *ti
     if (step > 0 && times->span / step > most)
         return FAIL(r->why, "--step %g takes %.3g steps, past the limit of %.0f; raise --max-steps",
                     step, times->span / step, most);
-    for (int i = 0; i < SETTINGS + TIME_SETTINGS; i++)
-        solve_value_add(words, i < SETTINGS ? set + i : times->settings + (i - SETTINGS));
-    if (!add_sets(words, r, false) || !add_sets(words, r, true) || !add_nonnegative(words, r) ||
-        !add_tolerances(words, r, "--rtol") || !add_tolerances(words, r, "--atol"))
-        return false;
-    for (size_t i = 0; i < times->stops.count; i++)
-        solve_change_add(words, "stop", i, times->stops.items + i);
-    if (times->rows.count > 0)
-        string_list_absorb(words, string_copy("at"));
-    for (size_t i = 0; i < times->rows.count; i++)
-        solve_value_add(words, times->rows.items + i);
-    return true;
+    for (int i = 0; i < SETTINGS; i++)
+        solve_value_add(words, SETTING_NAMES[i], set + i);
+    solve_times_add(words, times);
+    return add_sets(words, r) && add_nonnegative(words, r) && add_tolerances(words, r, "--rtol") &&
+           add_tolerances(words, r, "--atol");
 }
 
-bool solve_settings(string_list *words, double *accuracy, const arguments *given, const model *m,
-                    const real_type *real, fault *why)
+bool solve_settings(string_list *words, solve_demands *demands, const arguments *given,
+                    const model *m, const real_type *real, fault *why)
 {
     const settings_reader r = {given, m, real, why};
     fmpq *set = _fmpq_vec_init(SETTINGS);
     solve_times times;
     const bool ok = solve_times_init(&times, given, m, real, why) && read_control(set, &r) &&
                     add_words(words, set, &times, &r);
-    *accuracy = fmax(rational_to_double(fmpq_is_zero(set + RTOL) ? set + ATOL : set + RTOL),
-                     ldexp(1, 4 - (int)real->bits));
+    demands->is_backwards = fmpq_cmp(times.settings + TIME_END, times.settings + TIME_START) < 0;
+    demands->accuracy = fmax(rational_to_double(fmpq_is_zero(set + RTOL) ? set + ATOL : set + RTOL),
+                             ldexp(1, 4 - (int)real->bits));
     solve_times_clear(&times);
     _fmpq_vec_clear(set, SETTINGS);
     return ok;

@@ -1,12 +1,17 @@
-/* Turns the options of `solve` into the arguments of the compiled program (solve_common.c.m4). */
+/* Turns the options of `solve` into the arguments of the host (runtime/host/host_run.h). */
 #ifndef CLI_SOLVE_SETTINGS_H
 #define CLI_SOLVE_SETTINGS_H
 
 #include "cli/arguments.h"
 #include "model/model.h"
 
-/* Also gives the accuracy asked for, which guides the choice of a scheme. */
-bool solve_settings(string_list *words, double *accuracy, const arguments *given, const model *m,
-                    const real_type *real, fault *why);
+/* What bears on the choice of a scheme. */
+typedef struct {
+    double accuracy;
+    bool is_backwards;
+} solve_demands;
+
+bool solve_settings(string_list *words, solve_demands *demands, const arguments *given,
+                    const model *m, const real_type *real, fault *why);
 
 #endif

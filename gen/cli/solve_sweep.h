@@ -1,4 +1,4 @@
-/* Turns --sweep into the first arguments of the compiled program (solve_sweep.c.m4). */
+/* Turns --sweep into arguments of the host (runtime/host/host_sweep.h). */
 #ifndef CLI_SOLVE_SWEEP_H
 #define CLI_SOLVE_SWEEP_H
 

@@ -12,7 +12,6 @@
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_values.h"
-#include "emit/solver.h"
 #include "read/samples.h"
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
@@ -92,8 +91,8 @@ static bool add_sets(string_list *words, const arguments *given, const real_type
         ok = read_set(values, &has_eps, items.items[i], real, why);
     ok = ok && (has_eps || FAIL(why, "a table needs eps, as in --set eps=0.01,u0=0")) &&
          (fmpq_sgn(values + SET_EPS) >= 0 || FAIL(why, "--set: eps must be 0 or more"));
-    for (int i = 0; ok && i < SETS; i++)
-        solve_value_add(words, values + i);
+    solve_value_add(words, "eps", values + SET_EPS);
+    solve_value_add(words, "u0", values + SET_START);
     _fmpq_vec_clear(values, SETS);
     string_list_clear(&items);
     return ok;
@@ -121,27 +120,20 @@ static bool copy_rows(FILE *rows, const char *path, const real_type *real, fault
             FAIL(why, "cannot write a temporary file: %s", strerror(errno)));
 }
 
-static bool emit_program(file_set *sources, void *job, fault *why)
-{
-    return solver_emit_for_table(sources, job, why);
-}
-
 /* The program inherits the temporary file, which has no name and so is never left behind. */
-static exit_code run_table(const arguments *given, stepper_job *job, string_list *words, fault *why)
+static exit_code run_table(const arguments *given, const stepper_job *job, string_list *words,
+                           fault *why)
 {
     const char *path = given->operands.items[0];
     FILE *rows = tmpfile();
     exit_code code = EXIT_BAD_INPUT;
     if (copy_rows(rows, path, job->real, why)) {
-        string_list_absorb(words, string_printf("%d", fileno(rows)));
-        string_list_absorb(words, string_copy(path));
-        char *key = string_printf("table %s %s", job->scheme->name, job->real->name);
+        string_list_absorb(words, string_printf("rows=%d", fileno(rows)));
+        string_list_absorb(words, string_printf("table=%s", path));
         string_list columns = {0};
         string_list_split(&columns, "x u", " ");
-        code = solve_and_plot(&(program_recipe){key, emit_program, job}, words, given,
-                              (plot_source){&columns, 1, 1, false}, why);
+        code = solve_and_plot(job, words, given, (plot_source){&columns, 1, 1, false}, why);
         string_list_clear(&columns);
-        free(key);
     }
     if (rows != NULL)
         fclose(rows);
@@ -156,7 +148,7 @@ exit_code solve_table(const arguments *given, fault *why)
     exit_code code = EXIT_BAD_INPUT;
     if (options_suit(given, why) && argument_choice(&real, given, "--real", why) &&
         choose_scheme(&s, given, why) && add_sets(&words, given, &REAL_TYPES[real], why)) {
-        stepper_job job = {.scheme = &s, .real = &REAL_TYPES[real], .name = "model"};
+        const stepper_job job = {.scheme = &s, .real = &REAL_TYPES[real], .name = "model"};
         code = run_table(given, &job, &words, why);
     }
     string_list_clear(&words);

@@ -105,3 +105,18 @@ void solve_times_clear(solve_times *times)
     if (times->stops.count > 0)
         _fmpq_vec_clear(times->stops.items, (slong)times->stops.count);
 }
+
+void solve_times_add(string_list *words, const solve_times *times)
+{
+    static const char *const NAMES[TIME_SETTINGS] = {[TIME_START] = "start",
+                                                     [TIME_END] = "end",
+                                                     [TIME_GRID_START] = "grid-start",
+                                                     [TIME_GRID_STEP] = "grid-step",
+                                                     [TIME_GRID_UNIT] = "grid-unit"};
+    for (int i = 0; i < TIME_SETTINGS; i++)
+        solve_value_add(words, NAMES[i], times->settings + i);
+    for (size_t i = 0; i < times->stops.count; i++)
+        solve_value_add(words, "stop", times->stops.items + i);
+    for (size_t i = 0; i < times->rows.count; i++)
+        solve_value_add(words, "at", times->rows.items + i);
+}

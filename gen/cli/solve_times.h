@@ -25,4 +25,7 @@ bool solve_times_init(solve_times *times, const arguments *given, const model *m
                       const real_type *real, fault *why);
 void solve_times_clear(solve_times *times);
 
+/* Adds them to the arguments of the host. */
+void solve_times_add(string_list *words, const solve_times *times);
+
 #endif

@@ -28,17 +28,19 @@ bool solve_value_parse(fmpq_t value, const char *typed, const real_type *real, c
     return ok;
 }
 
-void solve_value_add(string_list *words, const fmpq_t value)
+void solve_value_add(string_list *words, const char *name, const fmpq_t value)
 {
     /* These digits round correctly to double, long double and quad alike. */
-    string_list_absorb(words, real_string(value, &REAL_TYPES[REAL_LONG]));
+    char *digits = real_string(value, &REAL_TYPES[REAL_LONG]);
+    string_list_absorb(words, string_printf("%s=%s", name, digits));
+    free(digits);
 }
 
-void solve_change_add(string_list *words, const char *kind, size_t index, const fmpq_t value)
+void solve_item_add(string_list *words, const char *name, size_t index, const fmpq_t value)
 {
-    string_list_absorb(words, string_copy(kind));
-    string_list_absorb(words, string_printf("%zu", index));
-    solve_value_add(words, value);
+    char *whole = string_printf("%s.%zu", name, index);
+    solve_value_add(words, whole, value);
+    free(whole);
 }
 
 static bool find_named(solve_target *target, const model *m, const char *name, const char *what,

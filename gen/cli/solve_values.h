@@ -8,10 +8,9 @@
 bool solve_value_parse(fmpq_t value, const char *typed, const real_type *real, const char *what,
                        fault *why);
 
-void solve_value_add(string_list *words, const fmpq_t value);
-
-/* Adds the three words KIND INDEX VALUE. */
-void solve_change_add(string_list *words, const char *kind, size_t index, const fmpq_t value);
+/* Each adds one argument: NAME=VALUE, or NAME.INDEX=VALUE. */
+void solve_value_add(string_list *words, const char *name, const fmpq_t value);
+void solve_item_add(string_list *words, const char *name, size_t index, const fmpq_t value);
 
 typedef struct {
     bool is_state; /* otherwise a parameter */

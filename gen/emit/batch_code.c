@@ -4,31 +4,21 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "emit/model_code.h"
 #include "model/evaluate.h"
 #include "model/jacobian.h"
-#include "model/margins.h"
 
-/* Beyond these, one instance keeps the processor busy enough, and the lanes outgrow its cache. */
-enum { MAX_STATES_IN_LANES = 24, MAX_NODES_IN_LANES = 8 };
+/* Beyond this, the lanes outgrow the cache. */
+enum { MAX_STATES_IN_LANES = 24 };
 
-static bool scheme_suits_lanes(const scheme *s)
+static bool system_suits_lanes(const model_system *system)
 {
-    const node_set *set = s->form == FORM_COLLOCATION ? s->nodes : NULL;
-    return set != NULL && set->count == set->conditions && set->count <= MAX_NODES_IN_LANES &&
-           !number_is_zero(&set->nodes[0].place) && node_set_conditions_at(set, set->end) > 0;
-}
-
-static bool model_suits_lanes(model *m)
-{
-    size_t margins = 0;
-    free(model_margins(m, &margins));
+    const model *m = &system->model;
     bool *used = graph_reachable(&m->graph, m->rates.terms, m->rates.count);
     bool chooses = false;
     for (term a = 0; a < m->graph.count; a++)
         chooses |= used[a] && m->graph.nodes[a].op == OP_SELECT && m->graph.nodes[a].moves;
     free(used);
-    return margins == 0 && !chooses && !m->has_mass && m->event_count == 0 &&
+    return system->switching.count == 0 && !chooses && !m->has_mass && m->event_count == 0 &&
            m->rates.count <= MAX_STATES_IN_LANES;
 }
 
@@ -70,47 +60,33 @@ static term *extract_inputs(size_t *count, model *m, term *terms, size_t term_co
     return inputs;
 }
 
-static void define_kernels(template_values *values, const stepper_job *job,
-                           const sparse_terms *jacobian)
+static void define_kernels(emission *e, const sparse_terms *jacobian)
 {
-    model *m = job->model;
+    model *m = e->model;
     const size_t states = m->rates.count, entries = FLINT_MAX(jacobian->count, 1);
     term *terms = memory_new(states + entries, sizeof *terms);
     for (size_t i = 0; i < states + jacobian->count; i++)
         terms[i] = i < states ? m->rates.terms[i] : jacobian->terms[i - states];
     size_t count = 0;
     term *inputs = extract_inputs(&count, m, terms, states + entries);
-    held_terms none = {0};
-    template_set_whole(values, "input_count", (long)count);
-    model_code_kernel(values, "kernel_inputs", job, (kernel_outputs){"input", inputs, count, NULL},
-                      DIALECT_SCALAR, NULL);
-    model_code_kernel(values, "kernel_across", job,
-                      (kernel_outputs){"f", terms, states, m->rates.names}, DIALECT_LANES, &none);
-    model_code_kernel(values, "kernel_across_jacobian", job,
-                      (kernel_outputs){"jacobian", terms + states, entries, NULL}, DIALECT_LANES,
-                      &none);
-    held_terms_clear(&none);
+    template_set_whole(&e->values, "input_count", (long)count);
+    emission_kernel(e, "kernel_inputs", outputs_of("input", inputs, count));
+    emission_step_kernel(e, "kernel_across", named_outputs("f", terms, &m->rates), DIALECT_LANES);
+    emission_step_kernel(e, "kernel_across_jacobian",
+                         outputs_of("jacobian", terms + states, entries), DIALECT_LANES);
     free(inputs);
     free(terms);
 }
 
-bool batch_render(file_set *files, template_values *values, const stepper_job *job, fault *why)
+bool batch_code(emission *e, fault *why)
 {
-    model *m = job->model;
-    if (m == NULL || job->scheme->form == FORM_DELAY)
-        return FAIL(why, "a batch needs a model, and a scheme other than the delay schemes");
-    const bool in_lanes = template_has(values, "kernel_factor") &&
-                          scheme_suits_lanes(job->scheme) && model_suits_lanes(m);
+    model *m = e->model;
+    if (!e->can_share_step || !system_suits_lanes(&e->system))
+        return true;
     sparse_terms jacobian = {0};
-    bool ok = !in_lanes || jacobian_init(&jacobian, &m->graph, m->rates.terms, m->rates.count, why);
-    if (ok && in_lanes)
-        define_kernels(values, job, &jacobian);
+    const bool ok = jacobian_init(&jacobian, &m->graph, m->rates.terms, m->rates.count, why);
+    if (ok)
+        define_kernels(e, &jacobian);
     sparse_terms_clear(&jacobian);
-    return ok &&
-           template_render(file_set_add(files, string_printf("%s_batch.c", job->name)), values,
-                           in_lanes ? "stamp batch_model.c batch_step.c batch_end.c"
-                                    : "stamp batch_end.c",
-                           why) &&
-           template_render(file_set_add(files, string_printf("%s_batch.h", job->name)), values,
-                           "stamp batch.h", why);
+    return ok;
 }

@@ -2,10 +2,9 @@
 #ifndef EMIT_BATCH_CODE_H
 #define EMIT_BATCH_CODE_H
 
-#include "base/files.h"
-#include "emit/stepper_form.h"
+#include "emit/emission.h"
 
-/* `values` are those that the stepper itself was rendered with. It is the last use of the model. */
-bool batch_render(file_set *files, template_values *values, const stepper_job *job, fault *why);
+/* Adds the values of templates/batch/ to those of the stepper. It is the last use of the system. */
+bool batch_code(emission *e, fault *why);
 
 #endif

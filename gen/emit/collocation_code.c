@@ -2,18 +2,21 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/collocation_model.h"
 #include "emit/large_model.h"
+#include "emit/small_model.h"
 #include "scheme/step_tables.h"
 
 /* A model of more states gets the stepper for large systems; docs/large.md has the figures. */
 enum { MOST_WRITTEN_OUT = 64 };
 
+/* Beyond this, one instance of a batch keeps the processor busy enough. */
+enum { MOST_NODES_IN_LANES = 8 };
+
 static const char *const TABLE_MACROS[TABLE_COUNT] = {[TABLE_DERIVATIVE] = "table_derivative",
                                                       [TABLE_DERIVATIVE_KNOWN] =
                                                           "table_derivative_known",
-                                                      [TABLE_PROBE] = "table_probe",
-                                                      [TABLE_PROBE_KNOWN] = "table_probe_known",
+                                                      [TABLE_PROBE] = "table_readout",
+                                                      [TABLE_PROBE_KNOWN] = "table_readout_known",
                                                       [TABLE_ENDING] = "table_ending",
                                                       [TABLE_ENDING_KNOWN] = "table_ending_known",
                                                       [TABLE_FROM_END] = "table_from_end",
@@ -65,6 +68,11 @@ static slong jet_depth(const step_form *step)
     return depth;
 }
 
+static slong nodes_above_0(const step_form *step)
+{
+    return step->nodes->count - (step->known > 0);
+}
+
 static bool needs_series(const step_form *step)
 {
     return step->known > 1 || jet_depth(step) > 1;
@@ -90,7 +98,7 @@ static void define_lanes(template_values *values, const step_form *step)
     template_set_whole(values, "block_size", block_size(step));
     template_set_whole(values, "depth", jet_depth(step));
     template_set_whole(values, "unknowns", step->unknowns);
-    template_set_whole(values, "node_count", step->nodes->count - (step->known > 0));
+    template_set_whole(values, "node_count", nodes_above_0(step));
     template_set_whole(values, "middle_lane", lane_nearest(step, 0.65));
     template_set_whole(values, "last_lane", lane_nearest(step, 1));
 }
@@ -110,71 +118,55 @@ static void define_scheme(template_values *values, const step_form *step, const 
     template_absorb(values, "start_gain", c_number(&step->start_gain, real));
     for (size_t i = 0; i < TABLE_COUNT; i++)
         template_absorb(values, TABLE_MACROS[i], table_rows(&step->tables[i], real));
-    if (step->known > 1)
-        template_set(values, "expands_start", "");
+    template_flag(values, "expands_start", step->known > 1);
+    template_flag(values, "needs_series", needs_series(step));
+}
+
+static void define_for_callbacks(emission *e, const step_form *step, bool is_large)
+{
+    template_flag(&e->values, "takes_mass", e->takes_algebraic);
+    if (!is_large) {
+        emission_use_series(e, 1); /* they serve the Jacobian too */
+        return;
+    }
+    e->header = "collocation/large_header.h";
+    e->example = "example/large.c";
+    template_flag(&e->values, "nodes_call_series", jet_depth(step) > 1);
     if (needs_series(step))
-        template_set(values, "needs_series", "");
+        emission_use_series(e, (size_t)FLINT_MAX(nodes_above_0(step), 1));
 }
 
-/* Only these never need the slope at the start, which a singular M does not give. */
-static bool takes_mass(const step_form *step)
+static bool define_for_model(emission *e, const step_form *step, bool is_large, fault *why)
 {
-    return step->known == 0 && node_set_conditions_at(step->nodes, step->nodes->end) > 0;
+    const bool has_jets = jet_depth(step) > 1;
+    const size_t lanes = (size_t)block_size(step);
+    template_flag(&e->values, "takes_mass", e->model->has_mass);
+    if (!(is_large ? large_model_define(e, step, why) : small_model_define(e, lanes, why)))
+        return false;
+    if (has_jets || !is_large)
+        emission_rates(e, "kernel_block", has_jets ? DIALECT_JETS : DIALECT_LANES);
+    if (has_jets && is_large)
+        workspace_add_blocks(e, 2 * (e->model->rates.count + 1), lanes);
+    if (step->known > 1)
+        emission_use_series(e, 1);
+    e->can_share_step &= e->takes_algebraic && !has_jets && step->unknowns <= MOST_NODES_IN_LANES;
+    return true;
 }
 
-static collocation_needs needs_of(const step_form *step)
+bool collocation_code(emission *e, fault *why)
 {
-    return (collocation_needs){.lanes = (size_t)block_size(step),
-                               .jets = jet_depth(step) > 1,
-                               .series = step->known > 1,
-                               .takes_mass = takes_mass(step)};
-}
-
-static bool small_code(template_values *values, stepper_parts *parts, const stepper_job *job,
-                       const step_form *step, fault *why)
-{
-    if (job->model == NULL) {
-        parts->source = "collocation_head.c collocation_tables.c collocation_work.c "
-                        "collocation_callback.c collocation_newton.c collocation_start.c "
-                        "collocation_step.c collocation_callback_init.c";
-        return true;
-    }
-    parts->source = "collocation_head.c collocation_tables.c collocation_work.c model_kernels.c "
-                    "collocation_model.c collocation_newton.c collocation_start.c "
-                    "collocation_step.c collocation_model_init.c";
-    return collocation_model_define(values, job, needs_of(step), why);
-}
-
-static bool large_code(template_values *values, stepper_parts *parts, const stepper_job *job,
-                       const step_form *step, fault *why)
-{
-    if (job->model == NULL) {
-        parts->source = "large_head.c collocation_tables.c large_work.c large_newton.c "
-                        "large_start.c large_step.c large_layout.c large_callback_init.c";
-        if (needs_series(step))
-            template_set(values, "calls_series", "");
-        parts->header = "large.h";
-        parts->example = "example_large.c";
-        return true;
-    }
-    parts->source = "large_head.c collocation_tables.c model_kernels.c large_model.c large_work.c "
-                    "large_newton.c large_start.c large_step.c large_layout.c large_model_init.c";
-    parts->solver = "solve_threads.c solve_report.c solve_stepper.c";
-    return large_model_define(values, job, step, needs_of(step), why);
-}
-
-bool collocation_code(template_values *values, stepper_parts *parts, const stepper_job *job,
-                      fault *why)
-{
-    const bool is_large =
-        job->large || (job->model != NULL && job->model->rates.count > MOST_WRITTEN_OUT);
+    const stepper_job *job = e->job;
+    const bool is_large = job->asked & FEATURE(LARGE) ||
+                          (e->model != NULL && e->model->rates.count > MOST_WRITTEN_OUT);
     step_form step;
     bool ok = step_form_init(&step, job->scheme->nodes, job->real, why);
     if (ok) {
-        define_scheme(values, &step, job->real);
-        if (job->model == NULL && takes_mass(&step))
-            template_set(values, "takes_mass", "");
-        ok = (is_large ? large_code : small_code)(values, parts, job, &step, why);
+        define_scheme(&e->values, &step, job->real);
+        template_flag(&e->values, "is_large", is_large);
+        if (e->model != NULL)
+            ok = define_for_model(e, &step, is_large, why);
+        else
+            define_for_callbacks(e, &step, is_large);
     } else {
         fault_prefix(why, job->scheme->name);
     }

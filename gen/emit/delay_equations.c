@@ -25,33 +25,17 @@ static term *fold_matrix(model *m, const fmpq_mat_t matrix)
     return rows;
 }
 
-static void define_pattern(template_values *values, const char *name, const sparse_terms *matrix)
-{
-    static const char *const PARTS[] = {"rows", "columns", "count"};
-    const size_t none = 0, *const lists[] = {matrix->rows, matrix->columns};
-    for (size_t k = 0; k < COUNT_OF(PARTS); k++) {
-        char *macro = string_printf("%s_%s", name, PARTS[k]);
-        if (k == COUNT_OF(lists))
-            template_set_whole(values, macro, (long)matrix->count);
-        else if (matrix->count > 0)
-            template_absorb(values, macro, c_index_list(lists[k], matrix->count));
-        else
-            template_absorb(values, macro, c_index_list(&none, 1));
-        free(macro);
-    }
-}
-
-static bool define_with_jacobian(template_values *values, const char *name, const stepper_job *job,
-                                 const term *terms, size_t count, fault *why)
+static bool define_with_jacobian(emission *e, const char *name, const term *terms, size_t count,
+                                 fault *why)
 {
     sparse_terms jacobian;
-    const bool ok = jacobian_init(&jacobian, &job->model->graph, terms, count, why);
+    const bool ok = jacobian_init(&jacobian, &e->model->graph, terms, count, why);
     if (ok) {
         char *function = string_printf("kernel_%s", name);
         char *derivative = string_printf("kernel_%s_jacobian", name);
-        delay_define_function(values, function, job, terms, count);
-        delay_define_function(values, derivative, job, jacobian.terms, jacobian.count);
-        define_pattern(values, name, &jacobian);
+        emission_kernel(e, function, outputs_of("out", terms, count));
+        emission_kernel(e, derivative, outputs_of("out", jacobian.terms, jacobian.count));
+        emission_pattern(e, name, &jacobian);
         free(function);
         free(derivative);
     }
@@ -60,7 +44,7 @@ static bool define_with_jacobian(template_values *values, const char *name, cons
 }
 
 /* Column by column, as the runtime expects. */
-static void define_null_space(template_values *values, const stepper_job *job, const pencil *p)
+static void define_null_space(emission *e, const pencil *p)
 {
     sparse_terms places = {0};
     text entries = {0};
@@ -69,11 +53,11 @@ static void define_null_space(template_values *values, const stepper_job *job, c
             if (fmpq_is_zero(fmpq_mat_entry(p->kernel, i, j)))
                 continue;
             sparse_terms_add(&places, (size_t)i, (size_t)j, NO_TERM);
-            delay_add_constant(&entries, fmpq_mat_entry(p->kernel, i, j), job->real);
+            c_add_constant(&entries, fmpq_mat_entry(p->kernel, i, j), e->job->real);
         }
     }
-    define_pattern(values, "null", &places);
-    delay_define_list(values, "null_entries", &entries);
+    emission_pattern(e, "null", &places);
+    template_absorb(&e->values, "null_entries", c_list(&entries));
     sparse_terms_clear(&places);
 }
 
@@ -98,20 +82,20 @@ static void add_constraint_name(text *out, const model *m, const fmpq *factors)
     fmpq_clear(size);
 }
 
-static void define_constraints(template_values *values, const stepper_job *job, const pencil *p)
+static void define_constraints(emission *e, const pencil *p)
 {
     text names = {0};
     for (slong k = 0; k < p->nullity; k++)
-        add_constraint_name(&names, job->model, fmpq_mat_entry(p->cokernel, k, 0));
-    template_absorb(values, "constraint_names", text_release(&names));
-    template_set_whole(values, "constraints", p->nullity);
-    define_null_space(values, job, p);
+        add_constraint_name(&names, e->model, fmpq_mat_entry(p->cokernel, k, 0));
+    template_absorb(&e->values, "constraint_names", text_release(&names));
+    template_set_whole(&e->values, "constraints", p->nullity);
+    define_null_space(e, p);
 }
 
 /* Without a mass matrix the split is trivial, and is not limited in size. */
-bool delay_define_equations(template_values *values, const stepper_job *job, fault *why)
+bool delay_define_equations(emission *e, fault *why)
 {
-    model *m = job->model;
+    model *m = e->model;
     model_split split = {0};
     lagged_allow_zero(m);
     if (m->has_mass && !split_init(&split, m, why)) {
@@ -123,13 +107,14 @@ bool delay_define_equations(template_values *values, const stepper_job *job, fau
     timing_detach_switches(&m->graph, m->rates.terms, n);
     term *slopes = split.has_pencil ? fold_matrix(m, p->matrix[PENCIL_TO_X]) : NULL;
     term *corrections = fold_matrix(m, p->to_kernel), *residuals = fold_matrix(m, p->cokernel);
-    const bool ok = define_with_jacobian(values, "slope", job,
-                                         slopes != NULL ? slopes : m->rates.terms, n, why) &&
-                    define_with_jacobian(values, "correction", job, corrections, constraints, why);
-    delay_define_function(values, "kernel_residual", job, residuals, constraints);
-    delay_define_function(values, "kernel_premises", job, split.premises, split.premise_count);
-    template_set_whole(values, "premise_count", (long)split.premise_count);
-    define_constraints(values, job, p);
+    const bool ok =
+        define_with_jacobian(e, "slope", slopes != NULL ? slopes : m->rates.terms, n, why) &&
+        define_with_jacobian(e, "correction", corrections, constraints, why);
+    emission_kernel(e, "kernel_residual", outputs_of("out", residuals, constraints));
+    emission_kernel(e, "kernel_split_premises",
+                    outputs_of("out", split.premises, split.premise_count));
+    template_set_whole(&e->values, "split_premise_count", (long)split.premise_count);
+    define_constraints(e, p);
     free(slopes);
     free(corrections);
     free(residuals);

@@ -1,32 +1,10 @@
 #include "emit/kernel.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "emit/kernel_plan.h"
 #include "emit/kernel_printer.h"
-
-size_t held_terms_place(held_terms *held, term a)
-{
-    if ((size_t)a >= held->known) {
-        const size_t known = 2 * (size_t)a;
-        held->places = memory_resize(held->places, known, sizeof *held->places);
-        memset(held->places + held->known, 0, (known - held->known) * sizeof *held->places);
-        held->known = known;
-    }
-    if (held->places[a] == 0) {
-        *APPEND(held->terms, held->count) = a;
-        held->places[a] = held->count;
-    }
-    return held->places[a] - 1;
-}
-
-void held_terms_clear(held_terms *held)
-{
-    free(held->terms);
-    free(held->places);
-}
 
 /* An output that nothing else uses is marked by -1, since it needs no name of its own. */
 static void start_pieces(printer *p, const kernel_shapes *shapes, kernel_outputs outputs)
@@ -145,8 +123,16 @@ static void print_outputs(printer *p, const kernel_plan *plan, kernel_outputs ou
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
                    held_terms *held)
 {
+    static const kernel_names USUAL_NAMES = {"t", "y", "p", "smith_real"};
+    outputs.names = outputs.names != NULL ? outputs.names : &USUAL_NAMES;
     text out = {0};
-    printer p = {.g = g, .real = real, .form = form, .held = held, .indent = INDENT, .out = &out};
+    printer p = {.g = g,
+                 .names = outputs.names,
+                 .real = real,
+                 .form = form,
+                 .held = held,
+                 .indent = INDENT,
+                 .out = &out};
     kernel_shapes shapes;
     kernel_plan plan;
     kernel_shapes_init(&shapes, g, outputs, held);

@@ -3,7 +3,7 @@
 #define EMIT_KERNEL_H
 
 #include "base/real.h"
-#include "model/graph.h"
+#include "emit/held.h"
 
 /* What t and the states are in the function. */
 typedef enum {
@@ -13,24 +13,18 @@ typedef enum {
     DIALECT_SERIES
 } dialect;
 
-/* The terms that kernels read from held[], in the order of their first use. Starts as {0}. */
+/* What a kernel calls the leaves of its graph, and the type of its temporaries. */
 typedef struct {
-    term *terms;
-    size_t count;
-    size_t *places, known; /* for each of the first `known` terms: 1 + its index, or 0 */
-} held_terms;
-
-void held_terms_clear(held_terms *held);
-
-/* The index of a term, which is added if it is new. */
-size_t held_terms_place(held_terms *held, term a);
+    const char *time, *states, *parameters, *type;
+} kernel_names;
 
 /* Assigns terms[i] to target[i], and passes over any that is NO_TERM. */
 typedef struct {
     const char *target;
     const term *terms;
     size_t count;
-    const char *const *notes; /* optional: a comment for each */
+    const char *const *notes;  /* optional: a comment for each */
+    const kernel_names *names; /* NULL for t, y, p and the dialect's own type */
 } kernel_outputs;
 
 /* With `held`, what does not move within a step is read from there, and added if it is new.

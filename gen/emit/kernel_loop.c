@@ -110,10 +110,11 @@ static char *number_table(builder *b, const term *terms)
 
 static char *varying_leaf(builder *b, const term *terms)
 {
-    static const char *const ARRAYS[OP_COUNT] = {
-        [OP_STATE] = "y", [OP_PARAMETER] = "p", [OP_LAGGED] = "past"};
+    const char *const arrays[OP_COUNT] = {[OP_STATE] = b->shapes->names->states,
+                                          [OP_PARAMETER] = b->shapes->names->parameters,
+                                          [OP_LAGGED] = "past"};
     const graph_node *nodes = b->shapes->g->nodes;
-    const char *array = ARRAYS[nodes[*terms].op];
+    const char *array = arrays[nodes[*terms].op];
     long *values = memory_new(b->loop->count, sizeof *values);
     text code = {0};
     if (nodes[*terms].op != OP_NUMBER) {

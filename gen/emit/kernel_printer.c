@@ -24,16 +24,17 @@ static const char *prefix(const printer *p)
     return p->form == DIALECT_SERIES ? "smith_" : "smith_v";
 }
 
-static char *leaf_code(const graph_node *node, const real_type *real)
+static char *leaf_code(const graph_node *node, const kernel_names *names, const real_type *real)
 {
     if (node->op == OP_NUMBER)
         return c_constant(node->value, real);
     if (node->op == OP_TIME || node->op == OP_PAST_TIME)
-        return string_copy(node->op == OP_TIME ? "t" : "s");
+        return string_copy(node->op == OP_TIME ? names->time : "s");
     if (node->op == OP_LAGGED)
         return string_printf("past[%d]", node->index);
     if (node->op != OP_PI)
-        return string_printf("%c[%d]", node->op == OP_STATE ? 'y' : 'p', node->index);
+        return string_printf("%s[%d]", node->op == OP_STATE ? names->states : names->parameters,
+                             node->index);
     number pi;
     number_init(&pi);
     arb_const_pi(pi.ball, NUMBER_BITS);
@@ -167,7 +168,7 @@ void printer_add_statement(printer *p, text *line, const char *note)
 const char *printer_type(const printer *p, term a)
 {
     if (!is_vector(p, a))
-        return "smith_real";
+        return p->names->type;
     return p->form == DIALECT_SERIES ? "smith_series" : "smith_block";
 }
 
@@ -210,7 +211,7 @@ void printer_print(printer *p, term a)
     own->binds = fmpq_sgn(node->value) < 0 ? BINDS_SIGN : BINDS_ATOM;
     if (is_held(p, a) || node->operands[0] == NO_TERM) {
         own->code = is_held(p, a) ? string_printf("held[%zu]", held_terms_place(p->held, a))
-                                  : leaf_code(node, p->real);
+                                  : leaf_code(node, p->names, p->real);
         return;
     }
     text code = {0};

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const graph *g;
     const real_type *real;
+    const kernel_names *names;
     dialect form;
     held_terms *held;
     piece *pieces; /* one for each term */

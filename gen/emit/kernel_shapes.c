@@ -70,7 +70,8 @@ static void find_shape(const kernel_shapes *shapes, graph *known, term a)
 void kernel_shapes_init(kernel_shapes *shapes, const graph *g, kernel_outputs outputs,
                         held_terms *held)
 {
-    *shapes = (kernel_shapes){g, held, memory_new((size_t)g->count, sizeof(term_shape)), 0};
+    *shapes = (kernel_shapes){g, held, outputs.names,
+                              memory_new((size_t)g->count, sizeof(term_shape)), 0};
     count_uses(shapes, outputs);
     graph known;
     graph_init(&known);

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const graph *g;
     held_terms *held;
+    const kernel_names *names;
     term_shape *of; /* each term */
     size_t work;    /* the outputs, and the terms that they need */
 } kernel_shapes;

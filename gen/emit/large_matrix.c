@@ -1,6 +1,6 @@
 /* A sum of many states that many equations use would fill the Jacobian. So such a sum w = g becomes
- * a link: one more unknown of the linear systems, with the equation 0 = g - w. Eliminating the
- * links gives the Jacobian back. Long sums are split too, since their gradients grow as a square.
+ * an auxiliary unknown of the linear systems, with the equation 0 = g - w. Eliminating
+ * them gives the Jacobian back. Long sums are split too, since their gradients grow as a square.
  */
 #include "emit/large_matrix.h"
 
@@ -60,13 +60,13 @@ static void merge_operands(dependencies *known, const graph_node *node)
     }
 }
 
-/* The sums that are to be links. Caller frees. */
-static term *find_links(size_t *count, const model *m)
+/* The sums that are to be auxiliary unknowns. Caller frees. */
+static term *find_auxiliaries(size_t *count, const model *m)
 {
     const graph *g = &m->graph;
     size_t *users = count_users(m);
     dependencies known = {.first = memory_new((size_t)g->count + 1, sizeof(size_t))};
-    term *links = NULL;
+    term *auxiliaries = NULL;
     *APPEND(known.items, known.count) = 0; /* so that there is an array */
     known.first[0] = known.count;
     for (term a = 0; a < g->count; a++) {
@@ -80,50 +80,52 @@ static term *find_links(size_t *count, const model *m)
             (length > LONGEST_ROW || (length - 1) * (users[a] - 1) > MOST_SPARED)) {
             known.items[known.first[a]] = (int)(m->rates.count + *count);
             known.count = known.first[a] + 1;
-            *APPEND(links, *count) = a;
+            *APPEND(auxiliaries, *count) = a;
         }
         known.first[a + 1] = known.count;
     }
     free(known.items);
     free(known.first);
     free(users);
-    return links;
+    return auxiliaries;
 }
 
-/* Puts each link's unknown for its sum, or with `back` the sum for the unknown. */
-static void exchange_links(model *m, term *terms, size_t count, const term *sums,
-                           const term *unknowns, size_t links, bool back)
+/* Puts each auxiliary unknown for its sum, or with `back` the sum for the unknown. */
+static void exchange_auxiliaries(model *m, term *terms, size_t count, const term *sums,
+                                 const term *unknowns, size_t auxiliaries, bool back)
 {
     term *replacement = graph_no_replacements(&m->graph);
-    for (size_t k = 0; k < links; k++)
+    for (size_t k = 0; k < auxiliaries; k++)
         replacement[back ? unknowns[k] : sums[k]] = back ? sums[k] : unknowns[k];
-    if (links > 0)
+    if (auxiliaries > 0)
         graph_substitute(&m->graph, terms, count, replacement);
     free(replacement);
 }
 
-static bool linked_jacobian(sparse_terms *jacobian, size_t *links, model *m, fault *why)
+static bool extended_jacobian(sparse_terms *jacobian, size_t *auxiliaries, model *m, fault *why)
 {
     graph *g = &m->graph;
     const size_t n = m->rates.count;
-    term *sums = find_links(links, m), *unknowns = memory_new(*links, sizeof(term));
-    term *rows = memory_new(n + 2 * *links, sizeof(term)), *second = rows + n + *links;
+    term *sums = find_auxiliaries(auxiliaries, m),
+         *unknowns = memory_new(*auxiliaries, sizeof(term));
+    term *rows = memory_new(n + 2 * *auxiliaries, sizeof(term)), *second = rows + n + *auxiliaries;
     for (size_t i = 0; i < n; i++)
         rows[i] = m->rates.terms[i];
-    for (size_t k = 0; k < *links; k++) {
+    for (size_t k = 0; k < *auxiliaries; k++) {
         unknowns[k] = graph_leaf(g, OP_STATE, (int)(n + k));
         rows[n + k] = g->nodes[sums[k]].operands[0];
         second[k] = g->nodes[sums[k]].operands[1];
     }
-    exchange_links(m, rows, n + 2 * *links, sums, unknowns, *links, false);
-    for (size_t k = 0; k < *links; k++) {
+    exchange_auxiliaries(m, rows, n + 2 * *auxiliaries, sums, unknowns, *auxiliaries, false);
+    for (size_t k = 0; k < *auxiliaries; k++) {
         const bool adds = g->nodes[sums[k]].op == OP_ADD;
         rows[n + k] =
             graph_sub(g, (adds ? graph_add : graph_sub)(g, rows[n + k], second[k]), unknowns[k]);
     }
-    const bool ok = jacobian_init(jacobian, g, rows, n + *links, why);
+    const bool ok = jacobian_init(jacobian, g, rows, n + *auxiliaries, why);
     if (ok)
-        exchange_links(m, jacobian->terms, jacobian->count, sums, unknowns, *links, true);
+        exchange_auxiliaries(m, jacobian->terms, jacobian->count, sums, unknowns, *auxiliaries,
+                             true);
     free(rows);
     free(unknowns);
     free(sums);
@@ -182,8 +184,8 @@ static bool fill(large_matrix *matrix, bool *has_diagonal, model *m, fault *why)
 {
     sparse_terms jacobian = {0};
     *matrix = (large_matrix){0};
-    const bool ok = linked_jacobian(&jacobian, &matrix->links, m, why);
-    matrix->size = m->rates.count + matrix->links;
+    const bool ok = extended_jacobian(&jacobian, &matrix->auxiliaries, m, why);
+    matrix->size = m->rates.count + matrix->auxiliaries;
     *has_diagonal = ok && join_patterns(matrix, &jacobian, &m->mass);
     sparse_terms_clear(&jacobian);
     return ok;

@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 typedef struct {
-    size_t size, links; /* the last `links` of the unknowns are sums, not states */
+    size_t size, auxiliaries; /* the last `auxiliaries` of the unknowns are sums, not states */
     size_t *starts, *columns;
     term *jacobian, *mass; /* for each entry; NO_TERM where it is zero */
     size_t count;

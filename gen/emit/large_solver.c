@@ -7,13 +7,14 @@
 /* The runtime has fast code for bands this narrow. A factorisation serves some solves. */
 enum { NARROW = 4, SOLVES = 8 };
 
-static large_solver band_in_order(const large_matrix *matrix, size_t *places)
+static large_solver band_in_order(const large_matrix *matrix, size_t *permutation)
 {
-    large_solver band = {.places = places};
+    large_solver band = {.permutation = permutation};
     for (size_t row = 0; row < matrix->size; row++) {
         for (size_t e = matrix->starts[row]; e < matrix->starts[row + 1]; e++) {
-            const size_t i = places != NULL ? places[row] : row;
-            const size_t j = places != NULL ? places[matrix->columns[e]] : matrix->columns[e];
+            const size_t i = permutation != NULL ? permutation[row] : row;
+            const size_t j =
+                permutation != NULL ? permutation[matrix->columns[e]] : matrix->columns[e];
             band.lower = FLINT_MAX(band.lower, i > j ? i - j : 0);
             band.upper = FLINT_MAX(band.upper, j > i ? j - i : 0);
         }
@@ -36,7 +37,7 @@ static large_solver best_band(const large_matrix *matrix, const neighbours *near
     const large_solver reordered = band_in_order(matrix, order_for_band(near));
     if (band_work(matrix, reordered) < band_work(matrix, own))
         return reordered;
-    free(reordered.places);
+    free(reordered.permutation);
     return own;
 }
 
@@ -46,18 +47,18 @@ static void try_sparse(large_solver *solver, const large_matrix *matrix, const n
                        bool needs_pivoting)
 {
     static const double BRIEF = 3e7;
-    size_t *places = order_for_fill(near, LARGE_MAX_FACTOR_ENTRIES / 2);
-    if (places == NULL)
+    size_t *permutation = order_for_fill(near, LARGE_MAX_FACTOR_ENTRIES / 2);
+    if (permutation == NULL)
         return;
-    const elimination_cost cost = order_cost(near, places);
+    const elimination_cost cost = order_cost(near, permutation);
     const double work = cost.updates + SOLVES * (double)(2 * cost.fill + matrix->size);
     const double rival = band_work(matrix, *solver);
     const bool wins = solver->entries > LARGE_MAX_FACTOR_ENTRIES ||
                       (needs_pivoting ? rival > 4 * work && rival > BRIEF : rival > 1.5 * work);
-    free(wins ? solver->places : places);
+    free(wins ? solver->permutation : permutation);
     if (wins)
         *solver = (large_solver){.is_sparse = true,
-                                 .places = places,
+                                 .permutation = permutation,
                                  .fill = cost.fill,
                                  .entries = 2 * cost.fill + matrix->size};
 }

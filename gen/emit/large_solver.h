@@ -8,7 +8,7 @@ enum { LARGE_MAX_FACTOR_ENTRIES = 100000000 };
 
 typedef struct {
     bool is_sparse;
-    size_t *places;      /* NULL for the model's own order; the caller frees it */
+    size_t *permutation; /* NULL for the model's own order; the caller frees it */
     size_t lower, upper; /* of a band */
     size_t fill;         /* of a sparse L */
     size_t entries;      /* a bound on those that one slot stores */

@@ -1,11 +1,17 @@
-#include <stdlib.h>
-
 #include "base/c_text.h"
-#include "base/memory.h"
-#include "emit/layer_kernel.h"
-#include "emit/model_code.h"
+#include "emit/emission.h"
+#include "emit/layer_formula.h"
 #include "model/linear_form.h"
 #include "scheme/layer_polynomials.h"
+
+/* Statements that set ratio[] from e, z[] and g[], which are all of this scalar or vector type. */
+static char *ratio_kernel(const layer_formula *formula, const char *type, const real_type *real)
+{
+    static const char *const PARTS[FORMULA_OUTPUTS] = {"ONE", "EXCESS", "SOURCE"};
+    const kernel_outputs outputs = {"ratio", formula->outputs, FORMULA_OUTPUTS, PARTS,
+                                    &(kernel_names){"e", "z", "g", type}};
+    return kernel_print(&formula->graph, real, outputs, DIALECT_SCALAR, NULL);
+}
 
 static void define_taylor(template_values *values, const layer_scheme *layer, const real_type *real)
 {
@@ -13,8 +19,8 @@ static void define_taylor(template_values *values, const layer_scheme *layer, co
                                                               "LDBL_MIN"};
     layer_formula formula;
     layer_formula_init_cheapest(&formula, layer);
-    template_absorb(values, "kernel_ratio", layer_kernel_print(&formula, "smith_real", real));
-    template_absorb(values, "kernel_ratios", layer_kernel_print(&formula, "smith_part", real));
+    template_absorb(values, "kernel_ratio", ratio_kernel(&formula, "smith_real", real));
+    template_absorb(values, "kernel_ratios", ratio_kernel(&formula, "smith_part", real));
     template_set(values, "formula",
                  formula.kind == FORMULA_NESTED ? "nested polynomials" : "a recurrence");
     template_absorb(values, "operations",
@@ -54,73 +60,54 @@ static void define_exponential(template_values *values, const layer_scheme *laye
     text list = {0};
     for (slong k = 0; k < fmpq_poly_length(series); k++) {
         fmpq_poly_get_coeff_fmpq(coefficient, series, k);
-        char *literal = c_constant(coefficient, real), *line = string_printf("    %s,", literal);
-        c_wrap(&list, line, "        ");
-        free(line);
-        free(literal);
+        c_add_constant(&list, coefficient, real);
     }
     template_absorb(values, "series", text_release(&list));
     template_set_whole(values, "series_reach", LAYER_SERIES_REACH);
     layer_exponential_series(series, &(fmpq){1, 2}, bits);
     template_set_whole(values, "short_series", fmpq_poly_length(series));
     define_logarithm(values, real);
-    if (layer->degree == 0)
-        template_set(values, "averages", "");
+    template_flag(values, "averages", layer->degree == 0);
     fmpq_clear(coefficient);
     fmpq_poly_clear(series);
 }
 
-static bool define_model(template_values *values, const stepper_job *job, fault *why)
+static bool define_for_model(emission *e, fault *why)
 {
-    enum { OWN_REALS = 96 }; /* the rest of the workspace, in the narrowest type */
-    const scheme *s = job->scheme;
+    enum { MEMBERS = 64 };
+    const scheme *s = e->job->scheme;
     linear_form form;
-    if (!linear_form_init(&form, job->model, s->name, why))
+    if (!linear_form_init(&form, e->model, s->name, why)) {
+        e->lacking = FEATURE(ANY_EQUATION);
         return false;
-    held_terms held = {0};
-    model_code_kernel(values, "kernel_eps", job, (kernel_outputs){"eps", &form.eps, 1, NULL},
-                      DIALECT_SCALAR, NULL);
-    model_code_kernel(
-        values, "kernel_coefficients", job,
-        (kernel_outputs){"value", (term[]){form.a, form.f}, 2, (const char *[]){"a", "f"}},
-        DIALECT_SCALAR, &held);
-    const size_t reals = model_code_define(values, job, &held);
-    held_terms_clear(&held);
-    template_set_whole(values, "workspace_reals", (long)reals + OWN_REALS);
+    }
+    emission_kernel(e, "kernel_eps", outputs_of("eps", &form.eps, 1));
+    emission_step_kernel(
+        e, "kernel_coefficients",
+        (kernel_outputs){"value", (term[]){form.a, form.f}, 2, (const char *[]){"a", "f"}, NULL},
+        DIALECT_SCALAR);
+    workspace_add_reals(e, MEMBERS);
     const bool interpolates_exactly = form.degree <= s->layer->degree;
-    template_set_whole(values, "model_order",
+    template_set_whole(&e->values, "model_order",
                        interpolates_exactly ? FLINT_MAX(s->layer->terms, s->order) : s->order);
-    if (s->layer->points == 1 && s->layer->terms > 1 && !interpolates_exactly)
-        template_set(values, "misses_lag", "");
+    template_flag(&e->values, "misses_lag",
+                  s->layer->points == 1 && s->layer->terms > 1 && !interpolates_exactly);
+    e->header = "core/model.h layer/model_header.h";
     return true;
 }
 
-bool layer_code(template_values *values, stepper_parts *parts, const stepper_job *job, fault *why)
+bool layer_code(emission *e, fault *why)
 {
-    const layer_scheme *layer = job->scheme->layer;
-    const bool is_taylor = layer->kind != LAYER_EXPONENTIAL;
-    if (job->model != NULL) {
-        if (!define_model(values, job, why))
-            return false;
-        parts->source = is_taylor ? "layer_head.c layer_taylor.c model_kernels.c layer_model.c "
-                                    "layer_stepper.c"
-                                  : "layer_head.c layer_exponential.c model_kernels.c "
-                                    "layer_model.c layer_stepper.c";
-        parts->header = "model.h layer_model.h";
-        parts->solver = "solve_report.c solve_layer.c solve_stepper.c";
-    } else {
-        parts->source = is_taylor ? "layer_head.c layer_taylor.c layer_lanes.c "
-                                    "layer_taylor_lanes.c layer_library.c"
-                                  : "layer_head.c layer_exponential.c layer_lanes.c "
-                                    "layer_exponential_lanes.c layer_library.c";
-        parts->header = "layer.h";
-        parts->example = "example_layer.c";
-    }
-    template_set_whole(values, "points", layer->points);
+    const layer_scheme *layer = e->job->scheme->layer;
+    template_set_whole(&e->values, "points", layer->points);
     if (layer->points > 1)
-        template_set_whole(values, "stride", layer->points - 1);
-    if (layer->points > 2)
-        template_set(values, "has_inner_points", "");
-    (is_taylor ? define_taylor : define_exponential)(values, layer, job->real);
+        template_set_whole(&e->values, "stride", layer->points - 1);
+    template_flag(&e->values, "has_inner_points", layer->points > 2);
+    (layer->kind != LAYER_EXPONENTIAL ? define_taylor : define_exponential)(&e->values, layer,
+                                                                            e->job->real);
+    if (e->model != NULL)
+        return define_for_model(e, why);
+    e->header = "layer/header.h";
+    e->example = "example/layer.c";
     return true;
 }

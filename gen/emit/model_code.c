@@ -4,23 +4,6 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
-#include "model/margins.h"
-#include "model/positivity.h"
-#include "model/pulses.h"
-
-void model_code_kernel(template_values *values, const char *name, const stepper_job *job,
-                       kernel_outputs outputs, dialect form, held_terms *held)
-{
-    template_absorb(values, name, kernel_print(&job->model->graph, job->real, outputs, form, held));
-}
-
-void model_code_rates(template_values *values, const char *name, const stepper_job *job,
-                      dialect form, held_terms *held)
-{
-    const named_terms *rates = &job->model->rates;
-    model_code_kernel(values, name, job,
-                      (kernel_outputs){"f", rates->terms, rates->count, rates->names}, form, held);
-}
 
 static char *enumerators(const named_terms *list, const char *upper_name, const char *kind)
 {
@@ -42,33 +25,33 @@ static char *default_parameters(const model *m, const real_type *real)
     return text_release(&out);
 }
 
-static void define_interface(template_values *values, const stepper_job *job)
+static void define_interface(emission *e)
 {
-    const model *m = job->model;
-    char *upper_name = string_in_capitals(job->name);
-    template_absorb(values, "state_list", enumerators(&m->rates, upper_name, "Y"));
-    template_absorb(values, "parameter_list", enumerators(&m->parameters, upper_name, "P"));
-    template_absorb(values, "aux_list", enumerators(&m->auxiliaries, upper_name, "AUX"));
-    template_absorb(values, "defaults", default_parameters(m, job->real));
+    const model *m = e->model;
+    char *upper_name = string_in_capitals(e->job->name);
+    template_absorb(&e->values, "state_list", enumerators(&m->rates, upper_name, "Y"));
+    template_absorb(&e->values, "parameter_list", enumerators(&m->parameters, upper_name, "P"));
+    template_absorb(&e->values, "aux_list", enumerators(&m->auxiliaries, upper_name, "AUX"));
+    template_absorb(&e->values, "defaults", default_parameters(m, e->job->real));
     free(upper_name);
     fmpq_t end;
     fmpq_init(end);
     fmpq_add(end, m->start_time, m->duration);
-    template_absorb(values, "start_time", c_constant(m->start_time, job->real));
-    template_absorb(values, "end_time", c_constant(end, job->real));
+    template_absorb(&e->values, "start_time", c_constant(m->start_time, e->job->real));
+    template_absorb(&e->values, "end_time", c_constant(end, e->job->real));
     fmpq_clear(end);
 }
 
 /* Each assignment has a block of its own, so that it sees those before it. */
-static void add_assignment(text *out, const stepper_job *job, size_t state, term value)
+static void add_assignment(text *out, const emission *e, size_t state, term value)
 {
-    const model *m = job->model;
+    const model *m = e->model;
     term *terms = memory_new(state + 1, sizeof *terms);
     for (size_t i = 0; i <= state; i++)
         terms[i] = i < state ? NO_TERM : value;
-    char *code =
-        kernel_print(&m->graph, job->real, (kernel_outputs){"y", terms, state + 1, m->rates.names},
-                     DIALECT_SCALAR, NULL);
+    char *code = kernel_print(&m->graph, e->job->real,
+                              (kernel_outputs){"y", terms, state + 1, m->rates.names, NULL},
+                              DIALECT_SCALAR, NULL);
     string_list lines = {0};
     string_list_split(&lines, code, "\n");
     const bool needs_block = lines.count > 2;
@@ -81,95 +64,77 @@ static void add_assignment(text *out, const stepper_job *job, size_t state, term
     free(terms);
 }
 
-static void define_events(template_values *values, const stepper_job *job)
+static void define_events(emission *e)
 {
-    const model *m = job->model;
-    term *conditions = memory_new(m->event_count, sizeof *conditions);
+    const model *m = e->model;
+    term_list conditions = {0};
     text directions = {0}, actions = {0};
-    for (size_t e = 0; e < m->event_count; e++) {
-        const model_event *event = &m->events[e];
-        conditions[e] = event->condition;
+    for (const model_event *event = m->events; event < m->events + m->event_count; event++) {
         text_printf(&directions, "    %d,\n", event->direction);
-        text_printf(&actions, "    case %zu:\n", e);
+        text_printf(&actions, "    case %zu:\n", conditions.count);
         for (size_t i = 0; i < event->count; i++)
-            add_assignment(&actions, job, event->states[i], event->values[i]);
+            add_assignment(&actions, e, event->states[i], event->values[i]);
         text_add(&actions, "        break;\n");
+        term_list_add(&conditions, event->condition);
     }
-    model_code_kernel(values, "kernel_event_values", job,
-                      (kernel_outputs){"value", conditions, m->event_count, NULL}, DIALECT_SCALAR,
-                      NULL);
-    template_set_whole(values, "event_count", (long)m->event_count);
-    template_absorb(values, "event_directions", text_release(&directions));
-    template_absorb(values, "kernel_event_actions", text_release(&actions));
-    free(conditions);
+    emission_kernel(e, "kernel_event_values",
+                    outputs_of("value", conditions.terms, conditions.count));
+    template_set_whole(&e->values, "event_count", (long)m->event_count);
+    template_absorb(&e->values, "event_directions", text_release(&directions));
+    template_absorb(&e->values, "kernel_event_actions", text_release(&actions));
+    free(conditions.terms);
 }
 
-static void define_pulses(template_values *values, const stepper_job *job)
+static void define_pulses(emission *e, term_list paces)
 {
-    model *m = job->model;
-    term *roots = NULL;
-    size_t root_count = 0, count = 0;
-    for (size_t i = 0; i < m->rates.count; i++)
-        *APPEND(roots, root_count) = m->rates.terms[i];
-    for (size_t e = 0; e < m->event_count; e++)
-        *APPEND(roots, root_count) = m->events[e].condition;
-    term *paces = pulse_paces(&m->graph, roots, root_count, &count);
-    if (count > 0) {
-        model_code_kernel(values, "kernel_pulses", job,
-                          (kernel_outputs){"pace", paces, count, NULL}, DIALECT_SCALAR, NULL);
-        template_set_whole(values, "pulse_count", (long)count);
-    }
-    free(paces);
-    free(roots);
+    emission_kernel(e, "kernel_pulses", outputs_of("pace", paces.terms, paces.count));
+    template_set_whole(&e->values, "pulse_count", (long)paces.count);
 }
 
-void model_code_positivity(template_values *values, const model *m)
+static void define_signs(emission *e, const positivity *signs)
 {
-    positivity found;
-    positivity_init(&found, m);
-    if (found.count > 0) {
-        size_t *flags = memory_new(m->rates.count, sizeof *flags);
-        for (size_t i = 0; i < m->rates.count; i++)
-            flags[i] = found.states[i];
-        template_absorb(values, "positive_states", c_index_list(flags, m->rates.count));
-        free(flags);
-        text line = {0}, premises = {0};
-        text_add(&line, found.premise_count > 0 ? "    return" : "    return true");
-        for (size_t i = 0; i < found.premise_count; i++)
-            text_printf(&line, "%s p[%zu] >= 0", i > 0 ? " &&" : "", found.premises[i]);
-        text_add(&line, ";");
-        c_wrap(&premises, text_string(&line), "           ");
-        template_absorb(values, "positive_premises", text_release(&premises));
-        text_clear(&line);
-    }
-    positivity_clear(&found);
+    const size_t states = e->model->rates.count;
+    size_t *flags = memory_new(states, sizeof *flags);
+    for (size_t i = 0; i < states; i++)
+        flags[i] = signs->states[i];
+    template_absorb(&e->values, "positive_states", c_index_list(flags, states));
+    template_set_whole(&e->values, "premise_count", (long)signs->premises.count);
+    emission_kernel(e, "kernel_premises",
+                    outputs_of("premise", signs->premises.terms, signs->premises.count));
+    free(flags);
 }
 
-size_t model_code_define(template_values *values, const stepper_job *job, held_terms *held)
+/* The system's own part is system_work and the scratch space for its switching functions. */
+static void define_workspace(emission *e)
 {
-    model *m = job->model;
-    const named_terms *states = &m->rates, *aux = &m->auxiliaries;
-    size_t margin_count = 0;
-    term *margins = model_margins(m, &margin_count);
-    define_interface(values, job);
-    model_code_rates(values, "kernel_point", job, DIALECT_SCALAR, held);
-    model_code_kernel(values, "kernel_margins", job,
-                      (kernel_outputs){"margin", margins, margin_count, NULL}, DIALECT_SCALAR,
-                      held);
-    const struct {
-        const char *name;
-        kernel_outputs outputs;
-    } kernels[] = {{"kernel_hold", {"held", held->terms, held->count, NULL}},
-                   {"kernel_start", {"y", m->starts, states->count, states->names}},
-                   {"kernel_exact", {"y", m->exacts, states->count, states->names}},
-                   {"kernel_aux", {"aux", aux->terms, aux->count, aux->names}}};
-    for (size_t i = 0; i < COUNT_OF(kernels); i++)
-        model_code_kernel(values, kernels[i].name, job, kernels[i].outputs, DIALECT_SCALAR, NULL);
+    enum { SCRATCH_PER_SWITCH = 3, WORK_PER_EVENT = 4, MEMBERS_AND_PADDING = 96 };
+    workspace_add_reals(e, 2 * e->held.count + SCRATCH_PER_SWITCH * e->system.switching.count +
+                               WORK_PER_EVENT * e->model->event_count + MEMBERS_AND_PADDING);
+    template_set_whole(&e->values, "workspace_reals", (long)e->workspace_reals);
+}
+
+void model_code_define(emission *e)
+{
+    const model *m = e->model;
+    const term_list switching = e->system.switching;
+    template_flag(&e->values, "has_model", true);
+    template_flag(&e->values, "has_mass", m->has_mass);
+    define_interface(e);
+    emission_rates(e, "kernel_point", DIALECT_SCALAR);
+    emission_step_kernel(e, "kernel_switching",
+                         outputs_of("value", switching.terms, switching.count), DIALECT_SCALAR);
+    emission_kernel(e, "kernel_hold", outputs_of("held", e->held.terms, e->held.count));
+    emission_kernel(e, "kernel_start", named_outputs("y", m->starts, &m->rates));
+    emission_kernel(e, "kernel_exact", named_outputs("y", m->exacts, &m->rates));
+    emission_kernel(e, "kernel_aux", named_outputs("aux", m->auxiliaries.terms, &m->auxiliaries));
+    template_set_whole(&e->values, "held_count", (long)e->held.count);
+    template_set_whole(&e->values, "switch_count", (long)switching.count);
     if (m->event_count > 0)
-        define_events(values, job);
-    define_pulses(values, job);
-    template_set_whole(values, "held_count", (long)held->count);
-    template_set_whole(values, "margin_count", (long)margin_count);
-    free(margins);
-    return held->count + 3 * margin_count + 4 * m->event_count;
+        define_events(e);
+    if (e->system.pulse_paces.count > 0)
+        define_pulses(e, e->system.pulse_paces);
+    if (e->system.signs.count > 0)
+        define_signs(e, &e->system.signs);
+    if (e->workspace_reals > 0) /* a delay stepper's depends on its step */
+        define_workspace(e);
 }

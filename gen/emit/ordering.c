@@ -101,32 +101,32 @@ static size_t search_from_an_end(visit *queue, const neighbours *near, size_t ro
 size_t *order_for_band(const neighbours *near)
 {
     const size_t n = near->size;
-    size_t *places = memory_new(n, sizeof *places), left = n;
+    size_t *permutation = memory_new(n, sizeof *permutation), left = n;
     visit *queue = memory_new(n, sizeof *queue);
     bool *reached = memory_new(n, sizeof *reached);
     for (size_t root = n; root-- > 0;) {
         const size_t count = reached[root] ? 0 : search_from_an_end(queue, near, root, reached);
         for (size_t k = 0; k < count; k++)
-            places[queue[k].unknown] = --left;
+            permutation[queue[k].unknown] = --left;
     }
     free(reached);
     free(queue);
-    return places;
+    return permutation;
 }
 
 /* By the elimination tree, as smith_sparse.c does. */
-elimination_cost order_cost(const neighbours *near, const size_t *places)
+elimination_cost order_cost(const neighbours *near, const size_t *permutation)
 {
     const size_t n = near->size;
     size_t *order = memory_new(4 * n, sizeof *order), *parent = order + n, *seen_by = parent + n,
            *below = seen_by + n;
     for (size_t i = 0; i < n; i++)
-        order[places[i]] = i;
+        order[permutation[i]] = i;
     for (size_t i = 0; i < n; i++) {
         parent[i] = NONE;
         seen_by[i] = i;
         for (size_t e = near->starts[order[i]]; e < near->starts[order[i] + 1]; e++) {
-            for (size_t k = places[near->others[e]]; k < i && seen_by[k] != i; k = parent[k]) {
+            for (size_t k = permutation[near->others[e]]; k < i && seen_by[k] != i; k = parent[k]) {
                 seen_by[k] = i;
                 parent[k] = parent[k] == NONE ? i : parent[k];
                 below[k]++;

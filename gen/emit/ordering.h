@@ -31,6 +31,6 @@ typedef struct {
     double updates;
 } elimination_cost;
 
-elimination_cost order_cost(const neighbours *near, const size_t *places);
+elimination_cost order_cost(const neighbours *near, const size_t *permutation);
 
 #endif

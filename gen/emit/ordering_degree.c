@@ -114,7 +114,7 @@ static void update_member(quotient_graph *q, size_t i, size_t pivot)
 }
 
 /* Hubs would slow every update, and belong at the end anyway. Returns how many others there are. */
-static size_t set_up(quotient_graph *q, size_t *places, const neighbours *near)
+static size_t set_up(quotient_graph *q, size_t *permutation, const neighbours *near)
 {
     const size_t n = near->size, hub = 16 + (size_t)(10 * sqrt((double)n));
     size_t left = n;
@@ -124,7 +124,7 @@ static size_t set_up(quotient_graph *q, size_t *places, const neighbours *near)
     for (size_t i = n; i-- > 0;) {
         vertex *own = &q->at[i];
         if (neighbours_degree(near, i) > hub) {
-            places[i] = --left;
+            permutation[i] = --left;
             continue;
         }
         for (size_t e = near->starts[i]; e < near->starts[i + 1]; e++)
@@ -139,14 +139,14 @@ static size_t set_up(quotient_graph *q, size_t *places, const neighbours *near)
 size_t *order_for_fill(const neighbours *near, size_t limit)
 {
     quotient_graph q;
-    size_t *places = memory_new(near->size, sizeof *places), fill = 0;
-    const size_t count = set_up(&q, places, near);
+    size_t *permutation = memory_new(near->size, sizeof *permutation), fill = 0;
+    const size_t count = set_up(&q, permutation, near);
     bool fits = true;
     for (size_t place = 0; fits && place < count; place++) {
         while (q.first_of_degree[q.least] == NONE)
             q.least++;
         const size_t pivot = q.first_of_degree[q.least];
-        places[pivot] = place;
+        permutation[pivot] = place;
         delist(&q, pivot);
         form_clique(&q, pivot);
         const list members = q.at[pivot].others;
@@ -162,6 +162,6 @@ size_t *order_for_fill(const neighbours *near, size_t limit)
     free(q.at);
     free(q.first_of_degree);
     if (!fits)
-        free(places);
-    return fits ? places : NULL;
+        free(permutation);
+    return fits ? permutation : NULL;
 }

@@ -8,86 +8,74 @@
 #include "base/path.h"
 #include "base/template.h"
 
-static const char FOLDER[] = "runtime/",
-                  NAME_CHARACTERS[] = "abcdefghijklmnopqrstuvwxyz_0123456789";
+/* NAME.h comes with NAME.c if there is one, and with these. */
+static const struct {
+    const char *header, *sources;
+} MODULES[] = {{"smith_linear.h", "smith_banded.c smith_sparse.c"},
+               {"smith_delay_work.h",
+                "smith_delay_algebraic.c smith_delay_grid.c smith_delay_layout.c "
+                "smith_delay_past.c smith_delay_stability.c smith_delay_start.c "
+                "smith_delay_sums.c"},
+               {"host_run.h", "host_main.c"}};
 
-static bool is_source(const char *name)
+static const asset *find_runtime_file(const char *name)
 {
-    return path_has_ending(name, ".c");
+    char *path = string_printf("runtime/%s%s",
+                               strncmp(name, "host_", strlen("host_")) == 0 ? "host/" : "", name);
+    const asset *file = asset_find(path);
+    free(path);
+    return file;
 }
 
-static bool has_word(const char *contents, const char *word)
+bool is_runtime_file(const char *name)
 {
-    for (const char *at = contents; (at = strstr(at, word)) != NULL; at++)
-        if (strspn(at + strlen(word), NAME_CHARACTERS) == 0)
-            return true;
-    return false;
+    return find_runtime_file(name) != NULL;
 }
 
-/* Headers are passed over when looking for calls: they declare more than they use. */
-static bool is_mentioned(const file_set *files, const char *word, bool in_sources_only)
+/* Does nothing if the set has it already, or the runtime has no such file. */
+static bool add_copy(file_set *files, const char *name, const real_type *real, fault *why)
 {
-    for (const named_file *file = files->files; file < files->files + files->count; file++)
-        if ((!in_sources_only || is_source(file->name)) &&
-            has_word(text_string(&file->contents), word))
-            return true;
-    return false;
-}
-
-/* A public function's definition starts a line, with its type and then its name. */
-static bool is_called(const file_set *files, const char *source)
-{
-    bool called = false;
-    for (const char *line = source; !called && line != NULL; line = strchr(line + 1, '\n')) {
-        const size_t type = strspn(line + 1, NAME_CHARACTERS);
-        const char *name = line + 1 + type;
-        if (type == 0 || strncmp(line, "\nstatic", strlen("\nstatic")) == 0 ||
-            strncmp(name, " smith_", strlen(" smith_")) != 0)
-            continue;
-        char *function = string_slice(name + 1, strspn(name + 1, NAME_CHARACTERS));
-        called = is_mentioned(files, function, true);
-        free(function);
-    }
-    return called;
-}
-
-static bool is_needed(const file_set *files, const asset *file)
-{
-    const char *name = file->path + strlen(FOLDER);
-    for (size_t i = 0; i < files->count; i++)
-        if (strcmp(files->files[i].name, name) == 0)
-            return false;
-    if (is_source(name))
-        return is_called(files, (const char *)file->contents);
-    char *include = string_printf("#include \"%s\"", name);
-    const bool included = is_mentioned(files, include, false);
-    free(include);
-    return included;
-}
-
-static bool add_copy(file_set *files, const asset *file, const real_type *real, fault *why)
-{
-    const char *name = file->path + strlen(FOLDER);
+    const asset *file = find_runtime_file(name);
+    for (size_t i = 0; file != NULL && i < files->count; i++)
+        file = strcmp(files->files[i].name, name) != 0 ? file : NULL;
+    if (file == NULL)
+        return true;
     text *copy = file_set_add(files, string_copy(name));
     bool ok = true;
     if (real->macro != NULL && strcmp(name, "smith_real.h") == 0) {
         template_values values = {0};
         template_set(&values, "real_macro", real->macro);
-        ok = template_render(copy, &values, "precision.h", why);
+        ok = template_render(copy, &values, "core/precision.h", why);
         template_values_clear(&values);
     }
     text_add(copy, (const char *)file->contents);
     return ok;
 }
 
+static void list_needs(string_list *needs, const named_file *file)
+{
+    static const char INCLUDE[] = "#include \"";
+    for (const char *next = text_string(&file->contents); (next = strstr(next, INCLUDE)) != NULL;) {
+        next += strlen(INCLUDE);
+        string_list_absorb(needs, string_slice(next, strcspn(next, "\"")));
+    }
+    if (!is_runtime_file(file->name) || !path_has_ending(file->name, ".h"))
+        return;
+    string_list_absorb(needs, string_printf("%.*sc", (int)strlen(file->name) - 1, file->name));
+    for (size_t i = 0; i < COUNT_OF(MODULES); i++)
+        if (strcmp(MODULES[i].header, file->name) == 0)
+            string_list_split(needs, MODULES[i].sources, " ");
+}
+
 bool runtime_files_add(file_set *files, const real_type *real, fault *why)
 {
-    for (size_t before = 0; before != files->count;) {
-        before = files->count;
-        for (const asset *file = ASSETS; file->path != NULL; file++)
-            if (strncmp(file->path, FOLDER, strlen(FOLDER)) == 0 && is_needed(files, file) &&
-                !add_copy(files, file, real, why))
-                return false;
+    bool ok = true;
+    for (size_t i = 0; ok && i < files->count; i++) {
+        string_list needs = {0};
+        list_needs(&needs, &files->files[i]);
+        for (size_t k = 0; ok && k < needs.count; k++)
+            ok = add_copy(files, needs.items[k], real, why);
+        string_list_clear(&needs);
     }
-    return true;
+    return ok;
 }

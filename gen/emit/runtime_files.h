@@ -5,8 +5,11 @@
 #include "base/files.h"
 #include "base/real.h"
 
-/* Adds the headers that the set includes and the sources whose functions it calls, and so on. The
+/* Adds the headers that the set includes and the sources that go with them, and so on. The
  * copies select the type themselves, so that they compile with no flags. */
 bool runtime_files_add(file_set *files, const real_type *real, fault *why);
+
+/* Whether it is one of those, and so the same in every program of one precision. */
+bool is_runtime_file(const char *name);
 
 #endif

@@ -4,9 +4,8 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
-#include "emit/batch_code.h"
+#include "emit/delay_model.h"
 #include "emit/runtime_files.h"
-#include "model/arc_length.h"
 
 void solver_columns(string_list *columns, const model *m)
 {
@@ -24,44 +23,49 @@ static void define_columns(template_values *values, const model *m)
     template_absorb(values, "column_names",
                     c_string_list((const char *const *)columns.items, columns.count));
     template_set_whole(values, "shown_states", (long)m->rates.count);
-    if (model_has_exact(m))
-        template_set(values, "has_exact", "");
+    template_flag(values, "has_exact", model_has_exact(m));
     string_list_clear(&columns);
 }
 
-static bool add_main(file_set *files, const template_values *values, const char *parts,
-                     const stepper_job *job, fault *why)
+typedef struct {
+    const char *header, *function;
+    const char *extras; /* a template that defines them, or "" */
+} host_way;
+
+static host_way way_for(const stepper_job *job)
 {
-    return template_render(file_set_add(files, string_copy("main.c")), values, parts, why) &&
-           runtime_files_add(files, job->real, why);
+    if (job->model == NULL)
+        return (host_way){"host_table.h", "host_solve_table", "host/table.h"};
+    if (job->scheme->form == FORM_DELAY)
+        return (host_way){"host_delay.h", "host_solve_delay", "host/delay.c"};
+    if (job->asked & FEATURE(BATCH))
+        return (host_way){"host_sweep.h", "host_solve_sweep", "host/sweep.h"};
+    if (job->asked & FEATURE(ARC_LENGTH))
+        return (host_way){"host_arc.h", "host_solve_along_arc", ""};
+    return (host_way){"host_time.h", "host_solve_in_time", ""};
 }
 
-bool solver_emit(file_set *files, const stepper_job *job, solver_kind kind, fault *why)
+static bool render(file_set *files, emission *e, fault *why)
 {
-    static const char *const MAINS[] = {
-        [SOLVER_IN_ARC_LENGTH] = "solve_report.c solve_arc.c", [SOLVER_SWEEP] = "solve_sweep.c"};
-    template_values values = {0};
-    stepper_parts parts;
-    define_columns(&values, job->model);
-    bool ok = (kind != SOLVER_IN_ARC_LENGTH || model_to_arc_length(job->model, why)) &&
-              stepper_render(files, &values, &parts, job, why) &&
-              (kind != SOLVER_SWEEP || batch_render(files, &values, job, why));
-    if (ok) {
-        char *program = string_printf("solve_reals.c solve_common.c %s",
-                                      kind == SOLVER_IN_TIME ? parts.solver : MAINS[kind]);
-        ok = add_main(files, &values, program, job, why);
-        free(program);
-    }
-    template_values_clear(&values);
+    const host_way way = way_for(e->job);
+    template_set(&e->values, "way_header", way.header);
+    template_set(&e->values, "way", way.function);
+    template_flag(&e->values, "has_extras", *way.extras != '\0');
+    if (e->model != NULL)
+        define_columns(&e->values, e->job->model);
+    if (e->job->scheme->form == FORM_DELAY)
+        delay_define_scales(e);
+    char *appendix = string_printf("%s host/model.c", way.extras);
+    const bool ok = stepper_render(files, e, appendix, why);
+    free(appendix);
     return ok;
 }
 
-bool solver_emit_for_table(file_set *files, const stepper_job *job, fault *why)
+bool solver_emit(file_set *files, const stepper_job *job, fault *why)
 {
-    template_values values = {0};
-    stepper_parts parts;
-    const bool ok = stepper_render(files, &values, &parts, job, why) &&
-                    add_main(files, &values, "solve_reals.c solve_table.c", job, why);
-    template_values_clear(&values);
+    emission e;
+    const bool ok = stepper_init(&e, job, why) && render(files, &e, why) &&
+                    runtime_files_add(files, job->real, why);
+    stepper_clear(&e);
     return ok;
 }

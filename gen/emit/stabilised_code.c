@@ -1,5 +1,8 @@
 #include "base/c_text.h"
-#include "emit/stabilised_model.h"
+#include "emit/emission.h"
+#include "model/discs.h"
+#include "model/jacobian.h"
+#include "model/linearity.h"
 #include "scheme/stabilised.h"
 
 /* A fraction of more bits than this would not fit a line of a comment. */
@@ -56,31 +59,63 @@ static void define_limits(template_values *values, const scheme *s, const real_t
                             real == &REAL_TYPES[REAL_FLOAT] ? FLOAT_REACH : WIDE_REACH);
 }
 
-#define SOURCE(system) \
-    "stabilised_head.c " system " stabilised_vectors.c stabilised_radius.c stabilised_stages.c " \
-    "stabilised_plan.c stabilised_guard.c stabilised_step.c stabilised_init.c"
-
-bool stabilised_code(template_values *values, stepper_parts *parts, const stepper_job *job,
-                     fault *why)
+static void define_discs(emission *e, const sparse_terms *jacobian)
 {
+    /* Past these, the bound would cost more to compile and to run than the power method does. */
+    enum { MOST_ENTRIES = 1000, LONGEST_LIST = 20000 };
+    const graph *g = &e->model->graph;
+    discs found;
+    discs_init(&found, g, jacobian);
+    if (found.entry_count <= MOST_ENTRIES && found.length <= LONGEST_LIST) {
+        bool moves = false;
+        for (size_t k = 0; k < found.entry_count; k++)
+            moves = moves || g->nodes[found.entries[k]].moves;
+        template_flag(&e->values, "discs_move", moves);
+        emission_step_kernel(e, "kernel_entries",
+                             outputs_of("entry", found.entries, found.entry_count), DIALECT_SCALAR);
+        template_set_whole(&e->values, "entry_count", (long)found.entry_count);
+        template_absorb(&e->values, "discs", c_index_list(found.list, found.length));
+        workspace_add_reals(e, found.entry_count);
+    }
+    discs_clear(&found);
+}
+
+static bool define_for_model(emission *e, fault *why)
+{
+    enum { VECTORS = 6, MEMBERS = 64 };
+    model *m = e->model;
+    const scheme *s = e->job->scheme;
+    if (s->order == 1 && !model_require_linear(m, s->name, why)) {
+        e->lacking = FEATURE(ANY_EQUATION);
+        return false;
+    }
+    sparse_terms jacobian = {0};
+    const bool ok = jacobian_init(&jacobian, &m->graph, m->rates.terms, m->rates.count, why);
+    if (ok)
+        define_discs(e, &jacobian);
+    workspace_add_arrays(e, VECTORS, m->rates.count);
+    workspace_add_reals(e, MEMBERS);
+    sparse_terms_clear(&jacobian);
+    return ok;
+}
+
+bool stabilised_code(emission *e, fault *why)
+{
+    const stepper_job *job = e->job;
     const stabilised_scheme *s = job->scheme->stabilised;
-    const bool has_model = job->model != NULL;
-    define_limits(values, job->scheme, job->real);
-    template_absorb(values, "damping", c_number(&s->damping, job->real));
+    const bool is_linear = job->scheme->order == 1, fits_lambda = is_linear && s->stages == 0;
+    define_limits(&e->values, job->scheme, job->real);
+    template_absorb(&e->values, "damping", c_number(&s->damping, job->real));
     if (s->stages > 0)
-        define_stages(values, s, job->real);
-    if (job->scheme->order == 1)
-        template_set(values, "is_linear", "");
-    if (job->scheme->order == 1 && s->stages == 0) {
-        template_set(values, "fits_lambda", "");
-        parts->header =
-            has_model ? "model.h stabilised_lambda.h" : "callback.h stabilised_lambda.h";
-    }
-    if (!has_model) {
-        parts->source = SOURCE("stabilised_callback.c");
-        parts->example = "example_heat.c";
-        return true;
-    }
-    parts->source = SOURCE("model_kernels.c stabilised_model.c");
-    return stabilised_model_define(values, job, why);
+        define_stages(&e->values, s, job->real);
+    template_flag(&e->values, "is_linear", is_linear);
+    template_flag(&e->values, "fits_lambda", fits_lambda);
+    template_flag(&e->values, "takes_empty_parts", true);
+    if (fits_lambda)
+        e->header = e->model != NULL ? "core/model.h stabilised/lambda.h"
+                                     : "core/callback.h stabilised/lambda.h";
+    if (e->model != NULL)
+        return define_for_model(e, why);
+    e->example = "example/heat.c";
+    return true;
 }

@@ -5,15 +5,14 @@
 #include "base/memory.h"
 #include "base/version.h"
 #include "emit/batch_code.h"
+#include "emit/kinds.h"
+#include "emit/model_code.h"
 #include "emit/runtime_files.h"
+#include "model/arc_length.h"
+#include "model/mass.h"
 #include "stability/angle.h"
 
 enum { STAMP_DECIMALS = 6 };
-
-static stepper_form *const FORMS[FORM_COUNT] = {[FORM_COLLOCATION] = collocation_code,
-                                                [FORM_LAYER] = layer_code,
-                                                [FORM_STABILISED] = stabilised_code,
-                                                [FORM_DELAY] = delay_code};
 
 static char *stability_phrase(const scheme *s)
 {
@@ -39,10 +38,10 @@ static void define_stamp(template_values *values, const stepper_job *job)
     text_printf(&command, "stepsmith emit %s", job->scheme->name);
     if (job->model != NULL)
         text_printf(&command, " --model %s%s", job->name, job->model->ending);
-    text_printf(&command, "%s --name %s", job->large ? " --large" : "", job->name);
+    text_printf(&command, "%s --name %s", job->asked & FEATURE(LARGE) ? " --large" : "", job->name);
     if (job->real->macro != NULL)
         text_printf(&command, " --real %s", job->real->name);
-    text_printf(&command, "%s%s -o .", job->batch ? " --batch" : "",
+    text_printf(&command, "%s%s -o .", job->asked & FEATURE(BATCH) ? " --batch" : "",
                 job->standalone ? " --standalone" : "");
     template_absorb(values, "command", text_release(&command));
     template_set(values, "version", STEPSMITH_VERSION);
@@ -57,53 +56,82 @@ static void define_stamp(template_values *values, const stepper_job *job)
         template_set(values, "real_macro", job->real->macro);
 }
 
-static bool can_emit(const stepper_job *job, fault *why)
+static bool prepare_system(emission *e, const step_kind *kind, fault *why)
 {
-    const scheme *s = job->scheme;
-    const model *m = job->model;
-    if (FORMS[s->form] == NULL)
-        return FAIL(why, "%s is for analysis only; there is no stepper for it", s->name);
-    if (job->large && s->form != FORM_COLLOCATION)
-        return FAIL(why, "--large is for collocation schemes; leave it out for %s", s->name);
-    if (m != NULL && m->lagged_count > 0 && s->form != FORM_DELAY)
-        return FAIL_AT(why, m->lagged->at,
-                       "%s cannot take delays or memory; use a scheme such as delay:4", s->name);
-    return m == NULL || model_fits(m, job->real, why);
+    const stepper_job *job = e->job;
+    system_init(&e->system, job->model);
+    e->model = &e->system.model;
+    if (!model_fits(e->model, job->real, why) ||
+        (job->asked & FEATURE(ARC_LENGTH) && !model_to_arc_length(e->model, why)))
+        return false;
+    if (!(kind->features & FEATURE(ALGEBRAIC)) && !mass_divide(e->model, job->scheme->name, why)) {
+        e->lacking = FEATURE(ALGEBRAIC);
+        return false;
+    }
+    system_analyse(&e->system);
+    return true;
 }
 
-static bool add_stamped(file_set *files, char *name, const template_values *values,
-                        const char *parts, fault *why)
+bool stepper_init(emission *e, const stepper_job *job, fault *why)
 {
-    char *stamped = string_printf("stamp %s", parts);
-    const bool ok = template_render(file_set_add(files, name), values, stamped, why);
-    free(stamped);
+    const bool has_model = job->model != NULL;
+    *e = (emission){.job = job,
+                    .header = has_model ? "core/model.h" : "core/callback.h",
+                    .example = has_model ? "example/model.c" : "example/callback.c"};
+    const step_kind *kind = kind_for(job, why);
+    if (kind == NULL)
+        return false;
+    if (job->asked & FEATURE(BATCH) && !has_model)
+        return FAIL(why, "a batch needs a model");
+    e->source = kind->source;
+    e->takes_algebraic = kind->features & FEATURE(ALGEBRAIC);
+    if ((has_model && !prepare_system(e, kind, why)) || !kind->code(e, why)) {
+        if (e->lacking != 0)
+            kinds_advise(why, job, e->lacking);
+        return false;
+    }
+    if (has_model)
+        model_code_define(e);
+    define_stamp(&e->values, job);
+    return true;
+}
+
+void stepper_clear(emission *e)
+{
+    if (e->model != NULL)
+        system_clear(&e->system);
+    held_terms_clear(&e->held);
+    template_values_clear(&e->values);
+}
+
+static bool add_file(file_set *files, const emission *e, const char *ending, const char *templates,
+                     const char *appendix, fault *why)
+{
+    char *names = string_printf("core/stamp %s %s", templates, appendix);
+    const bool ok = template_render(
+        file_set_add(files, string_printf("%s%s", e->job->name, ending)), &e->values, names, why);
+    free(names);
     return ok;
 }
 
-bool stepper_render(file_set *files, template_values *values, stepper_parts *parts,
-                    const stepper_job *job, fault *why)
+bool stepper_render(file_set *files, emission *e, const char *appendix, fault *why)
 {
-    const bool has_model = job->model != NULL;
-    *parts = (stepper_parts){.header = has_model ? "model.h" : "callback.h",
-                             .example = has_model ? "example_model.c" : "example_callback.c",
-                             .solver = "solve_report.c solve_stepper.c"};
-    if (!can_emit(job, why) || !FORMS[job->scheme->form](values, parts, job, why))
+    if (!add_file(files, e, ".c", e->source, appendix, why) ||
+        !add_file(files, e, ".h", e->header, "", why))
         return false;
-    define_stamp(values, job);
-    return add_stamped(files, string_printf("%s.c", job->name), values, parts->source, why) &&
-           add_stamped(files, string_printf("%s.h", job->name), values, parts->header, why);
+    return !(e->job->asked & FEATURE(BATCH)) ||
+           (batch_code(e, why) && add_file(files, e, "_batch.c", "batch/batch.c", "", why) &&
+            add_file(files, e, "_batch.h", "batch/header.h", "", why));
 }
 
 bool stepper_emit(file_set *files, const stepper_job *job, fault *why)
 {
-    template_values values = {0};
-    stepper_parts parts;
-    bool ok = stepper_render(files, &values, &parts, job, why);
-    ok = ok && (!job->batch || batch_render(files, &values, job, why));
+    emission e;
+    bool ok = stepper_init(&e, job, why) && stepper_render(files, &e, "", why);
     if (ok && job->standalone)
-        ok = template_render(file_set_add(files, string_copy("example.c")), &values, parts.example,
+        ok = template_render(file_set_add(files, string_copy("example.c")), &e.values, e.example,
                              why) &&
              runtime_files_add(files, job->real, why);
-    template_values_clear(&values);
+    stepper_clear(&e);
     return ok;
 }

@@ -138,7 +138,7 @@ bool svg_document(text *out, const text *body, xy size, const char *title, fault
     template_set_whole(&values, "font_size", SVG_FONT_SIZE);
     template_set_whole(&values, "width", lround(size.x));
     template_set_whole(&values, "height", lround(size.y));
-    const bool ok = template_render(out, &values, "figure.svg", why);
+    const bool ok = template_render(out, &values, "svg/figure.svg", why);
     template_values_clear(&values);
     return ok;
 }

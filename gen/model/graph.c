@@ -265,3 +265,20 @@ bool *graph_reachable(const graph *g, const term *roots, size_t count)
             reached[g->nodes[a].operands[k]] = true;
     return reached;
 }
+
+void graph_init_copy(graph *g, const graph *other)
+{
+    *g = (graph){.slots = memory_copy(other->slots, other->slot_count, sizeof *g->slots),
+                 .slot_count = other->slot_count};
+    for (term a = 0; a < other->count; a++) {
+        graph_node *node = APPEND(g->nodes, g->count);
+        *node = other->nodes[a];
+        fmpq_init(node->value);
+        fmpq_set(node->value, other->nodes[a].value);
+    }
+}
+
+void term_list_add(term_list *list, term a)
+{
+    *APPEND(list->terms, list->count) = a;
+}

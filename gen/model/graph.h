@@ -66,7 +66,14 @@ typedef struct {
     size_t slot_count;
 } graph;
 
+/* Starts as {0}; its owner frees the terms. */
+typedef struct {
+    term *terms;
+    size_t count;
+} term_list;
+
 void graph_init(graph *g);
+void graph_init_copy(graph *g, const graph *other);
 void graph_clear(graph *g);
 
 term graph_number(graph *g, const fmpq_t value);
@@ -89,6 +96,8 @@ const fmpq *graph_value(const graph *g, term a);
 
 /* A flag for each node: whether any of the roots depends on it. Caller frees. */
 bool *graph_reachable(const graph *g, const term *roots, size_t count);
+
+void term_list_add(term_list *list, term a);
 
 const char *operation_name(operation op);
 

@@ -55,16 +55,16 @@ static void replace_lagged(graph *g, named_terms *list, const term *by)
 void lagged_allow_zero(model *m)
 {
     graph *g = &m->graph;
-    term *guarded = memory_new(m->lagged_count + 1, sizeof *guarded);
+    term *read_now = memory_new(m->lagged_count + 1, sizeof *read_now);
     for (size_t i = 0; i < m->lagged_count; i++) {
         const lagged_value *past = &m->lagged[i];
         const term is_zero = graph_call(g, OP_STEP, graph_neg(g, past->lag), NO_TERM);
         const term present = graph_leaf(g, OP_STATE, (int)past->state);
-        guarded[i] = past->kernel != NO_TERM
+        read_now[i] = past->kernel != NO_TERM
                          ? NO_TERM
                          : graph_select(g, is_zero, present, graph_leaf(g, OP_LAGGED, (int)i));
     }
-    replace_lagged(g, &m->rates, guarded);
-    replace_lagged(g, &m->auxiliaries, guarded);
-    free(guarded);
+    replace_lagged(g, &m->rates, read_now);
+    replace_lagged(g, &m->auxiliaries, read_now);
+    free(read_now);
 }

@@ -67,18 +67,15 @@ static position equation_at(const model *m)
 
 static bool is_scalar_and_linear(const model *m, const char *user, fault *why)
 {
-    static const char OTHERWISE[] = "a scheme such as radau:4 takes any model";
-    if (strcmp(m->rates.names[m->rates.count - 1], "t") == 0)
-        return FAIL(why, "--arc-length makes a nonlinear system, which %s cannot take", user);
     if (m->rates.count != 1)
         return FAIL_AT(why, equation_at(m),
-                       "%s is for one equation eps*u' = f - a*u, but the model has %zu; %s", user,
-                       m->rates.count, OTHERWISE);
+                       "%s is for one equation eps*u' = f - a*u, but the model has %zu", user,
+                       m->rates.count);
     char *cause = nonlinearity(&m->graph, m->rates.terms[0]);
     const bool linear =
-        cause == NULL || FAIL_AT(why, equation_at(m),
-                                 "%s needs an equation that is linear in %s, but here it %s; %s",
-                                 user, m->rates.names[0], cause, OTHERWISE);
+        cause == NULL ||
+        FAIL_AT(why, equation_at(m), "%s needs an equation that is linear in %s, but here it %s",
+                user, m->rates.names[0], cause);
     free(cause);
     return linear;
 }

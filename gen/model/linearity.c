@@ -39,7 +39,7 @@ static shape shape_of(const graph_node *node, const shape *shapes)
     }
 }
 
-bool model_require_linear(const model *m, const char *user, const char *other, fault *why)
+bool model_require_linear(const model *m, const char *user, fault *why)
 {
     const graph *g = &m->graph;
     shape *shapes = memory_new((size_t)g->count, sizeof *shapes);
@@ -51,7 +51,6 @@ bool model_require_linear(const model *m, const char *user, const char *other, f
     free(shapes);
     return i == m->rates.count ||
            FAIL_AT(why, m->equations_at[i],
-                   "this equation %s, but %s needs u' = A u + b with A and b constant; use %s",
-                   g->nodes[m->rates.terms[i]].uses_time ? "depends on t" : "is not linear", user,
-                   other);
+                   "this equation %s, but %s needs u' = A u + b with A and b constant",
+                   g->nodes[m->rates.terms[i]].uses_time ? "depends on t" : "is not linear", user);
 }

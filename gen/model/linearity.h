@@ -4,8 +4,8 @@
 
 #include "model/model.h"
 
-/* If it is not, the fault names the first equation at fault, says that `user` cannot take it, and
- * recommends `other`. */
-bool model_require_linear(const model *m, const char *user, const char *other, fault *why);
+/* If it is not, the fault names the first equation at fault, and says that `user` cannot take
+ * it. */
+bool model_require_linear(const model *m, const char *user, fault *why);
 
 #endif

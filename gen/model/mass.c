@@ -106,7 +106,5 @@ bool mass_divide(model *m, const char *user, fault *why)
                        "for %s, inverting this mass matrix is past the limit of %d operations",
                        user, GRAPH_MAX_NODES);
     return regular || FAIL_AT(why, m->mass_at,
-                              "%s cannot take algebraic equations or a singular mass matrix; a "
-                              "scheme such as radau:4 or hermite:s=3,p=1 can",
-                              user);
+                              "%s cannot take algebraic equations or a singular mass matrix", user);
 }

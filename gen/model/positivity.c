@@ -122,10 +122,20 @@ static void find_states(positivity *found, const model *m)
     free(s.seen);
 }
 
-void positivity_init(positivity *found, const model *m)
+/* A diagonal M that is positive leaves each state the sign of its rate. */
+static bool has_diagonal_mass(const model *m)
 {
+    for (size_t e = 0; e < m->mass.count; e++)
+        if (m->mass.rows[e] != m->mass.columns[e])
+            return false;
+    return m->mass.count == m->rates.count;
+}
+
+void positivity_init(positivity *found, model *m)
+{
+    graph *g = &m->graph;
     *found = (positivity){.states = memory_new(m->rates.count, sizeof(bool))};
-    if (m->has_mass)
+    if (m->has_mass && !has_diagonal_mass(m))
         return;
     find_states(found, m);
     term *rates = memory_new(m->rates.count, sizeof *rates);
@@ -136,7 +146,13 @@ void positivity_init(positivity *found, const model *m)
         const graph_node *leaf = &m->graph.nodes[a];
         if (used[a] && leaf->op == OP_PARAMETER &&
             fmpq_sgn(graph_value(&m->graph, m->parameters.terms[leaf->index])) >= 0)
-            *APPEND(found->premises, found->premise_count) = (size_t)leaf->index;
+            term_list_add(&found->premises, a);
+    }
+    for (size_t e = 0; e < m->mass.count; e++) {
+        const term is_not_positive =
+            graph_call(g, OP_STEP, graph_neg(g, m->mass.terms[e]), NO_TERM);
+        if (found->states[e] && is_not_positive != TERM_ZERO)
+            term_list_add(&found->premises, graph_neg(g, is_not_positive));
     }
     free(used);
     free(rates);
@@ -145,5 +161,5 @@ void positivity_init(positivity *found, const model *m)
 void positivity_clear(positivity *found)
 {
     free(found->states);
-    free(found->premises);
+    free(found->premises.terms);
 }

@@ -8,13 +8,12 @@
 typedef struct {
     bool *states; /* a flag for each */
     size_t count; /* of those that are set */
-    /* It holds forwards in time, from any point at which those states and these parameters are 0 or
-     * more. */
-    size_t *premises;
-    size_t premise_count;
+    /* It holds forwards in time, from any point at which those states and these terms in the
+     * parameters are 0 or more. */
+    term_list premises;
 } positivity;
 
-void positivity_init(positivity *found, const model *m);
+void positivity_init(positivity *found, model *m);
 void positivity_clear(positivity *found);
 
 #endif

@@ -20,19 +20,18 @@ static term pace_of(graph *g, term x, term slope)
     return graph_div(g, approach, graph_add(g, square, graph_fraction(g, 4, 1)));
 }
 
-term *pulse_paces(graph *g, const term *roots, size_t root_count, size_t *count)
+term_list pulse_paces(graph *g, term_list roots)
 {
-    bool *used = graph_reachable(g, roots, root_count);
-    term *arguments = NULL;
-    *count = 0;
+    bool *used = graph_reachable(g, roots.terms, roots.count);
+    term_list arguments = {0};
     for (term a = 0; a < g->count; a++)
         if (used[a] && is_pulse(&g->nodes[a]))
-            *APPEND(arguments, *count) = g->nodes[a].operands[0];
-    *count = *count <= MAX_PULSES ? *count : 0;
-    term *paces = time_derivatives(g, arguments, *count);
-    for (size_t i = 0; i < *count; i++)
-        paces[i] = pace_of(g, arguments[i], paces[i]);
-    free(arguments);
+            term_list_add(&arguments, g->nodes[a].operands[0]);
+    const size_t count = arguments.count <= MAX_PULSES ? arguments.count : 0;
+    const term_list paces = {time_derivatives(g, arguments.terms, count), count};
+    for (size_t i = 0; i < count; i++)
+        paces.terms[i] = pace_of(g, arguments.terms[i], paces.terms[i]);
+    free(arguments.terms);
     free(used);
     return paces;
 }

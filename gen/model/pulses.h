@@ -8,7 +8,7 @@
 enum { MAX_PULSES = 1000 };
 
 /* A term for each exp, tanh, cosh and erf of time alone under the roots: about the
- * reciprocal of the time until its argument reaches zero. Past MAX_PULSES, none. Caller frees. */
-term *pulse_paces(graph *g, const term *roots, size_t root_count, size_t *count);
+ * reciprocal of the time until its argument reaches zero. Past MAX_PULSES, none. */
+term_list pulse_paces(graph *g, term_list roots);
 
 #endif

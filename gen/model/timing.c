@@ -79,7 +79,7 @@ void timing_add_switches(term_list *switches, const graph *g, const term *roots,
     bool *needed = graph_reachable(g, roots, count);
     for (term a = 0; a < g->count; a++)
         if (needed[a] && is_switch(&g->nodes[a]) && !is_constant(g, a))
-            *APPEND(switches->terms, switches->count) = a;
+            term_list_add(switches, a);
     free(needed);
 }
 
@@ -113,9 +113,9 @@ bool timing_add_marks(term_list *marks, graph *g, const term_list *switches, boo
         all &= slope != NO_TERM;
         if (slope == NO_TERM || slope == TERM_ZERO)
             continue;
-        *APPEND(marks->terms, marks->count) = graph_div(g, x, slope);
+        term_list_add(marks, graph_div(g, x, slope));
         if (node.op == OP_FLOOR)
-            *APPEND(marks->terms, marks->count) = graph_div(g, TERM_ONE, slope);
+            term_list_add(marks, graph_div(g, TERM_ONE, slope));
     }
     free(by_t);
     free(by_s);

@@ -4,12 +4,6 @@
 
 #include "model/graph.h"
 
-/* Starts as {0}. */
-typedef struct {
-    term *terms;
-    size_t count;
-} term_list;
-
 /* Whether a kernel stays the same when t and s move together, as its form shows. */
 bool timing_is_convolution(graph *g, term kernel);
 

@@ -85,7 +85,7 @@ bool characteristic_latex(text *out, const characteristic *phi, fault *why)
     }
     template_values values = {0};
     template_absorb(&values, phi->degree == 1 ? "function" : "polynomial", latex_joined(&displays));
-    const bool ok = template_render(out, &values, "characteristic.tex", why);
+    const bool ok = template_render(out, &values, "latex/characteristic.tex", why);
     template_values_clear(&values);
     parts_free(parts, phi);
     return ok;

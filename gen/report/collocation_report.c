@@ -180,7 +180,7 @@ static bool collocation_latex(text *out, const report_job *job, fault *why)
         template_absorb(&values, "nodes", latex_joined(&nodes));
     template_absorb(&values, "formulas", latex_joined(&formulas));
     template_absorb(&values, "residuals", latex_joined(&residuals));
-    const bool ok = template_render(out, &values, "collocation.tex", why);
+    const bool ok = template_render(out, &values, "latex/collocation.tex", why);
     template_values_clear(&values);
     return ok;
 }

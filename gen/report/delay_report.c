@@ -56,7 +56,7 @@ static bool delay_latex(text *out, const report_job *job, fault *why)
     latex_sum_end(&sum);
     template_values values = {0};
     template_absorb(&values, "formula", text_release(&display));
-    const bool ok = template_render(out, &values, "delay.tex", why);
+    const bool ok = template_render(out, &values, "latex/delay.tex", why);
     template_values_clear(&values);
     return ok && split_report(out, NULL, REPORT_LATEX, job, why);
 }

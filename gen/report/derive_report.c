@@ -49,7 +49,7 @@ static bool add_latex(text *out, const report_form *form, const report_job *job,
     template_values values = {0};
     template_absorb(&values, "scheme", latex_escaped(s->name));
     template_set_whole(&values, "order", s->order);
-    const bool ok = template_render(out, &values, "section.tex", why) &&
+    const bool ok = template_render(out, &values, "latex/section.tex", why) &&
                     form->latex(out, job, why) &&
                     (s->no_stability != NULL || characteristic_latex(out, &s->stability, why));
     template_values_clear(&values);
@@ -85,7 +85,7 @@ static bool render_constants(text *out, const constant_set *set, const report_jo
     template_set(&values, "declarations", text_string(&set->declarations));
     if (job->model != NULL)
         template_set(&values, "has_model", "");
-    const bool ok = template_render(out, &values, "constants_section.h", why);
+    const bool ok = template_render(out, &values, "constants/section.h", why);
     template_values_clear(&values);
     return ok;
 }
@@ -134,8 +134,8 @@ bool derive_report_finish(text *out, report_format format, const text *body, con
     template_set(&values, "precision", real->phrase);
     if (real == &REAL_TYPES[REAL_QUAD])
         template_set(&values, "is_quad", "");
-    const bool ok =
-        template_render(out, &values, format == REPORT_C ? "constants.h" : "document.tex", why);
+    const bool ok = template_render(
+        out, &values, format == REPORT_C ? "constants/file.h" : "latex/document.tex", why);
     template_values_clear(&values);
     return ok;
 }

@@ -175,7 +175,7 @@ static bool layer_latex(text *out, const report_job *job, fault *why)
         taylor_latex(&values, &found);
     else if (layer->degree == 0)
         template_set(&values, "averages", "");
-    const bool ok = template_render(out, &values, "layer.tex", why);
+    const bool ok = template_render(out, &values, "latex/layer.tex", why);
     template_values_clear(&values);
     findings_clear(&found);
     return ok;

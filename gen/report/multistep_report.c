@@ -155,7 +155,7 @@ static bool multistep_latex(text *out, const report_job *job, fault *why)
     template_absorb(&values, "residual", latex_number(&f.residual, job->digits));
     template_absorb(&values, "error_constant", latex_number(&f.error_constant, job->digits));
     template_set_whole(&values, "power", f.power);
-    const bool ok = template_render(out, &values, "multistep.tex", why);
+    const bool ok = template_render(out, &values, "latex/multistep.tex", why);
     template_values_clear(&values);
     formula_clear(&f);
     return ok;

@@ -157,7 +157,7 @@ static bool add_latex(text *out, const split_system *system, fault *why)
     template_set_whole(&values, "index", p->nullity > 0);
     template_absorb(&values, "matrices", text_release(&matrices));
     template_absorb(&values, "equations", text_release(&equations));
-    const bool ok = template_render(out, &values, "split.tex", why);
+    const bool ok = template_render(out, &values, "latex/split.tex", why);
     template_values_clear(&values);
     text_clear(&names);
     return ok;

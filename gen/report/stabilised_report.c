@@ -124,7 +124,7 @@ static bool stabilised_latex(text *out, const report_job *job, fault *why)
         template_set_whole(&values, "stages", s->stages);
         template_absorb(&values, "coefficients", coefficients_latex(s));
     }
-    const bool ok = template_render(out, &values, "stabilised.tex", why);
+    const bool ok = template_render(out, &values, "latex/stabilised.tex", why);
     template_values_clear(&values);
     return ok;
 }

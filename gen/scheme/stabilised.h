@@ -26,7 +26,7 @@ void stabilised_polynomial(fmpq_poly_t polynomial, const stabilised_scheme *s);
 enum { STAGE_MU, STAGE_NU, STAGE_KAPPA, STAGE_GAMMA, STAGE_TIME, STAGE_COLUMNS };
 void stabilised_recurrence(table *rows, const stabilised_scheme *s);
 
-/* The same in the form that steppers use: see templates/stabilised_head.c.m4. */
+/* The same in the form that steppers use: see templates/stabilised/stepper.c. */
 void stabilised_increments(table *rows, const stabilised_scheme *s);
 
 #endif

@@ -1,6 +1,6 @@
 /* A collocation scheme in the form that a stepper solves, with time in units of the whole step.
  * The unknowns z are the Taylor coefficients of u - u(0) at the nodes above 0, and the known data
- * k are those at 0. templates/collocation_tables.c.m4 says what each table is for. */
+ * k are those at 0. templates/collocation/tables.c.m4 says what each table is for. */
 #ifndef SCHEME_STEP_FORM_H
 #define SCHEME_STEP_FORM_H
 

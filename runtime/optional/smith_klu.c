@@ -13,7 +13,7 @@
 #endif
 
 typedef struct {
-    smith_complex *values, *x;
+    smith_complex_number *values, *x;
     klu_numeric *factors;
     klu_common settings;
 } klu_slot;
@@ -46,10 +46,10 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
     klu_slot *slot = &w->slots[which];
     memset(slot->x, 0, w->matrix.pattern.size * sizeof *slot->x);
     for (size_t i = 0; i < w->matrix.pattern.size; i++) {
-        smith_matrix_add_row(&w->matrix, i, (smith_complex){shift_re, shift_im}, slot->x, 1);
+        smith_matrix_add_row(&w->matrix, i, (smith_complex_number){shift_re, shift_im}, slot->x, 1);
         for (int e = w->starts[i]; e < w->starts[i + 1]; e++) {
             slot->values[e] = slot->x[w->columns[e]];
-            slot->x[w->columns[e]] = (smith_complex){0, 0};
+            slot->x[w->columns[e]] = (smith_complex_number){0, 0};
         }
     }
     if (refactor(w, slot))
@@ -90,9 +90,9 @@ static klu_work *lay_out(smith_arena *arena, const smith_pattern *pattern, size_
     w.columns = smith_take(arena, 1, w.matrix.entries + n, sizeof(int));
     w.slots = smith_take(arena, 1, slots, sizeof *w.slots);
     for (size_t which = 0; which < slots; which++) {
-        klu_slot slot = {.values =
-                             smith_take(arena, 1, w.matrix.entries + n, sizeof(smith_complex))};
-        slot.x = smith_take(arena, 1, n, sizeof(smith_complex));
+        klu_slot slot = {
+            .values = smith_take(arena, 1, w.matrix.entries + n, sizeof(smith_complex_number))};
+        slot.x = smith_take(arena, 1, n, sizeof(smith_complex_number));
         klu_defaults(&slot.settings);
         if (placed != NULL)
             w.slots[which] = slot;

@@ -14,19 +14,20 @@
 #endif
 
 /* Fortran passes the length of each string last. */
-void LAPACK(getrf)(const int *rows, const int *columns, smith_complex *a, const int *stride,
+void LAPACK(getrf)(const int *rows, const int *columns, smith_complex_number *a, const int *stride,
                    int *pivots, int *info);
-void LAPACK(getrs)(const char *transpose, const int *size, const int *sides, const smith_complex *a,
-                   const int *stride, const int *pivots, smith_complex *x, const int *x_stride,
-                   int *info, size_t length);
+void LAPACK(getrs)(const char *transpose, const int *size, const int *sides,
+                   const smith_complex_number *a, const int *stride, const int *pivots,
+                   smith_complex_number *x, const int *x_stride, int *info, size_t length);
 void LAPACK(gbtrf)(const int *rows, const int *columns, const int *lower, const int *upper,
-                   smith_complex *a, const int *stride, int *pivots, int *info);
+                   smith_complex_number *a, const int *stride, int *pivots, int *info);
 void LAPACK(gbtrs)(const char *transpose, const int *size, const int *lower, const int *upper,
-                   const int *sides, const smith_complex *a, const int *stride, const int *pivots,
-                   smith_complex *x, const int *x_stride, int *info, size_t length);
+                   const int *sides, const smith_complex_number *a, const int *stride,
+                   const int *pivots, smith_complex_number *x, const int *x_stride, int *info,
+                   size_t length);
 
 typedef struct {
-    smith_complex *lu, *x;
+    smith_complex_number *lu, *x;
     int *pivots;
 } lapack_slot;
 
@@ -46,8 +47,8 @@ static smith_status factor(void *work, size_t which, smith_real shift_re, smith_
     int info = 0;
     memset(slot->lu, 0, n * (size_t)w->height * sizeof *slot->lu);
     for (size_t i = 0; i < n; i++)
-        smith_matrix_add_row(&w->matrix, i, (smith_complex){shift_re, shift_im}, slot->lu + top + i,
-                             (size_t)w->height - is_band);
+        smith_matrix_add_row(&w->matrix, i, (smith_complex_number){shift_re, shift_im},
+                             slot->lu + top + i, (size_t)w->height - is_band);
     if (is_band)
         LAPACK(gbtrf)
     (&w->size, &w->size, &w->lower, &w->upper, slot->lu, &w->height, slot->pivots, &info);
@@ -88,8 +89,8 @@ static lapack_work *lay_out(smith_arena *arena, const smith_pattern *pattern, si
     smith_matrix_lay_out(&w.matrix, arena, pattern);
     w.slots = smith_take(arena, 1, slots, sizeof *w.slots);
     for (size_t which = 0; which < slots; which++) {
-        lapack_slot slot = {.lu = smith_take(arena, n, height, sizeof(smith_complex))};
-        slot.x = smith_take(arena, 1, n, sizeof(smith_complex));
+        lapack_slot slot = {.lu = smith_take(arena, n, height, sizeof(smith_complex_number))};
+        slot.x = smith_take(arena, 1, n, sizeof(smith_complex_number));
         slot.pivots = smith_take(arena, 1, n, sizeof(int));
         if (placed != NULL)
             w.slots[which] = slot;

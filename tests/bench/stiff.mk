@@ -27,8 +27,8 @@ STIFF_LIBRARIES := -lsundials_cvode -lsundials_nvecserial -lgsl -lgslcblas -ldl
 STIFF_CC = $(CC) -O2 -fno-math-errno -march=native $(STEPSMITH_CFLAGS)
 
 STIFF_MODELS := $(foreach name,$(STIFF_CHOICE),$(or $(STIFF_GROUP_$(name)),$(name)))
-STIFF_DEFAULT_SCHEMES := $(shell awk '/DEFAULT_SCHEMES.. =/,/NULL/' gen/scheme/default.c | \
-    grep -o '"[^" ]*"' | tr -d '"')
+# The benchmark stops if `solve` would choose a scheme that is not here.
+STIFF_DEFAULT_SCHEMES := radau:4 radau:8
 STIFF_SCHEMES := $(sort $(filter-out default callback $(STIFF_PEERS),$(STIFF_SOLVERS)) \
     $(if $(filter default,$(STIFF_SOLVERS)),$(STIFF_DEFAULT_SCHEMES)))
 STIFF_CALLBACK_SCHEMES := $(if $(filter callback,$(STIFF_SOLVERS)),$(filter radau:%,$(COMMITTED_SCHEMES)))

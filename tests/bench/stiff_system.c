@@ -10,7 +10,7 @@
 
 enum { STIFF_SIZE = STIFF_JOIN(STIFF_NAME, _STATES) };
 
-_Static_assert(MARGINS == 0, "the peers cannot follow a model that switches branches");
+_Static_assert(SWITCHES == 0, "the peers cannot follow a model that switches branches");
 
 static double stiff_held[HELD + 1];
 

@@ -1,0 +1,80 @@
+#include "emit/emission.h"
+
+#include <stdlib.h>
+
+#include "base/c_text.h"
+#include "base/memory.h"
+#include "scheme/step_form.h"
+
+/* In the narrowest type: a cache line, and the widest block. */
+enum { REALS_IN_A_LINE = 16, WIDEST_BLOCK = 8 };
+
+void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form)
+{
+    template_absorb(&e->values, name,
+                    kernel_print(&e->model->graph, e->job->real, outputs, form, &e->held));
+}
+
+void emission_kernel(emission *e, const char *name, kernel_outputs outputs)
+{
+    template_absorb(&e->values, name,
+                    kernel_print(&e->model->graph, e->job->real, outputs, DIALECT_SCALAR, NULL));
+}
+
+void emission_rates(emission *e, const char *name, dialect form)
+{
+    emission_step_kernel(e, name, named_outputs("f", e->model->rates.terms, &e->model->rates),
+                         form);
+}
+
+void emission_pattern(emission *e, const char *name, const sparse_terms *matrix)
+{
+    static const char *const PARTS[] = {"rows", "columns", "count"};
+    const size_t none = 0, *const lists[] = {matrix->rows, matrix->columns};
+    for (size_t k = 0; k < COUNT_OF(PARTS); k++) {
+        char *macro = string_printf("%s_%s", name, PARTS[k]);
+        if (k == COUNT_OF(lists))
+            template_set_whole(&e->values, macro, (long)matrix->count);
+        else if (matrix->count > 0)
+            template_absorb(&e->values, macro, c_index_list(lists[k], matrix->count));
+        else
+            template_absorb(&e->values, macro, c_index_list(&none, 1));
+        free(macro);
+    }
+}
+
+kernel_outputs outputs_of(const char *target, const term *terms, size_t count)
+{
+    return (kernel_outputs){.target = target, .terms = terms, .count = count};
+}
+
+kernel_outputs named_outputs(const char *target, const term *terms, const named_terms *names)
+{
+    return (kernel_outputs){
+        .target = target, .terms = terms, .count = names->count, .notes = names->names};
+}
+
+void workspace_add_arrays(emission *e, size_t count, size_t length)
+{
+    e->workspace_reals += count * (length + REALS_IN_A_LINE);
+}
+
+void workspace_add_blocks(emission *e, size_t count, size_t lanes)
+{
+    e->workspace_reals += count * ((lanes + WIDEST_BLOCK - 1) / WIDEST_BLOCK * WIDEST_BLOCK);
+}
+
+void workspace_add_reals(emission *e, size_t count)
+{
+    e->workspace_reals += count;
+}
+
+void emission_use_series(emission *e, size_t rooms)
+{
+    enum { REALS_IN_A_SERIES = STEP_MAX_CONDITIONS + 1 };
+    template_set_whole(&e->values, "series_rooms", (long)rooms);
+    if (e->model == NULL)
+        return;
+    emission_rates(e, "kernel_series", DIALECT_SERIES);
+    workspace_add_arrays(e, rooms, 2 * e->model->rates.count * REALS_IN_A_SERIES);
+}

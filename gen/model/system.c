@@ -1,0 +1,71 @@
+#include "model/system.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "model/pulses.h"
+#include "model/switching.h"
+
+static named_terms copy_named(named_terms list)
+{
+    return (named_terms){memory_copy(list.names, list.count, sizeof *list.names),
+                         memory_copy(list.terms, list.count, sizeof *list.terms), list.count};
+}
+
+/* What no pass rewrites stays shared with the original. */
+void system_init(model_system *system, const model *m)
+{
+    const size_t states = m->rates.count;
+    *system = (model_system){.model = *m};
+    model *own = &system->model;
+    graph_init_copy(&own->graph, &m->graph);
+    own->rates = copy_named(m->rates);
+    own->auxiliaries = copy_named(m->auxiliaries);
+    own->equations_at = memory_copy(m->equations_at, states, sizeof *m->equations_at);
+    own->starts = memory_copy(m->starts, states, sizeof(term));
+    own->exacts = memory_copy(m->exacts, states, sizeof(term));
+    own->histories = memory_copy(m->histories, states, sizeof(term));
+    own->mass = (sparse_terms){0};
+    for (size_t e = 0; e < m->mass.count; e++)
+        sparse_terms_add(&own->mass, m->mass.rows[e], m->mass.columns[e], m->mass.terms[e]);
+    own->events = memory_copy(m->events, m->event_count, sizeof *m->events);
+    for (size_t e = 0; e < m->event_count; e++)
+        own->events[e].values = memory_copy(m->events[e].values, m->events[e].count, sizeof(term));
+}
+
+void system_analyse(model_system *system)
+{
+    model *m = &system->model;
+    term_list watched = {memory_copy(m->rates.terms, m->rates.count, sizeof(term)), m->rates.count};
+    for (size_t e = 0; e < m->event_count; e++)
+        term_list_add(&watched, m->events[e].condition);
+    system->divisors = divisor_branches(m);
+    system->switching = switching_functions(m, system->divisors);
+    system->pulse_paces = pulse_paces(&m->graph, watched);
+    positivity_init(&system->signs, m);
+    free(watched.terms);
+}
+
+void system_clear(model_system *system)
+{
+    model *own = &system->model;
+    for (size_t e = 0; e < own->event_count; e++)
+        free(own->events[e].values);
+    void *const arrays[] = {own->events,
+                            own->rates.names,
+                            own->rates.terms,
+                            own->auxiliaries.names,
+                            own->auxiliaries.terms,
+                            own->equations_at,
+                            own->starts,
+                            own->exacts,
+                            own->histories,
+                            system->divisors.terms,
+                            system->switching.terms,
+                            system->pulse_paces.terms};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    sparse_terms_clear(&own->mass);
+    graph_clear(&own->graph);
+    positivity_clear(&system->signs);
+}

@@ -1,0 +1,35 @@
+/* What the program that `solve` runs knows of its model and stepper. stepsmith emits the one
+ * description, and the program is compiled with it. Nothing in this folder is for vendoring. */
+#ifndef HOST_MODEL_H
+#define HOST_MODEL_H
+
+#include "smith_step.h"
+
+typedef struct host_run host_run;
+
+enum { HOST_DONE, HOST_FAILED, HOST_BAD_INPUT };
+
+typedef struct {
+    /* One of the ways to solve, such as host_solve_in_time. It returns the exit code. */
+    int (*solve)(host_run *run);
+    const void *extras; /* whatever else that way needs, as its header says */
+    const char *scheme;
+
+    size_t states, parameters, auxiliaries;
+    size_t shown_states;        /* the first of the states; any other is the stepper's own */
+    const char *const *columns; /* t, the states shown and the extra outputs */
+    const smith_real *defaults;
+    void (*start)(const smith_real *parameters, smith_real t, smith_real *y);
+    void (*aux)(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux);
+    void (*exact)(const smith_real *parameters, smith_real t, smith_real *y); /* or NULL */
+
+    /* For a model whose stepper is a smith_stepper. */
+    size_t workspace_bytes;
+    smith_status (*init)(smith_stepper *s, void *workspace, size_t bytes,
+                         const smith_real *parameters, smith_real t, const smith_real *y);
+    smith_status (*use_threads)(smith_stepper *s, int threads); /* or NULL */
+} host_model;
+
+extern const host_model HOST_MODEL;
+
+#endif

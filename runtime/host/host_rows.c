@@ -1,0 +1,81 @@
+#include "host_rows.h"
+
+#include <string.h>
+
+/* Grid times are quotients of whole numbers where possible, so that 0.3 prints as 0.3. */
+bool host_next_row_time(const host_run *run, host_row_cursor *cursor, smith_real *t)
+{
+    if (cursor->has_ended)
+        return false;
+    const size_t index = cursor->index++;
+    if (run->time_count > 0) {
+        *t = run->times[index];
+        cursor->has_ended = cursor->index == run->time_count;
+        return true;
+    }
+    *t = (smith_real)((run->grid_start + (host_wide)index * run->grid_step) / run->grid_unit);
+    const smith_real rounding = 4 * SMITH_EPSILON * (fabs(run->start) + fabs(run->end));
+    const smith_real left = run->end > run->start ? run->end - *t : *t - run->end;
+    cursor->has_ended = index == 0 ? run->start == run->end : left <= rounding;
+    if (index == 0 || cursor->has_ended)
+        *t = index == 0 ? run->start : run->end;
+    return true;
+}
+
+void host_print_header(const host_run *run)
+{
+    const size_t columns = host_column_count(run->model);
+    for (size_t c = 0; c < columns; c++)
+        printf("%s%c", run->model->columns[c], c + 1 < columns ? ',' : '\n');
+}
+
+static void note_error(host_run *run, const smith_real *parameters, smith_real t,
+                       const smith_real *y)
+{
+    host_findings *found = &run->found;
+    memcpy(found->exact, y, run->model->states * sizeof *y);
+    run->model->exact(parameters, t, found->exact);
+    for (size_t i = 0; i < run->model->shown_states; i++) {
+        const smith_real error = fabs(y[i] - found->exact[i]);
+        if (!isnan(found->worst_error) && !(error <= found->worst_error)) {
+            found->worst_error = error;
+            found->worst_time = t;
+            found->worst_state = i;
+        }
+    }
+}
+
+smith_status host_print_row(host_run *run, const smith_real *parameters, smith_real t,
+                            const smith_real *y)
+{
+    const host_model *model = run->model;
+    host_findings *found = &run->found;
+    for (size_t i = 0; i < model->shown_states; i++) {
+        if (!isfinite(y[i]))
+            return SMITH_NOT_FINITE;
+        found->peaks[i] = smith_larger(smith_larger(fabs(y[i]), fabs(run->y[i])), found->peaks[i]);
+    }
+    model->aux(parameters, t, y, found->aux);
+    fputs(SHORTEST(t), stdout);
+    for (size_t c = 0; c + 1 < host_column_count(model); c++) {
+        const smith_real value =
+            c < model->shown_states ? y[c] : found->aux[c - model->shown_states];
+        printf(",%s", SHORTEST(value));
+        if (!isfinite(value) && found->undefined_column == 0) {
+            found->undefined_column = 1 + c;
+            found->undefined_time = t;
+        }
+    }
+    putchar('\n');
+    if (model->exact != NULL)
+        note_error(run, parameters, t, y);
+    return ferror(stdout) ? SMITH_STOPPED : SMITH_OK;
+}
+
+bool host_flush_rows(void)
+{
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return true;
+    perror("stepsmith: cannot write the results");
+    return false;
+}

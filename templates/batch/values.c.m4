@@ -1,0 +1,77 @@
+m4_dnl The constants and the model of NAME_batch.c, from the values of the small collocation stepper
+m4_dnl and T_input_count, T_kernel_inputs, T_kernel_across and T_kernel_across_jacobian.
+enum {
+    STATES = T_NAME«»_STATES,
+    NODES = T_unknowns,
+    SHIFTS = T_shifts,
+    GUESS_TERMS = T_guess_terms,
+    MIDDLE_NODE = T_middle_lane,
+    INPUTS = T_input_count,
+    JACOBIAN_ENTRIES = T_jacobian_count,
+    FACTORS = T_factor_count,
+    WATCHED_FACTORS = T_watched_count
+};
+
+enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE };
+
+static const smith_real CHECK_POINT = T_check_point;
+static const smith_real CHECK_GAIN = T_check_gain;
+static const smith_real START_GAIN = T_start_gain;
+
+/* Row j of a table is what input j adds to each output. */
+typedef struct {
+    smith_real to[T_block_size];
+} table_row;
+
+static const table_row FROM_END[] = {
+T_table_from_end};
+static const table_row DERIVATIVE[] = {
+T_table_derivative};
+static const table_row SHIFT[] = {
+T_table_shift};
+static const table_row TO_SHIFTED[] = {
+T_table_to_shifted};
+static const table_row FROM_SHIFTED[] = {
+T_table_from_shifted};
+static const table_row INFLUENCE[] = {
+T_table_influence};
+static const table_row MONOMIAL[] = {
+T_table_monomial};
+static const table_row READOUT[] = {
+T_table_readout};
+static const table_row ENDING[] = {
+T_table_ending};
+
+/* ---- The model ---- */
+
+/* What f and its Jacobian need of the parameters. Below, p holds these. */
+static void model_inputs(const smith_real *parameters, smith_real *input)
+{
+    const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
+    (void)p, (void)input;
+T_kernel_inputs}
+
+static void rates_across(const smith_block *restrict p, smith_block t,
+                         const smith_block *restrict y, smith_block *restrict f)
+{
+    (void)p, (void)t, (void)y;
+T_kernel_across}
+
+static void jacobian_across(const smith_block *restrict p, smith_block t,
+                            const smith_block *restrict y, smith_block *restrict jacobian)
+{
+    (void)p, (void)t, (void)y;
+T_kernel_across_jacobian}
+
+static void sparse_factor(smith_complex shift, const smith_block *restrict a,
+                          smith_complex *restrict lu)
+{
+    smith_complex sum;
+    (void)a;
+T_kernel_factor}
+
+static void sparse_solve(const smith_block *restrict a, const smith_complex *restrict lu,
+                         smith_complex *restrict x)
+{
+    (void)a;
+T_kernel_solve}

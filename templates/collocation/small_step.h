@@ -1,0 +1,172 @@
+// The rest of a step in the small layout.
+
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    step_work *w = take_work(arena, size);
+    if (w == NULL)
+        return;
+    s->work = w;
+    s->y = w->y;
+    s->slope = w->slope;
+    s->scratch = w->scratch;
+}
+
+static smith_status reset_step(smith_stepper *s)
+{
+    step_work *w = s->work;
+    memset(w->residual, 0, SIZE(w) * sizeof *w->residual);
+    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
+    return SMITH_OK;
+}
+
+#ifdef T_takes_mass
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    step_work *w = s->work;
+    smith_status status = evaluate(s, s->t, y, f);
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    s->statistics.jacobians++;
+    status = evaluate_jacobian(s, s->t);
+    EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* A block has at least four lanes, so two idle arrays give the room that this needs. */
+static smith_status make_consistent(smith_stepper *s)
+{
+    step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
+                                   smith_lanes(w->u)};
+#ifdef T_has_model
+    mass_entries(w->system.parameters, w->mass);
+#endif
+    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
+    return smith_make_consistent(&start, w->y, w->slope);
+}
+#endif
+
+static smith_status layout_restart(smith_stepper *s)
+{
+    step_work *w = s->work;
+    memset(w->z, 0, SIZE(w) * sizeof *w->z);
+#ifdef T_takes_mass
+    const smith_status status = HAS_MASS(w) ? make_consistent(s) : SMITH_OK;
+    if (status != SMITH_OK)
+        return status;
+#endif
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    return SMITH_OK;
+}
+
+static inline smith_real *layout_known(step_work *w, size_t i, int j)
+{
+    return smith_lanes(&w->k[i]) + j;
+}
+
+static void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
+{
+    step_work *w = s->work;
+    const smith_real h = step->h;
+    w->times = smith_voffset(step->t_next, smith_vscale(h, smith_vload(FROM_END)));
+    if (!is_carried) {
+        EACH_STATE (i, w) {
+            w->k[i] = smith_vsplat(0);
+            *layout_known(w, i, 0) = h * w->slope[i];
+        }
+        return;
+    }
+    const smith_real ratio = h / s->step;
+    smith_row powers = {{ratio}};
+    SMITH_UNROLL
+    for (int l = 1; l < SMITH_LANES; l++)
+        powers.lane[l] = l < CARRIED_TERMS ? powers.lane[l - 1] * ratio : 0;
+    EACH_STATE (i, w)
+        w->k[i] = smith_vtimes(w->ending[i], smith_vload(&powers));
+}
+
+static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
+{
+    step_work *w = s->work;
+    trial->end = w->y_end;
+    EACH_STATE (i, w) {
+        w->readout[i] = smith_vcombine(smith_vapply(READOUT, UNKNOWNS, &w->z[i]), READOUT_KNOWN,
+                                       KNOWN, &w->k[i]);
+        w->y_end[i] = w->y[i] + smith_lane(&w->readout[i], END_VALUE);
+        if (!isfinite(w->y_end[i]))
+            return SMITH_NOT_FINITE;
+    }
+    return SMITH_OK;
+}
+
+static smith_status layout_estimate(smith_stepper *s, const step_request *step, smith_real *error)
+{
+    step_work *w = s->work;
+    const smith_tolerance *tolerance = step->tolerance;
+    const smith_real h = step->h;
+    EACH_STATE (i, w)
+        w->point[i] = w->y[i] + smith_lane(&w->readout[i], CHECK_VALUE);
+    const smith_status status = evaluate(s, s->t + CHECK_POINT * h, w->point, w->f);
+    if (status != SMITH_OK)
+        return status;
+    EACH_STATE (i, w) {
+        const smith_real at_check = smith_lane(&w->readout[i], CHECK_SLOPE);
+        const smith_real at_start =
+            smith_lane(&w->readout[i], START_SLOPE) - smith_lane(&w->k[i], 0);
+        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
+                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
+        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
+    }
+    subtract_slopes(w);
+    if (UNKNOWNS > 0)
+        solve_shifted(w);
+    smith_block squares = smith_vsplat(0);
+    EACH_STATE (i, w) {
+        const smith_real weight = error_weight(w, tolerance, i, w->y_end[i]);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
+        squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
+    }
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    return SMITH_OK;
+}
+
+SMITH_INLINE smith_status layout_lead(smith_stepper *s, const step_request *step,
+                                      smith_trial *trial, step_solver *solver)
+{
+    return solver(s, step, trial);
+}
+
+static void layout_accept(smith_stepper *s)
+{
+    step_work *w = s->work;
+    EACH_STATE (i, w) {
+        w->ending[i] =
+            smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
+        w->taken_z[i] = w->z[i];
+        w->taken_k[i] = w->k[i];
+        w->y_before[i] = w->y[i];
+        w->y[i] = w->y_end[i];
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+}
+
+static void layout_combine(const smith_stepper *s, const smith_real *weights, smith_real x,
+                           smith_real *y)
+{
+    const step_work *w = s->work;
+    EACH_STATE (i, w) {
+        smith_real sum = 0;
+        for (int j = 0; j < KNOWN; j++)
+            sum += weights[j] * smith_lane(&w->taken_k[i], j);
+        for (int j = 0; j < UNKNOWNS; j++)
+            sum += weights[KNOWN + j] * smith_lane(&w->taken_z[i], j);
+        y[i] = w->y_before[i] + x * sum;
+    }
+}

@@ -1,0 +1,147 @@
+// Makes a smith_stepper of any kind of step, which then has all of the runtime's safeguards. The
+// kind has defined STEP_TRAITS, which initialises members of its smith_method, and these:
+//
+//   lay_out_step(s, arena, size)   takes step_work and its arrays. Unless the arena only counts, it
+//                                  sets s->work, y, slope and scratch, and writes to no array
+//   reset_step(s)                  readies a new stepper, whose y is set
+//   restart_step(s)                forgets earlier steps. `slope` arrives as f; a kind that takes a
+//                                  mass matrix makes y consistent, and `slope` the true one
+//   attempt_step(s, step, trial)   as `attempt` of a smith_method
+//   accept_step(s)                 moves y to the end of the trial, whose length is s->step
+//   interpolate_step(s, x, y)      the solution at the part x of that step
+
+/* ---- The stepper ---- */
+
+static bool is_finite(const smith_stepper *s, const smith_real *x)
+{
+    bool is_flawed = !isfinite(s->t);
+    for (size_t i = 0; i < s->size; i++)
+        is_flawed = is_flawed || !isfinite(x[i]);
+    return !smith_any_of_all(s, is_flawed);
+}
+
+static smith_status restart(smith_stepper *s)
+{
+    /* Algebraic unknowns may move to other branches, and must then be found again. */
+    enum { MAX_CHANGES_OF_BRANCH = 16 };
+    if (!is_finite(s, s->y))
+        return SMITH_BAD_ARGUMENT;
+    for (int changes = 0; changes < MAX_CHANGES_OF_BRANCH; changes++) {
+        system_hold(s);
+        smith_status status = smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope));
+        if (status == SMITH_OK)
+            status = restart_step(s);
+        if (status != SMITH_OK)
+            return status;
+        if (!s->has_mass || !smith_has_left_branch(s))
+            return is_finite(s, s->slope) ? SMITH_OK : SMITH_NOT_FINITE;
+    }
+    return SMITH_INCONSISTENT;
+}
+
+static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tolerance *tolerance,
+                            smith_trial *trial)
+{
+    static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
+                                                .absolute = SMITH_TINY * SMITH_TINY};
+    const bool is_fixed = tolerance == NULL;
+    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance,
+                               is_fixed};
+    *trial = (smith_trial){0};
+    return attempt_step(s, &step, trial);
+}
+
+static void accept(smith_stepper *s, smith_real t_next)
+{
+    (void)t_next;
+    accept_step(s);
+}
+
+static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
+{
+    interpolate_step(s, (t - s->t_before) / s->step, y);
+}
+
+static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
+{
+    s->statistics.evaluations++;
+    return system_rates_elsewhere(s->work, t, y, f);
+}
+
+static const smith_method METHOD = {
+    .scheme = SCHEME,
+    STEP_TRAITS,
+    .restart = restart,
+    .attempt = attempt,
+    .accept = accept,
+    .interpolate = interpolate,
+    .rates = rates,
+#ifdef T_has_model
+    .margin_count = SWITCHES,
+    .margins = system_switching,
+#endif
+};
+
+static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    lay_out_step(s, arena, size);
+#ifdef T_series_rooms
+    for (int room = 0; room < SERIES_ROOMS; room++) {
+        smith_series *series = smith_take(arena, 2, size, sizeof *series);
+        if (series != NULL)
+            ((system_work *)s->work)->rooms[room] = (series_room){series, series + size};
+    }
+#endif
+}
+
+static size_t workspace_size(size_t size)
+{
+    smith_arena counter = {0};
+    smith_stepper unused = {0};
+    lay_out(&unused, &counter, size);
+    return smith_arena_size(&counter);
+}
+
+/* `y` may be the stepper's own, so it is moved before anything else is written. */
+static smith_status place_stepper(smith_stepper *s, void *workspace, size_t bytes, size_t size,
+                                  smith_real t, const smith_real *y)
+{
+    const smith_status status = s != NULL
+                                    ? smith_check_workspace(workspace, bytes, workspace_size(size))
+                                    : SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK)
+        return status;
+    smith_arena arena = smith_arena_in(workspace);
+    *s = (smith_stepper){.method = &METHOD, .size = size, .t = t, .t_before = t};
+    lay_out(s, &arena, size);
+    if (y != NULL)
+        memmove(s->y, y, size * sizeof *y);
+    return SMITH_OK;
+}
+
+static smith_status begin_stepper(smith_stepper *s)
+{
+    const smith_status status = reset_step(s);
+    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+}
+
+#ifdef T_has_model
+#include "templates/core/model_init.c"
+#else
+/* The kind has said by `accepts_system` what it cannot take. */
+static smith_status place_with_callbacks(smith_stepper *s, void *workspace, size_t bytes,
+                                         const smith_system *system, smith_real t,
+                                         const smith_real *y)
+{
+    if (system == NULL || !system_is_complete(system) || !accepts_system(system) ||
+        (y == NULL && system->size > 0))
+        return SMITH_BAD_ARGUMENT;
+    const smith_system callbacks = *system;
+    const smith_status status = place_stepper(s, workspace, bytes, callbacks.size, t, y);
+    if (status == SMITH_OK)
+        system_attach(s, &callbacks);
+    return status;
+}
+
+#include "templates/core/callback_init.c"
+#endif

@@ -1,0 +1,30 @@
+m4_dnl Follows a stepper named "model", and describes it to runtime/host/.
+m4_dnl   T_way, T_way_header   the host's function and header for this way to solve
+m4_dnl   T_column_names, T_shown_states   with a model
+m4_dnl   T_has_exact    defined if the model has an `exact` line
+m4_dnl   T_has_extras   defined if a part before this one has defined EXTRAS
+#include "T_way_header"
+m4_ifdef(«T_has_model», «
+static const char *const COLUMN_NAMES[] = {
+T_column_names};
+»)
+const host_model HOST_MODEL = {
+    .solve = T_way,
+    .scheme = "T_scheme",
+m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
+»)m4_ifdef(«T_has_model», «m4_dnl
+    .states = MODEL_STATES,
+    .parameters = MODEL_PARAMETERS,
+    .auxiliaries = MODEL_AUXILIARIES,
+    .shown_states = T_shown_states,
+    .columns = COLUMN_NAMES,
+    .defaults = model_defaults,
+    .start = model_start,
+    .aux = model_aux,
+»)m4_ifdef(«T_has_exact», «    .exact = model_exact,
+»)m4_ifdef(«T_workspace_reals», «m4_dnl
+    .workspace_bytes = MODEL_WORKSPACE_BYTES,
+    .init = model_init,
+»)m4_ifdef(«T_is_large», «    .use_threads = model_use_threads,
+»)m4_dnl
+};

@@ -1,0 +1,3 @@
+#include "host_table.h"
+
+static const host_table EXTRAS = {model_march};

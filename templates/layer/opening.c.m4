@@ -1,0 +1,2 @@
+m4_dnl   T_name
+#include "T_name.h"
