@@ -151,7 +151,7 @@ static void analyse(method *m)
     audit found;
     characteristic phi;
     fault why;
-    audit_init(&found, m);
+    audit_init(&found, m, (audit_request){0});
     ck_assert(found.order.order >= found.order_as_typed);
     audit_clear(&found);
     if (method_characteristic(&phi, m, &why)) {

@@ -118,7 +118,7 @@ static method *audited(audit *found, const char *contents)
     fault why;
     method *m = method_parse(contents, "table", &why);
     ck_assert_msg(m != NULL, "%s", why.message);
-    audit_init(found, m);
+    audit_init(found, m, (audit_request){0});
     return m;
 }
 

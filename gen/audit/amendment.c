@@ -1,9 +1,9 @@
-/* The value that repairs an entry, written as the table writes its numbers. */
+#include "audit/amendment.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "audit/audit.h"
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "base/surd_ball.h"
@@ -18,19 +18,22 @@ static bool recognise(fmpq_t fraction, const arb_t ball)
     return mag_cmp_2exp_si(arb_radref(ball), -2 * (slong)fmpz_bits(fmpq_denref(fraction)) - 16) < 0;
 }
 
-/* The two halves of "p/q" as typed, not in lowest terms. */
+/* The two halves of "p/q" or "p.0/q.0" as typed, not in lowest terms. */
 static bool read_fraction(fmpq_t halves, const char *typed)
 {
-    const char *top = typed + (*typed == '+'), *digits = top + (*top == '-');
-    const char *slash = digits + strspn(digits, "0123456789");
-    if (slash == digits || *slash != '/' || slash[1] == '\0' ||
-        slash[1 + strspn(slash + 1, "0123456789")] != '\0')
-        return false;
-    char *numerator = string_slice(top, (size_t)(slash - top));
-    fmpz_set_str(fmpq_numref(halves), numerator, 10);
-    fmpz_set_str(fmpq_denref(halves), slash + 1, 10);
-    free(numerator);
-    return true;
+    string_list parts = {0};
+    fmpq_t half;
+    fault ignored;
+    fmpq_init(half);
+    string_list_split(&parts, typed, "/");
+    bool ok = parts.count == 2;
+    for (size_t k = 0; ok && k < 2; k++) {
+        ok = rational_parse(half, parts.items[k], &ignored) && fmpz_is_one(fmpq_denref(half));
+        fmpz_set(k == 0 ? fmpq_numref(halves) : fmpq_denref(halves), fmpq_numref(half));
+    }
+    fmpq_clear(half);
+    string_list_clear(&parts);
+    return ok && fmpz_sgn(fmpq_denref(halves)) > 0;
 }
 
 /* Whether the ball holds a whole number other than 0, and is too narrow to do so by chance. */
@@ -105,12 +108,16 @@ static char *as_rounded(const arb_t value, const char *typed, const method *m)
     return string;
 }
 
-void amendment_set_value(amendment *change, const arb_t value, const method *m)
+void remedy_add(remedy *r, char *name, const entry *was, const arb_t value, const method *m)
 {
+    amendment *change = r->changes + r->count++;
+    *change = (amendment){.name = name, .at = was->at};
+    change->typed = was->typed != NULL ? string_copy(was->typed) : NULL;
     const char *typed = change->typed != NULL ? change->typed : "";
     fmpq_t fraction;
     fmpq_init(fraction);
-    const bool stays_decimal = m->is_rounded && strchr(typed, '.') != NULL;
+    const bool stays_decimal =
+        m->is_rounded && strchr(typed, '.') != NULL && strchr(typed, '/') == NULL;
     change->value = stays_decimal ? NULL : as_fraction(fraction, value, typed);
     if (change->value != NULL)
         change->lowest_terms = rational_string(fraction);

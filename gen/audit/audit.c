@@ -1,73 +1,37 @@
 #include "audit/audit.h"
 
-#include <stdlib.h>
+#include "audit/audit_kinds.h"
 
-#include "base/decimal.h"
-#include "base/memory.h"
-#include "base/surd_ball.h"
-
-enum { ROUNDED_DIGITS = 6 };
-
-void audit_init(audit *a, const method *m)
+static void hold_to_claim(audit *a, const method *m)
 {
-    *a = (audit){.embedded = {.order = -1},
-                 .embedded_as_typed = -1,
-                 .stage_order = -1,
-                 .stage_order_as_typed = -1,
-                 .repaired_order = -1,
-                 .repaired_embedded = -1};
-    (m->kind == METHOD_TABLEAU ? audit_tableau : audit_formula)(a, m);
+    const slong claimed = a->request.claimed_order;
+    if (a->order.order >= claimed || a->repaired_order >= claimed)
+        return;
+    const slong reached = FLINT_MAX(a->order.order, a->repaired_order);
+    audit_add_problem(
+        a, "order", m->at,
+        a->order.is_lower_bound
+            ? string_printf("order %ld could not be confirmed", claimed)
+            : string_printf("the order is %ld, and not %ld as claimed", reached, claimed));
 }
 
-static void remedy_clear(remedy *r)
+void audit_init(audit *a, const method *m, audit_request request)
 {
-    for (amendment *change = r->changes; change < r->changes + r->count; change++) {
-        free(change->name);
-        free(change->typed);
-        free(change->value);
-        free(change->lowest_terms);
+    audit_start(a, request);
+    if (m->kind == METHOD_TABLEAU || m->kind == METHOD_ROSENBROCK)
+        audit_tableau(a, m, &m->table, NULL);
+    else if (m->kind == METHOD_IMEX)
+        audit_pair(a, m);
+    else
+        (m->kind == METHOD_FORMULAS ? audit_formulas : audit_polynomial)(a, m);
+    /* The rounding is then not the file's, so "as typed" would mean nothing. */
+    if (m->is_approximated) {
+        a->is_proved = false;
+        a->confirmed_digits = a->rounded_digits;
+        a->order_as_typed = a->order.order;
+        a->embedded_as_typed = a->embedded.order;
+        a->stage_order_as_typed = a->stage_order;
+        a->sums_hold_as_typed = a->sums_hold;
     }
-}
-
-void audit_clear(audit *a)
-{
-    for (size_t i = 0; i < a->count; i++) {
-        for (size_t k = 0; k < a->problems[i].count; k++)
-            remedy_clear(a->problems[i].remedies + k);
-        free(a->problems[i].remedies);
-        free(a->problems[i].message);
-    }
-    free(a->problems);
-    free(a->error_constant);
-    free(a->scaled_error_constant);
-    free(a->error_norm);
-}
-
-problem *audit_add_problem(audit *a, const char *kind, position at, char *message)
-{
-    problem *added = APPEND(a->problems, a->count);
-    *added = (problem){.kind = kind, .message = message, .at = at};
-    return added;
-}
-
-char *audit_digits(const arb_t ball, slong digits)
-{
-    fmpq_t centre;
-    fmpq_init(centre);
-    arf_get_fmpq(centre, arb_midref(ball));
-    char *string = decimal_significant(centre, digits);
-    fmpq_clear(centre);
-    return string;
-}
-
-char *audit_number(const surd *value, const method *m)
-{
-    if (!m->is_rounded)
-        return surd_string(value, AUDIT_IRRATIONAL_DIGITS);
-    arb_t ball;
-    arb_init(ball);
-    surd_get_ball(ball, value, 128);
-    char *string = audit_digits(ball, ROUNDED_DIGITS);
-    arb_clear(ball);
-    return string;
+    hold_to_claim(a, m);
 }

@@ -27,6 +27,36 @@ void candidate_list_clear(candidate_list *list)
     *list = (candidate_list){0};
 }
 
+bool candidate_list_has(const candidate_list *list, const candidate *c)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const candidate *other = list->items + i;
+        bool same = other->count == c->count;
+        for (slong k = 0; same && k < c->count; k++)
+            same = other->changes[k].row == c->changes[k].row &&
+                   other->changes[k].column == c->changes[k].column &&
+                   arb_overlaps(&other->changes[k].value, &c->changes[k].value);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+bool candidate_is_sharp(const candidate *c, const ball_table *table, slong blur_bits)
+{
+    mag_t widest;
+    mag_init(widest);
+    mag_set_ui_2exp_si(widest, 1, -table->bits / 2);
+    for (slong i = 0; i < arb_mat_nrows(table->entries); i++)
+        for (slong j = 0; j < arb_mat_ncols(table->entries); j++)
+            mag_max(widest, widest, arb_radref(arb_mat_entry(table->entries, i, j)));
+    mag_mul_2exp_si(widest, widest, blur_bits);
+    const bool sharp = mag_cmp(arb_radref(&c->changes[0].value), widest) <= 0 &&
+                       mag_cmp(arb_radref(&c->changes[c->count - 1].value), widest) <= 0;
+    mag_clear(widest);
+    return sharp;
+}
+
 void candidate_swap(candidate *c, ball_table *table)
 {
     for (change *each = c->changes; each < c->changes + c->count; each++)
@@ -50,22 +80,11 @@ static void residuals(arb_ptr values, equations *e)
     tree_weights_clear(&w);
 }
 
-/* How far right of the diagonal the stages reach: -1, 0, or everywhere. */
-static slong reach_of(const tableau *typed)
-{
-    slong reach = -1;
-    for (slong i = 0; i < typed->stages; i++)
-        for (slong j = 0; j < tableau_width(typed); j++)
-            if (tableau_entry(typed, i, j)->value.size > 0)
-                reach = FLINT_MAX(reach, j % typed->stages - i);
-    return reach > 0 ? typed->stages : reach;
-}
-
 /* The slopes of a column that may not change stay 0. */
 static void equations_init(equations *e, ball_table *table, slong row, bool by_trees)
 {
     const tableau *typed = table->typed;
-    const slong width = tableau_width(typed), last = row + reach_of(typed);
+    const slong width = tableau_width(typed), last = row + tableau_reach(typed);
     *e = (equations){.table = table, .row = row};
     e->judged = by_trees ? FLINT_MAX(row, tableau_result(typed)) : row;
     forest_init(&e->woods, by_trees ? 0 : FOREST_MAX_ORDER);

@@ -22,6 +22,11 @@ typedef struct {
 
 void candidate_list_add(candidate_list *list, const change *first, const change *second);
 void candidate_list_clear(candidate_list *list);
+bool candidate_list_has(const candidate_list *list, const candidate *c);
+
+/* Whether its values are at most so many bits vaguer than the table's. A vaguer one would pass
+ * conditions by its vagueness alone. */
+bool candidate_is_sharp(const candidate *c, const ball_table *table, slong blur_bits);
 
 /* Adds the candidates that change that many entries. They keep a table explicit or diagonally
  * implicit. If `by_trees` they solve the method's order conditions, and otherwise the row's own. */

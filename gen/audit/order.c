@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/surd_ball.h"
+#include "method/rosenbrock.h"
 
 /* A bush of order n known to fewer bits than this, against 1/n, says nothing of the order. */
 enum { TELLING_BITS = 6, MAX_PROOF_BITS = 1 << 20 };
@@ -25,8 +26,12 @@ static bool holds(orders *found, arb_t residual)
         found->doubt_bits = fmax(found->doubt_bits, log2_of(arb_radref(residual)) + 1);
         return true;
     }
-    mag_mul_ui(arb_radref(residual), arb_radref(residual), ORDER_NEAR_MISS);
-    found->near_miss |= arb_contains_zero(residual);
+    mag_t miss;
+    mag_init(miss);
+    arf_get_mag_lower(miss, arb_midref(residual));
+    mag_div(miss, miss, arb_radref(residual));
+    found->least_miss = fmin(found->least_miss, mag_get_d(miss));
+    mag_clear(miss);
     return false;
 }
 
@@ -34,11 +39,11 @@ static bool is_telling(const arb_t residual, const ball_table *table, slong row,
 {
     mag_t size;
     mag_init(size);
-    arb_get_mag(size, arb_mat_entry(table->entries, row, tableau_width(table->typed)));
+    const slong result = tableau_result(table->typed);
+    arb_get_mag(size, arb_mat_entry(table->entries, result, tableau_width(table->typed)));
     mag_pow_ui(size, size, (ulong)order);
     mag_div_ui(size, size, (ulong)order << TELLING_BITS);
-    const bool telling =
-        row < tableau_result(table->typed) || mag_cmp(arb_radref(residual), size) < 0;
+    const bool telling = row < result || mag_cmp(arb_radref(residual), size) < 0;
     mag_clear(size);
     return telling;
 }
@@ -72,12 +77,18 @@ static slong find_row_orders(orders *found, ball_table *table, slong most)
 {
     forest bushes;
     tree_weights w;
-    forest_init(&bushes, FOREST_MAX_ORDER);
+    forest_init_for(&bushes, table->typed, FOREST_MAX_ORDER);
     tree_weights_init(&w, table, &bushes, true);
     slong least = most;
     for (slong row = 0; row < table->typed->rows; row++) {
-        found->row_order[row] = order_of(found, &w, row, most).order;
-        if (row < table->typed->stages)
+        const bool is_stage = row < table->typed->stages;
+        /* Only a Runge-Kutta stage has an order. The halves of a pair need not share their nodes.
+         */
+        const slong reach = is_stage && table->typed->form != TABLEAU_RUNGE_KUTTA ? 1 : most;
+        found->row_order[row] = is_stage && table->typed->form == TABLEAU_ADDITIVE
+                                    ? 1
+                                    : order_of(found, &w, row, reach).order;
+        if (is_stage)
             least = FLINT_MIN(least, found->row_order[row]);
     }
     tree_weights_clear(&w);
@@ -85,18 +96,43 @@ static slong find_row_orders(orders *found, ball_table *table, slong most)
     return least;
 }
 
+/* The order of the weights that a row of differences stands for. Its sign is not known, and matters
+ * only if it makes the embedded order the higher. */
+static order_found order_from_differences(orders *found, tree_weights *w, slong most)
+{
+    const order_found result = found->result, differences = found->embedded;
+    if (differences.order != result.order || result.is_lower_bound || result.order == most)
+        return differences.order < result.order ? differences : result;
+    const slong row = w->table->typed->rows - 1, length = tableau_width(w->table->typed) + 1;
+    arb_ptr kept = _arb_vec_init(length), own = arb_mat_entry(w->table->entries, row, 0);
+    _arb_vec_set(kept, own, length);
+    order_found best = result;
+    for (int k = 0; k < 2; k++) {
+        (k == 0 ? _arb_vec_sub : _arb_vec_add)(own, arb_mat_entry(w->table->entries, row - 1, 0),
+                                               kept, length, w->table->bits);
+        const order_found tried = order_of(found, w, row, most);
+        best = tried.order > best.order ? tried : best;
+    }
+    _arb_vec_set(own, kept, length);
+    _arb_vec_clear(kept, length);
+    return best;
+}
+
 void orders_find(orders *found, ball_table *table, slong most)
 {
     const slong result = tableau_result(table->typed);
-    *found = (orders){.doubt_bits = -INFINITY};
+    *found = (orders){.doubt_bits = -INFINITY, .least_miss = INFINITY};
+    ball_table_sum_nodes(table);
     const slong of_stages = find_row_orders(found, table, most);
     forest woods;
     tree_weights w;
-    forest_init(&woods, of_stages);
+    forest_init_for(&woods, table->typed, of_stages);
     tree_weights_init(&w, table, &woods, of_stages > 0);
     if (result + 1 < table->typed->rows)
         found->embedded = order_of(found, &w, result + 1, most);
     found->result = order_of(found, &w, result, most);
+    if (table->typed->has_differences)
+        found->embedded = order_from_differences(found, &w, most);
     found->stage_order =
         FLINT_MIN(FLINT_MIN(of_stages, found->result.order), tableau_width(table->typed));
     tree_weights_clear(&w);
@@ -131,9 +167,9 @@ static heights heights_of(const tableau *typed)
     return h;
 }
 
-slong order_working_bits(const method *m)
+slong order_working_bits(const tableau *typed, slong bits)
 {
-    return m->bits + 4 * (slong)heights_of(&m->table).size;
+    return bits + 4 * (slong)heights_of(typed).size;
 }
 
 /* A residual of order n, times its density and the n-th power of the common denominator, is an
@@ -146,36 +182,48 @@ static double separation_bits(const tableau *typed, slong order)
     return (double)h.degree * (n * (h.denominator + h.size + 1 + 2 * log2(n)) + 2);
 }
 
-static void find_at(orders *found, const method *m, slong bits, slong most)
+static void find_at(orders *found, const tableau *typed, slong bits, slong most)
 {
     ball_table table;
-    ball_table_init(&table, &m->table, 0, bits);
+    ball_table_init(&table, typed, 0, bits);
     orders_find(found, &table, most);
     ball_table_clear(&table);
 }
 
-bool orders_prove(orders *found, const method *m)
+static bool prove(orders *found, const tableau *typed, slong digit_bits)
 {
-    find_at(found, m, order_working_bits(m), order_ceiling(&m->table));
+    find_at(found, typed, order_working_bits(typed, digit_bits), order_ceiling(typed));
     const slong most = FLINT_MAX(FLINT_MAX(found->result.order, found->embedded.order), 1);
-    const double needed = separation_bits(&m->table, most);
+    const double needed = separation_bits(typed, most);
     if (found->doubt_bits < -needed)
         return true;
-    const double bits = needed + (double)most * (heights_of(&m->table).size + 8) + 64;
-    if (bits * (double)(m->table.rows * tableau_width(&m->table)) > 256.0 * MAX_PROOF_BITS ||
+    const double bits = needed + (double)most * (heights_of(typed).size + 8) + 64;
+    if (bits * (double)(typed->rows * tableau_width(typed)) > 256.0 * MAX_PROOF_BITS ||
         bits > MAX_PROOF_BITS)
         return false;
     orders finer;
-    find_at(&finer, m, (slong)bits, most);
+    find_at(&finer, typed, (slong)bits, most);
     if (finer.result.is_lower_bound || finer.embedded.is_lower_bound || finer.doubt_bits >= -needed)
         return false;
     finer.result.is_lower_bound = finer.result.order == most && found->result.is_lower_bound;
     finer.embedded.is_lower_bound = finer.embedded.order == most && found->embedded.is_lower_bound;
-    for (slong row = 0; row < m->table.rows; row++)
+    for (slong row = 0; row < typed->rows; row++)
         if (finer.row_order[row] == most)
             finer.row_order[row] = found->row_order[row];
     *found = finer;
     return true;
+}
+
+/* The bound on a residual is for weights that are of its order in the entries. */
+bool orders_prove(orders *found, const tableau *typed, slong bits)
+{
+    if (typed->form != TABLEAU_ROSENBROCK_TRANSFORMED)
+        return prove(found, typed, bits);
+    tableau standard;
+    rosenbrock_standard_form(&standard, typed, bits);
+    const bool is_proved = prove(found, &standard, bits);
+    tableau_clear(&standard);
+    return is_proved;
 }
 
 bool principal_error_norm(arb_t norm, ball_table *table, slong order)
@@ -183,7 +231,7 @@ bool principal_error_norm(arb_t norm, ball_table *table, slong order)
     forest woods;
     tree_weights w;
     arb_t residual, symmetry;
-    forest_init(&woods, 0);
+    forest_init_for(&woods, table->typed, 0);
     tree_weights_init(&w, table, &woods, false);
     arb_init(residual);
     arb_init(symmetry);
@@ -221,4 +269,12 @@ void linear_error_constant(surd *constant, const tableau *typed, slong order)
     }
     surd_sub(constant, constant, series + (order + 2) * rows - 1);
     surd_vec_free(series, (order + 2) * rows);
+}
+
+bool orders_have_right_sums(const orders *found, const tableau *typed)
+{
+    for (slong row = 0; row < typed->rows; row++)
+        if (found->row_order[row] == 0)
+            return false;
+    return true;
 }

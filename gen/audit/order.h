@@ -18,7 +18,7 @@ typedef struct {
     /* For each row, the degree up to which it integrates polynomials: 0 if its sum is wrong. */
     slong row_order[METHOD_MAX_STAGES + 2];
     double doubt_bits; /* no condition that holds is out by more than 2^this */
-    bool near_miss;    /* one fails by less than ORDER_NEAR_MISS times its radius */
+    double least_miss; /* each that fails is out by at least so many times its radius */
 } orders;
 
 /* No tableau of this shape has a higher order. */
@@ -28,10 +28,12 @@ slong order_ceiling(const tableau *typed);
 void orders_find(orders *found, ball_table *table, slong most);
 
 /* For the table exactly as typed. True if the conditions that hold are proved to hold exactly. */
-bool orders_prove(orders *found, const method *m);
+bool orders_prove(orders *found, const tableau *typed, slong bits);
 
-/* A precision at which rounding errors stay far below the typed digits. */
-slong order_working_bits(const method *m);
+bool orders_have_right_sums(const orders *found, const tableau *typed);
+
+/* A precision at which rounding errors stay far below typed digits of so many bits. */
+slong order_working_bits(const tableau *typed, slong bits);
 
 /* The 2-norm of the error coefficients of the next order; false if that is too much work. */
 bool principal_error_norm(arb_t norm, ball_table *table, slong order);

@@ -58,20 +58,6 @@ static slong compare(score a, score b)
     return a.total != b.total ? a.total - b.total : a.row_order - b.row_order;
 }
 
-static bool is_listed(const candidate_list *list, const candidate *c)
-{
-    for (const candidate *other = list->items; other < list->items + list->count; other++) {
-        bool same = other->count == c->count;
-        for (slong k = 0; same && k < c->count; k++)
-            same = other->changes[k].row == c->changes[k].row &&
-                   other->changes[k].column == c->changes[k].column &&
-                   arb_overlaps(&other->changes[k].value, &c->changes[k].value);
-        if (same)
-            return true;
-    }
-    return false;
-}
-
 /* Consumes the list. */
 static void compete(contest *so_far, candidate_list *list, ball_table *table)
 {
@@ -83,7 +69,7 @@ static void compete(contest *so_far, candidate_list *list, ball_table *table)
         if (compare(s, so_far->top) > 0)
             candidate_list_clear(&so_far->best);
         so_far->top = s;
-        if (so_far->best.count <= REPAIR_MAX_ALTERNATIVES && !is_listed(&so_far->best, c))
+        if (so_far->best.count <= REPAIR_MAX_ALTERNATIVES && !candidate_list_has(&so_far->best, c))
             candidate_list_add(&so_far->best, c->changes, c->count > 1 ? c->changes + 1 : NULL);
     }
     candidate_list_clear(list);
@@ -188,26 +174,10 @@ static bool repair_a_sum(candidate_list *repairs, ball_table *table)
     return count == 2 && repair_two_rows(repairs, table, wrong);
 }
 
-/* A value far vaguer than the typed digits would pass conditions by its vagueness alone. */
-static bool is_sharp(const candidate *c, const ball_table *table)
-{
-    mag_t widest;
-    mag_init(widest);
-    mag_set_ui_2exp_si(widest, 1, -table->bits / 2);
-    for (slong i = 0; i < arb_mat_nrows(table->entries); i++)
-        for (slong j = 0; j < arb_mat_ncols(table->entries); j++)
-            mag_max(widest, widest, arb_radref(arb_mat_entry(table->entries, i, j)));
-    mag_mul_2exp_si(widest, widest, MAX_BLUR_BITS);
-    const bool sharp = mag_cmp(arb_radref(&c->changes[0].value), widest) <= 0 &&
-                       mag_cmp(arb_radref(&c->changes[c->count - 1].value), widest) <= 0;
-    mag_clear(widest);
-    return sharp;
-}
-
 /* With every sum right, only a gain that the free parameters cannot explain shows a misprint. */
 static bool is_beyond_chance(const contest *done, const ball_table *table, const orders *typed)
 {
-    if (done->best.count != 1 || !is_sharp(done->best.items, table))
+    if (done->best.count != 1 || !candidate_is_sharp(done->best.items, table, MAX_BLUR_BITS))
         return false;
     const candidate *c = done->best.items;
     const slong parameters = c->count - (c->changes->column < table->typed->stages);
@@ -245,9 +215,7 @@ void repairs_find(candidate_list *repairs, ball_table *table, const orders *type
 {
     const double limit = table->work_limit;
     table->work_limit = table->work + SEARCH_WORK;
-    bool sums_hold = true;
-    for (slong row = 0; row < table->typed->rows; row++)
-        sums_hold = sums_hold && typed->row_order[row] > 0;
+    const bool sums_hold = orders_have_right_sums(typed, table->typed);
     if (sums_hold && !typed->result.is_lower_bound)
         repair_hidden(repairs, table, typed);
     for (slong round = 0; !sums_hold && round < table->typed->rows; round++)

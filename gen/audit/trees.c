@@ -4,10 +4,16 @@
 
 #include "base/memory.h"
 
+void forest_init_coloured(forest *f, slong pruned, slong colours)
+{
+    *f = (forest){.order = 1, .pruned = pruned, .end = {0, colours}};
+    while (f->count < colours)
+        *APPEND(f->trees, f->count) = (rooted_tree){.order = 1, .symmetry = 1, .density = 1};
+}
+
 void forest_init(forest *f, slong pruned)
 {
-    *f = (forest){.order = 1, .pruned = pruned, .end = {0, 1}};
-    *APPEND(f->trees, f->count) = (rooted_tree){.order = 1, .symmetry = 1, .density = 1};
+    forest_init_coloured(f, pruned, 1);
 }
 
 void forest_clear(forest *f)

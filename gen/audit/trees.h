@@ -24,6 +24,9 @@ typedef struct {
 /* Leaves out trees with a branch of order 2 to `pruned`. In a method of that stage order, such a
  * branch acts like so many leaves. */
 void forest_init(forest *f, slong pruned);
+
+/* Each vertex has one of so many colours, and the first trees are the single vertices. */
+void forest_init_coloured(forest *f, slong pruned, slong colours);
 void forest_clear(forest *f);
 
 /* Adds the trees up to that order; false if there would be too many. */

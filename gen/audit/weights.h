@@ -16,6 +16,12 @@ typedef struct {
 void ball_table_init(ball_table *table, const tableau *typed, ulong slack, slong bits);
 void ball_table_clear(ball_table *table);
 
+/* Makes each node that was not typed the sum of its row as it now stands. */
+void ball_table_sum_nodes(ball_table *table);
+
+/* With a colour for each term of a split f. */
+void forest_init_for(forest *f, const tableau *typed, slong pruned);
+
 /* The elementary weights of the trees, kept as they are needed. */
 typedef struct {
     ball_table *table;

@@ -78,7 +78,17 @@ static size_t decode(uint32_t *code, const unsigned char *bytes, encoding form)
     return 2;
 }
 
-bool source_read(text *ascii, const char *path, size_t limit, fault *why)
+static void add_utf8(text *out, uint32_t code)
+{
+    const unsigned length = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    for (unsigned left = length; left-- > 0;) {
+        const uint32_t lead = length > 1 ? 0xff00U >> length : 0, bits = code >> 6 * left;
+        text_add_bytes(out,
+                       &(char){(char)(left + 1 == length ? lead | bits : 0x80 | (bits & 0x3f))}, 1);
+    }
+}
+
+static bool read_decoded(text *out, const char *path, size_t limit, bool keeps_foreign, fault *why)
 {
     text raw = {0};
     bool ok = file_read(&raw, path, limit, why);
@@ -91,9 +101,21 @@ bool source_read(text *ascii, const char *path, size_t limit, fault *why)
         const char plain = plain_form(code == '\r' ? '\n' : code);
         if (code == 0)
             ok = FAIL(why, "%s is not a text file in UTF-8, UTF-16 or Windows-1252", path);
+        else if (plain == SOURCE_FOREIGN && keeps_foreign)
+            add_utf8(out, code);
         else if (plain != '\0' && !(after_return && code == '\n'))
-            text_add_bytes(ascii, &plain, 1);
+            text_add_bytes(out, &plain, 1);
     }
     text_clear(&raw);
     return ok;
+}
+
+bool source_read(text *ascii, const char *path, size_t limit, fault *why)
+{
+    return read_decoded(ascii, path, limit, false, why);
+}
+
+bool source_read_unicode(text *utf8, const char *path, size_t limit, fault *why)
+{
+    return read_decoded(utf8, path, limit, true, why);
 }

@@ -8,19 +8,27 @@
 #include "method/linear.h"
 #include "notation/reader.h"
 
-/* A file that exists comes first. Otherwise a dot or a slash before any colon shows a path. */
-static bool names_file(const char *operand)
+bool operand_names_file(const char *operand)
 {
     struct stat status;
     return (stat(operand, &status) == 0 && !S_ISDIR(status.st_mode)) ||
            strcspn(operand, "./") < strcspn(operand, ":");
 }
 
+void method_notes_print(const method *m)
+{
+    for (size_t i = 0; i < m->notes.count; i++)
+        fprintf(stderr, "%s\n", m->notes.items[i]);
+}
+
 static bool read_method(scheme *s, method **source, const char *path, fault *why)
 {
     *s = (scheme){.name = string_copy(path)};
     *source = method_read(path, why);
-    return *source != NULL && method_characteristic(&s->stability, *source, why);
+    const bool ok = *source != NULL && method_characteristic(&s->stability, *source, why);
+    if (ok)
+        method_notes_print(*source);
+    return ok;
 }
 
 static bool fill(scheme_list *list, const string_list *operands, bool takes_files, fault *why)
@@ -28,7 +36,7 @@ static bool fill(scheme_list *list, const string_list *operands, bool takes_file
     string_list names = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < operands->count; i++) {
-        if (takes_files && names_file(operands->items[i]))
+        if (takes_files && operand_names_file(operands->items[i]))
             string_list_absorb(&names, string_copy(operands->items[i]));
         else
             ok = scheme_names_expand(&names, operands->items[i], why);
@@ -37,7 +45,7 @@ static bool fill(scheme_list *list, const string_list *operands, bool takes_file
                           memory_new(names.count, sizeof(method *)), names.count};
     /* Ranges ascend, so from the far end a scheme past a limit is met first. */
     for (size_t i = names.count; ok && i-- > 0;)
-        ok = takes_files && names_file(names.items[i])
+        ok = takes_files && operand_names_file(names.items[i])
                  ? read_method(&list->items[i], &list->sources[i], names.items[i], why)
                  : scheme_derive(&list->items[i], names.items[i], why);
     string_list_clear(&names);

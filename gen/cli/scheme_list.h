@@ -22,4 +22,10 @@ void scheme_list_clear(scheme_list *list);
 /* For commands that take no range. The scheme needs scheme_clear either way. */
 bool scheme_derive_single(scheme *s, const char *name, fault *why);
 
+/* A file that exists comes first. Otherwise a dot or a slash before any colon shows a path. */
+bool operand_names_file(const char *operand);
+
+/* Says on standard error how a method file was understood. */
+void method_notes_print(const struct method *m);
+
 #endif

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "base/surd_ball.h"
+#include "method/formula_polynomial.h"
+#include "method/rosenbrock.h"
 
 /* On the product of the degrees in w and z, and on the bits of all the coefficients together. */
 enum { MAX_DEGREE = METHOD_MAX_Z_DEGREE, MAX_BITS = 1 << 19, MAX_DEGREE_TIMES_STEPS = 1200 };
@@ -56,10 +58,21 @@ static bool eliminate(surd *matrix, slong n)
     return true;
 }
 
+/* The Runge-Kutta table that acts on u' = lambda u. `converted` needs tableau_clear. */
+static const tableau *linear_table(tableau *converted, const method *m)
+{
+    if (m->kind != METHOD_ROSENBROCK)
+        return &m->table;
+    rosenbrock_linear_form(converted, &m->table, m->bits);
+    return converted;
+}
+
 static bool tableau_function(method *m)
 {
     const slong n = m->table.stages + 1;
-    surd *matrix = bordered_matrix(&m->table);
+    tableau converted = {0};
+    surd *matrix = bordered_matrix(linear_table(&converted, m));
+    tableau_clear(&converted);
     const bool ok = eliminate(matrix, n);
     m->degree = 1;
     m->exact = surd_vec_new(2);
@@ -82,13 +95,48 @@ static bool is_tractable(const surd *coefficients, slong degree)
            total * degree * parts * bits <= MAX_BITS;
 }
 
+/* A stage that the result does not use may still have a pole, at which the step cannot be taken. */
+static void note_cancelled_poles(method *m, const characteristic *phi)
+{
+    enum { DIGITS = 6, ROOT_BITS = 64 };
+    surd lost = {0}, kept = {0};
+    surd_squarefree(&lost, m->exact + m->degree);
+    surd_gcd(&kept, &lost, phi->exact + phi->degree);
+    surd_divide(&lost, &lost, &kept);
+    const slong count = surd_degree(&lost);
+    acb_ptr roots = _acb_vec_init(count + 1);
+    if (count > 0)
+        surd_roots(roots, &lost, ROOT_BITS);
+    for (acb_srcptr z = roots; z < roots + count; z++) {
+        const double re = ball_estimate(acb_realref(z)), im = ball_estimate(acb_imagref(z));
+        char *imaginary = string_printf(im > 0 ? " +- %.*gi" : "", DIGITS, im);
+        if (im >= 0)
+            method_note(m, m->at,
+                        "the pole at z = %.*g%s cancels, and is not counted; the equations "
+                        "of a step are still singular there",
+                        DIGITS, re, imaginary);
+        free(imaginary);
+    }
+    _acb_vec_clear(roots, count + 1);
+    surd_clear(&kept);
+    surd_clear(&lost);
+}
+
 bool method_characteristic(characteristic *phi, method *m, fault *why)
 {
     *phi = (characteristic){0};
-    if (m->exact != NULL || tableau_function(m)) {
+    if (m->exact != NULL ||
+        (m->kind == METHOD_FORMULAS ? formula_polynomial : tableau_function)(m)) {
+        if (m->exact[m->degree].size == 0)
+            return FAIL_AT(why, m->at, "these formulas do not determine their unknowns");
         characteristic_init_surds(phi, m->exact, m->degree, m->numbers);
-        if (is_tractable(phi->exact, phi->degree))
+        if (is_tractable(phi->exact, phi->degree)) {
+            if (surd_degree(phi->exact + phi->degree) < surd_degree(m->exact + m->degree))
+                note_cancelled_poles(m, phi);
+            if (m->kind == METHOD_IMEX)
+                method_note(m, m->at, "the stability is that of the implicit table");
             return true;
+        }
     }
     return FAIL_AT(why, m->at,
                    "this method is past the limit for a proof (total degree %d, or %d over the "
@@ -162,16 +210,19 @@ static void widen_determinant(arb_poly_t q, const tableau *t, bool less_weights,
 void method_characteristic_balls(arb_poly_struct *balls, const method *m)
 {
     const slong bits = m->bits + 8 * tableau_width(&m->table);
+    tableau converted = {0};
+    const tableau *table = linear_table(&converted, m);
     for (slong k = 0; k <= m->degree; k++) {
-        if (m->kind != METHOD_TABLEAU) {
+        if (m->balls != NULL) {
             arb_poly_set(balls + k, m->balls + k);
             continue;
         }
         surd_get_balls(balls + k, m->exact + k, bits);
         if (k == 0)
             arb_poly_neg(balls, balls);
-        widen_determinant(balls + k, &m->table, k == 0, bits);
+        widen_determinant(balls + k, table, k == 0, bits);
         if (k == 0)
             arb_poly_neg(balls, balls);
     }
+    tableau_clear(&converted);
 }

@@ -5,8 +5,8 @@
 #include "method/method.h"
 #include "scheme/characteristic.h"
 
-/* Exactly as typed. It fails if the analysis of the result would take too long. For a tableau it
- * also fills in m->degree and m->exact. */
+/* Exactly as typed. It fails if the analysis of the result would take too long. It also fills
+ * in m->degree and m->exact if need be. Of an IMEX pair it takes the implicit table. */
 bool method_characteristic(characteristic *phi, method *m, fault *why);
 
 /* After method_characteristic: m->exact as balls that allow for rounding, in a tableau to first

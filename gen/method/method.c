@@ -1,51 +1,43 @@
 #include "method/method.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 
-void entry_clear(entry *x)
-{
-    surd_clear(&x->value);
-    mag_clear(&x->rounding);
-    free(x->typed);
-    *x = (entry){0};
-}
+#include "base/memory.h"
 
-slong tableau_width(const tableau *t)
+method *method_new(const char *path)
 {
-    return t->stages * t->blocks;
-}
-
-entry *tableau_entry(const tableau *t, slong row, slong column)
-{
-    return t->entries + row * (tableau_width(t) + 1) + column;
-}
-
-slong tableau_result(const tableau *t)
-{
-    return FLINT_MIN(t->stages, t->rows - 1);
-}
-
-bool tableau_is_explicit(const tableau *t)
-{
-    for (slong row = 0; row < t->stages; row++)
-        for (slong column = 0; column < tableau_width(t); column++)
-            if (column % t->stages >= row && tableau_entry(t, row, column)->value.size > 0)
-                return false;
-    return true;
+    method *m = memory_new(1, sizeof *m);
+    m->path = string_copy(path);
+    m->numbers = field_new();
+    m->at = (position){m->path, 1, 1};
+    return m;
 }
 
 void method_free(method *m)
 {
     if (m == NULL)
         return;
-    for (slong i = 0; i < m->table.rows * (tableau_width(&m->table) + 1); i++)
-        entry_clear(m->table.entries + i);
-    free(m->table.entries);
+    tableau_clear(&m->table);
+    tableau_clear(&m->explicit_table);
+    formula_set_clear(&m->formulas);
     for (slong k = 0; m->balls != NULL && k <= m->degree; k++)
         arb_poly_clear(m->balls + k);
     free(m->balls);
     surd_vec_free(m->exact, m->degree + 1);
     field_release(m->numbers);
+    string_list_clear(&m->notes);
     free(m->path);
     free(m);
+}
+
+void method_note(method *m, position at, const char *format, ...)
+{
+    char message[512];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+    string_list_absorb(&m->notes,
+                       string_printf("%s:%d:%d: note: %s", m->path, at.line, at.column, message));
 }

@@ -2,9 +2,10 @@
 #ifndef NOTATION_COMMAS_H
 #define NOTATION_COMMAS_H
 
-#include "base/fault.h"
+#include "notation/token.h"
 
-/* Turns decimal commas into points. Fails if the file could be read in both ways, or in neither. */
-bool commas_resolve(char *contents, const char *path, fault *why);
+/* Joins the halves of each number that has a decimal comma. Fails if the file could be read in both
+ * ways, or in neither. The tokens are left with their brackets matched. */
+bool commas_resolve(token_list *tokens, fault *why);
 
 #endif

@@ -1,236 +1,327 @@
 #include "notation/evaluate.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
 #include "base/spelling.h"
-#include "base/syntax.h"
+#include "notation/irrational.h"
+#include "notation/vocabulary.h"
 
-enum {
-    MAX_NAMES = 1000,
-    FEWEST_ROUNDED_DIGITS = 4, /* a file with no decimal this long is exact */
-    ALWAYS_ROUNDED_DIGITS = 8,
-    DROPPED_ZEROS = 2,
-    ROUNDED_DENOMINATOR_DIGITS = 7
-};
+enum { MAX_EXPONENT = 5000, MAX_ROOT_DEGREE = 100 };
 
-/* Whether the decimal is some double, printed to its last place. */
-static bool shows_a_double(const fmpq_t value, const decimal_form *form)
+void evaluator_init(evaluator *e, document *source, number_field *numbers, fault *why)
 {
-    const double nearest = rational_to_double(value);
-    if (!isfinite(nearest))
-        return false;
-    fmpq *v = _fmpq_vec_init(2);
-    arf_t exact;
-    arf_init(exact);
-    arf_set_d(exact, nearest);
-    arf_get_fmpq(v, exact);
-    fmpq_sub(v, v, value);
-    fmpq_abs(v, v);
-    fmpq_mul_2exp(v, v, 1);
-    rational_power_of_ten(v + 1, form->last_place);
-    const bool shows = fmpq_cmp(v, v + 1) <= 0;
-    arf_clear(exact);
-    _fmpq_vec_clear(v, 2);
-    return shows;
+    *e = (evaluator){.with = {.numbers = numbers, .why = why}, .source = source};
+    e->definitions = memory_new(source->statement_count + 1, sizeof *e->definitions);
+    precision_survey(&e->digits, source);
+    e->with.bits = FLINT_MAX(256, 128 + e->digits.longest * 10 / 3);
 }
 
-static void survey_decimals(evaluator *e, const char *contents)
+/* On the heap, since the recursion may be deep. */
+static quantity *quantity_new(void)
 {
-    fmpq_t value;
-    fmpq_init(value);
-    bool all_doubles = true;
-    for (const char *next = contents; *next != '\0';) {
-        const size_t length = *next == '#' ? strcspn(next, "\n") : strspn(next, "0123456789.");
-        decimal_form form = {0};
-        if (*next != '#' && memchr(next, '.', length) != NULL && decimal_scan(value, &form, next)) {
-            e->longest = FLINT_MAX(e->longest, form.significant);
-            all_doubles = all_doubles &&
-                          (form.significant <= DBL_DECIMAL_DIG || shows_a_double(value, &form));
-        }
-        next += FLINT_MAX(length, 1);
-    }
-    e->is_from_doubles = e->longest >= DBL_DIG && all_doubles;
-    fmpq_clear(value);
+    quantity *x = memory_new(1, sizeof *x);
+    quantity_init(x);
+    return x;
 }
 
-void evaluator_init(evaluator *e, const char *contents, number_field *numbers, fault *why)
+static void quantity_free(quantity *x)
 {
-    *e = (evaluator){.with = {.numbers = numbers, .why = why}};
-    survey_decimals(e, contents);
-    e->with.bits = FLINT_MAX(256, 128 + e->longest * 10 / 3);
+    if (x != NULL)
+        quantity_clear(x);
+    free(x);
 }
 
 void evaluator_clear(evaluator *e)
 {
-    for (size_t i = 0; i < e->count; i++) {
-        free(e->names[i].name);
-        quantity_clear(&e->names[i].value);
-    }
-    free(e->names);
+    for (size_t i = 0; i < e->source->statement_count; i++)
+        quantity_free(e->definitions[i].value);
+    free(e->definitions);
 }
 
-static const quantity *look_up(const evaluator *e, const char *name)
+static void set_exactly(quantity *x, const fmpq_t value, const evaluator *e)
 {
-    for (size_t i = 0; i < e->count; i++)
-        if (strcmp(e->names[i].name, name) == 0)
-            return &e->names[i].value;
-    return NULL;
+    quantity_set_number(x, value, &(mag_struct){0}, e->with.bits);
 }
 
-bool evaluator_define(evaluator *e, const char *name, const quantity *value, position at)
+void evaluator_replace(evaluator *e, statement *defined, const fmpq_t value)
 {
-    if (look_up(e, name) != NULL)
-        return FAIL_AT(e->with.why, at, "%s is defined twice", name);
-    if (e->count == MAX_NAMES)
-        return FAIL_AT(e->with.why, at, "this is past the limit of %d names", MAX_NAMES);
-    definition *added = APPEND(e->names, e->count);
-    added->name = string_copy(name);
-    quantity_init(&added->value);
-    return quantity_copy(&added->value, value, &e->with);
+    definition *known = e->definitions + (defined - e->source->statements);
+    known->value = quantity_new();
+    set_exactly(known->value, value, e);
 }
 
-/* A small entry that was computed in doubles is often the difference of two that are near 1. */
-static void allow_for_double(mag_t rounding, const fmpq_t value)
+bool evaluate_statement(quantity *value, evaluator *e, statement *defined)
 {
-    enum { CANCELLED_BITS = 10 };
-    const double size = fabs(rational_to_double(value));
-    mag_t error;
-    mag_init(error);
-    mag_set_d(error, ldexp(size + fmin(ldexp(size, CANCELLED_BITS), 1), -DBL_MANT_DIG));
-    mag_add(rounding, rounding, error);
-    mag_clear(error);
+    definition *known = e->definitions + (defined - e->source->statements);
+    defined->is_used = true;
+    if (known->value != NULL)
+        return quantity_copy(value, known->value, &e->with);
+    if (known->is_under_way)
+        return FAIL_AT(e->with.why, defined->at, "%.63s is defined in terms of itself",
+                       defined->key);
+    const fmpq *index = e->index;
+    expression tree;
+    e->index = NULL;
+    known->is_under_way = true;
+    bool ok = expression_parse(&tree, defined->right, NULL, e->source, e->with.why) &&
+              evaluate(value, e, &tree);
+    known->is_under_way = false;
+    e->index = index;
+    expression_clear(&tree);
+    if (!ok || e->in_angle)
+        return ok;
+    known->value = quantity_new();
+    return quantity_copy(known->value, value, &e->with);
 }
 
-/* Half a unit of the last place, unless the decimal is short for its file, as 0.5 or 0.125 is. */
-static void decimal_rounding(mag_t rounding, const syntax *typed, const evaluator *e)
+static bool evaluate_number(quantity *value, evaluator *e, const token *t)
 {
-    const slong longest = e->longest;
-    const slong digits = FLINT_MAX(typed->form.significant, -typed->form.last_place);
-    const slong needed = FLINT_MIN(longest - DROPPED_ZEROS, ALWAYS_ROUNDED_DIGITS);
-    if (!typed->form.has_point || typed->form.significant == 0 || longest < FEWEST_ROUNDED_DIGITS ||
-        digits < FLINT_MAX(needed, FEWEST_ROUNDED_DIGITS - 1))
-        return;
-    fmpq_t unit;
-    arb_t ball;
-    fmpq_init(unit);
-    arb_init(ball);
-    rational_power_of_ten(unit, typed->form.last_place);
-    arb_set_fmpq(ball, unit, MAG_BITS);
-    arb_get_mag(rounding, ball);
-    mag_mul_2exp_si(rounding, rounding, -1);
-    if (e->is_from_doubles)
-        allow_for_double(rounding, typed->value);
-    arb_clear(ball);
-    fmpq_clear(unit);
-}
-
-static bool is_whole(const syntax *tree)
-{
-    return tree->kind == SYNTAX_NEGATE ? is_whole(tree->operands)
-                                       : tree->kind == SYNTAX_NUMBER && !tree->form.has_point;
-}
-
-/* Papers print irrational entries as long fractions p/q, which are good to 1/q^2. */
-static void allow_for_long_fraction(quantity *value, const syntax *quotient)
-{
-    const syntax *bottom = quotient->operands + 1;
-    if (!is_whole(quotient->operands) || bottom->kind != SYNTAX_NUMBER || !is_whole(bottom) ||
-        bottom->form.significant < ROUNDED_DENOMINATOR_DIGITS || value->top.balls.length == 0 ||
-        bottom->form.last_place != 0)
-        return;
+    fmpq_t typed;
     mag_t rounding;
+    decimal_form form;
+    fmpq_init(typed);
     mag_init(rounding);
-    mag_set_fmpz_lower(rounding, fmpq_numref(bottom->value));
-    mag_inv(rounding, rounding);
-    mag_mul(rounding, rounding, rounding);
-    arb_add_error_mag(value->top.balls.coeffs, rounding);
-    value->is_rounded = true;
+    const bool ok = decimal_scan(typed, &form, t->text) ||
+                    FAIL_AT(e->with.why, t->at,
+                            "this number is past the limit of %d digits and exponents up to %d",
+                            DECIMAL_MAX_DIGITS, DECIMAL_MAX_EXPONENT);
+    if (ok)
+        precision_of_decimal(rounding, &e->digits, typed, &form);
+    quantity_set_number(value, typed, rounding, e->with.bits);
+    e->has_rounded_digits |= value->is_rounded;
     mag_clear(rounding);
-}
-
-static bool evaluate_name(quantity *value, evaluator *e, const syntax *tree)
-{
-    const quantity *known = look_up(e, tree->name);
-    if (known != NULL)
-        return quantity_copy(value, known, &e->with);
-    const bool is_z = strcmp(tree->name, "z") == 0, is_w = strcmp(tree->name, "w") == 0;
-    quantity_set_power(value, is_z, is_w);
-    spelling search = spelling_start(tree->name);
-    for (size_t i = 0; i < e->count; i++)
-        spelling_consider(&search, e->names[i].name);
-    return is_z || is_w ||
-           FAIL_AT(e->with.why, tree->at, "%s is not z, w or a name from an earlier line%s",
-                   tree->name, search.hint);
-}
-
-static bool evaluate(quantity *value, evaluator *e, const syntax *tree);
-
-static bool evaluate_operator(quantity *value, evaluator *e, const syntax *tree)
-{
-    quantity *right = memory_new(1, sizeof *right); /* the recursion is deep */
-    quantity_init(right);
-    bool ok = evaluate(value, e, tree->operands) && evaluate(right, e, tree->operands + 1);
-    e->with.at = tree->at;
-    if (tree->kind == SYNTAX_SUBTRACT)
-        quantity_negate(right);
-    if (tree->kind == SYNTAX_ADD || tree->kind == SYNTAX_SUBTRACT)
-        ok = ok && quantity_add(value, right, &e->with);
-    else if (tree->kind == SYNTAX_POWER)
-        ok = ok && quantity_power(value, right, &e->with);
-    else
-        ok = ok && (tree->kind == SYNTAX_MULTIPLY || quantity_invert(right, &e->with)) &&
-             quantity_mul(value, right, &e->with);
-    if (ok && tree->kind == SYNTAX_DIVIDE)
-        allow_for_long_fraction(value, tree);
-    quantity_clear(right);
-    free(right);
+    fmpq_clear(typed);
     return ok;
 }
 
-static bool evaluate(quantity *value, evaluator *e, const syntax *tree)
+static bool get_rational(fmpq_t rational, const quantity *x)
 {
-    e->with.at = tree->at;
-    if (tree->kind == SYNTAX_NUMBER) {
-        mag_t rounding;
-        mag_init(rounding);
-        decimal_rounding(rounding, tree, e);
-        quantity_set_number(value, tree->value, rounding, e->with.bits);
-        mag_clear(rounding);
+    return quantity_is_number(x) && surd_get_fmpq(rational, &x->top.exact);
+}
+
+static bool raise_to(quantity *value, const fmpq_t power, arithmetic *a)
+{
+    if (fmpz_cmpabs(fmpq_numref(power), &(fmpz){MAX_EXPONENT}) > 0 ||
+        fmpz_cmp_ui(fmpq_denref(power), MAX_ROOT_DEGREE) > 0)
+        return FAIL_AT(a->why, a->at, "this exponent is past the limit of %d over %d", MAX_EXPONENT,
+                       MAX_ROOT_DEGREE);
+    const ulong degree = fmpz_get_ui(fmpq_denref(power));
+    return (degree == 1 ||
+            (degree == 2 ? quantity_sqrt(value, a) : irrational_root(value, degree, a))) &&
+           quantity_power(value, fmpz_get_si(fmpq_numref(power)), a);
+}
+
+static bool evaluate_power(quantity *value, evaluator *e, const expression *tree)
+{
+    quantity *exponent = quantity_new();
+    fmpq_t power;
+    fmpq_init(power);
+    bool ok = evaluate(value, e, tree->operands) && evaluate(exponent, e, tree->operands + 1);
+    e->with.at = tree->tokens.first->at;
+    ok = ok &&
+         (get_rational(power, exponent) ||
+          FAIL_AT(e->with.why, e->with.at, "an exponent must be a whole number or a fraction")) &&
+         raise_to(value, power, &e->with);
+    fmpq_clear(power);
+    quantity_free(exponent);
+    return ok;
+}
+
+static bool get_whole(fmpq_t whole, const quantity *x)
+{
+    return !x->is_rounded && get_rational(whole, x) && fmpz_is_one(fmpq_denref(whole));
+}
+
+/* Consumes the divisor. */
+static bool divide(quantity *value, quantity *divisor, evaluator *e)
+{
+    fmpq_t whole;
+    mag_t rounding;
+    fmpq_init(whole);
+    mag_init(rounding);
+    if (get_whole(whole, value) && !fmpq_is_zero(whole) && get_whole(whole, divisor))
+        precision_of_fraction(rounding, &e->digits, fmpq_numref(whole));
+    const bool ok = quantity_invert(divisor, &e->with) && quantity_mul(value, divisor, &e->with);
+    if (ok && !mag_is_zero(rounding)) {
+        arb_add_error_mag(value->top.balls.coeffs, rounding);
+        value->is_rounded = e->has_rounded_digits = true;
+    }
+    mag_clear(rounding);
+    fmpq_clear(whole);
+    return ok;
+}
+
+static bool combine(quantity *value, quantity *next, evaluator *e, const expression *operand,
+                    bool is_sum)
+{
+    e->with.at = operand->tokens.first->at;
+    if (is_sum && operand->is_inverse)
+        quantity_negate(next);
+    if (is_sum)
+        return quantity_add(value, next, &e->with);
+    if (operand->follows_divisor && quantity_is_number(next) && e->index == NULL)
+        return FAIL_AT(e->with.why, e->with.at,
+                       "a/bc can be read in two ways; write (a/b)*c or a/(b*c)");
+    return operand->is_inverse ? divide(value, next, e) : quantity_mul(value, next, &e->with);
+}
+
+static bool evaluate_chain(quantity *value, evaluator *e, const expression *tree, bool is_quotient)
+{
+    quantity *next = quantity_new();
+    bool ok = evaluate(value, e, tree->operands);
+    if (tree->kind == EXPRESSION_SUM && tree->operands->is_inverse)
+        quantity_negate(value);
+    for (size_t i = 1; ok && i < tree->count; i++)
+        ok = evaluate(next, e, tree->operands + i) &&
+             (is_quotient
+                  ? divide(value, next, e)
+                  : combine(value, next, e, tree->operands + i, tree->kind == EXPRESSION_SUM));
+    quantity_free(next);
+    return ok;
+}
+
+static bool evaluate_cosine(quantity *value, evaluator *e, const expression *tree, bool is_sine)
+{
+    const bool was_in_angle = e->in_angle;
+    e->in_angle = true;
+    bool ok = evaluate(value, e, tree->operands);
+    e->in_angle = was_in_angle;
+    e->with.at = tree->tokens.first->at;
+    surd slope = {0};
+    fmpq_t multiple;
+    fmpq_init(multiple);
+    ok = ok && ((surd_get_fmpq(multiple, &value->top.exact) && fmpq_is_zero(multiple) &&
+                 value->top.z_degree <= 1 && value->top.w_degree == 0 &&
+                 value->bottom.z_degree == 0 && !span_has_name(tree->tokens, "z")) ||
+                FAIL_AT(e->with.why, e->with.at, "an angle must be a rational multiple of pi"));
+    surd_slice(&slope, &value->top.exact, 1, 1);
+    surd_get_fmpq(multiple, &slope);
+    if (is_sine)
+        fmpq_sub(multiple, multiple, &(fmpq){1, 2});
+    ok = ok && irrational_cosine(value, multiple, &e->with);
+    fmpq_clear(multiple);
+    surd_clear(&slope);
+    return ok;
+}
+
+static bool evaluate_call(quantity *value, evaluator *e, const expression *tree)
+{
+    const known_function function = vocabulary_function(tree->name);
+    const size_t wanted = function == FUNCTION_QUOTIENT || function == FUNCTION_POWER ? 2 : 1;
+    if (tree->count != wanted && function != FUNCTION_FIRST && function != FUNCTION_LAST)
+        return FAIL_AT(e->with.why, e->with.at, "%s takes %zu argument%s", tree->name, wanted,
+                       plural((long)wanted));
+    if (function == FUNCTION_ZERO || function == FUNCTION_ONE) {
+        set_exactly(value, &(fmpq){function == FUNCTION_ONE, 1}, e);
         return true;
     }
-    if (tree->kind == SYNTAX_NAME)
-        return evaluate_name(value, e, tree);
-    if (tree->kind == SYNTAX_NEGATE) {
-        const bool ok = evaluate(value, e, tree->operands);
-        quantity_negate(value);
-        return ok;
-    }
-    if (tree->kind == SYNTAX_CALL && strcasecmp(tree->name, "sqrt") == 0 && tree->count == 1) {
-        const bool ok = evaluate(value, e, tree->operands);
-        e->with.at = tree->at;
-        return ok && quantity_sqrt(value, &e->with);
-    }
-    if (tree->kind == SYNTAX_POWER && tree->operands->kind == SYNTAX_POWER &&
-        !tree->operands->bracketed)
-        return FAIL_AT(e->with.why, tree->at, "a^b^c can be read in two ways; add brackets");
-    if (tree->kind == SYNTAX_ADD || tree->kind == SYNTAX_SUBTRACT || tree->kind == SYNTAX_POWER ||
-        tree->kind == SYNTAX_MULTIPLY || tree->kind == SYNTAX_DIVIDE)
-        return evaluate_operator(value, e, tree);
-    return FAIL_AT(e->with.why, tree->at,
-                   "a method may use only numbers, names, + - * / ^ and sqrt(x); write products "
-                   "with '*'");
+    if (function == FUNCTION_COS || function == FUNCTION_SIN)
+        return evaluate_cosine(value, e, tree, function == FUNCTION_SIN);
+    if (wanted == 2)
+        return function == FUNCTION_POWER ? evaluate_power(value, e, tree)
+                                          : evaluate_chain(value, e, tree, true);
+    const bool ok =
+        evaluate(value, e, tree->operands + (function == FUNCTION_LAST) * (tree->count - 1));
+    e->with.at = tree->tokens.first->at;
+    const fmpq power = {1, function == FUNCTION_SQRT ? 2 : 3};
+    return ok && (function == FUNCTION_FIRST || function == FUNCTION_LAST ||
+                  raise_to(value, &power, &e->with));
 }
 
-bool evaluate_line(quantity *value, evaluator *e, scanner *in)
+static bool evaluate_unknown(quantity *value, evaluator *e, const expression *tree)
 {
-    syntax tree;
-    const bool ok = syntax_parse(&tree, in, e->with.why) &&
-                    scanner_expect_line_end(in, e->with.why) && evaluate(value, e, &tree);
-    syntax_clear(&tree);
+    const char *key = tree->key;
+    if (tree->count > 0 && vocabulary_function(tree->name) != FUNCTION_NONE)
+        return evaluate_call(value, e, tree);
+    const bool is_pi = word_is_among(key, "pi Pi M_PI");
+    const bool is_w = word_is_among(key, e->in_root_letters ? "w z zeta xi r x lambda" : "w");
+    const bool is_z = is_pi ? e->in_angle : !is_w && strcmp(key, "z") == 0;
+    quantity_set_power(value, is_z, is_w);
+    if (is_z || is_w)
+        return true;
+    if (is_pi ||
+        (tree->count > 0 && token_is(tree->tokens.first + 1, "(") && strlen(tree->name) > 2))
+        return FAIL_AT(e->with.why, e->with.at,
+                       "a method may use only numbers, names, + - * / ^, sqrt, and cos or sin of a "
+                       "multiple of pi");
+    spelling search = spelling_start(key);
+    for (size_t i = 0; i < e->source->name_count; i++)
+        spelling_consider(&search, e->source->by_name[i]->key);
+    return FAIL_AT(e->with.why, e->with.at, "%.63s is not defined%s", key, search.hint);
+}
+
+static bool evaluate_name(quantity *value, evaluator *e, const expression *tree)
+{
+    const statement *again = NULL;
+    statement *defined = document_find(e->source, tree->key, &again);
+    if (e->index != NULL && word_is_among(tree->key, EVALUATE_INDEX_LETTERS) &&
+        (defined == NULL || *tree->key == 'n') &&
+        (e->index_letter == '\0' || e->index_letter == *tree->key)) {
+        e->index_letter = *tree->key;
+        set_exactly(value, e->index, e);
+        return true;
+    }
+    if (defined == NULL)
+        return evaluate_unknown(value, e, tree);
+    if (again != NULL)
+        return FAIL_AT(e->with.why, again->at, "%.63s is defined twice", tree->key);
+    const bool has_variable =
+        tree->count == 1 && token_is_name(tree->operands->tokens.first, "z w");
+    return evaluate_statement(value, e, defined) &&
+           (!has_variable || !quantity_is_number(value) || strchr(defined->key, '[') != NULL ||
+            FAIL_AT(e->with.why, tree->tokens.first->at, "%s is a number; write products with '*'",
+                    tree->name));
+}
+
+bool evaluate(quantity *value, evaluator *e, const expression *tree)
+{
+    e->with.at = tree->tokens.first->at;
+    if (e->depth >= EVALUATE_MAX_DEPTH)
+        return FAIL_AT(e->with.why, e->with.at, "the definitions nest past the limit of %d levels",
+                       EVALUATE_MAX_DEPTH);
+    e->depth++;
+    const bool ok = tree->kind == EXPRESSION_NUMBER  ? evaluate_number(value, e, tree->tokens.first)
+                    : tree->kind == EXPRESSION_NAME  ? evaluate_name(value, e, tree)
+                    : tree->kind == EXPRESSION_POWER ? evaluate_power(value, e, tree)
+                                                     : evaluate_chain(value, e, tree, false);
+    e->depth--;
     return ok;
+}
+
+/* Consumes the value. */
+static bool take_entry(entry *number, quantity *value, bool is_known, span typed, evaluator *e)
+{
+    number->at = typed.first->at;
+    number->typed = span_typed(typed);
+    const bool ok =
+        is_known && (quantity_is_number(value) ||
+                     FAIL_AT(e->with.why, number->at, "an entry may not depend on z or w"));
+    if (ok)
+        quantity_get_entry(number, value);
+    quantity_free(value);
+    return ok;
+}
+
+bool evaluate_entry(entry *number, evaluator *e, const expression *tree)
+{
+    quantity *value = quantity_new();
+    return take_entry(number, value, evaluate(value, e, tree), tree->tokens, e);
+}
+
+bool evaluate_cell(entry *number, evaluator *e, span tokens, const list_cell *chosen)
+{
+    quantity *value = quantity_new();
+    expression tree;
+    const bool ok = expression_parse(&tree, tokens, chosen, e->source, e->with.why) &&
+                    evaluate(value, e, &tree);
+    expression_clear(&tree);
+    return take_entry(number, value, ok, chosen != NULL ? chosen->cell : tokens, e);
+}
+
+bool evaluate_defined(entry *number, evaluator *e, statement *defined)
+{
+    quantity *value = quantity_new();
+    return take_entry(number, value, evaluate_statement(value, e, defined), defined->right, e);
 }

@@ -1,32 +1,48 @@
-/* From the expressions of a method file to their values. */
+/* From the expressions of a method file to their values. A definition is evaluated when it is first
+ * needed, so that it may stand anywhere, and one that nothing needs may say anything. */
 #ifndef NOTATION_EVALUATE_H
 #define NOTATION_EVALUATE_H
 
-#include "base/scanner.h"
+#include "notation/expression.h"
+#include "notation/precision.h"
 #include "notation/quantity.h"
 
+/* Counts the levels of expressions and of the definitions that they use. */
+enum { EVALUATE_MAX_DEPTH = 4000 };
+
+#define EVALUATE_INDEX_LETTERS "n i j k m"
+
 typedef struct {
-    char *name;
-    quantity value;
+    quantity *value; /* NULL until it is known */
+    bool is_under_way;
 } definition;
 
 typedef struct {
     arithmetic with;
-    slong longest;        /* the most significant digits in any decimal of the file */
-    bool is_from_doubles; /* the decimals have the length of doubles, or are doubles in full */
-    const char *varied;   /* a name that has yet to be given `varied_value` */
-    const fmpq *varied_value;
-    definition *names;
-    size_t count;
+    precision digits;
+    document *source;
+    definition *definitions; /* one for each statement */
+    int depth;
+    bool has_rounded_digits; /* some number that was evaluated is typed as a rounded one */
+    /* What some names stand for in the expression at hand. */
+    bool in_angle;        /* pi is z */
+    bool in_root_letters; /* any usual letter for a root is w */
+    const fmpq *index;    /* if not NULL, the value of the letter that counts steps */
+    char index_letter;    /* '\0' until one is met */
 } evaluator;
 
-/* `contents` is the whole file, whose longest decimal decides which are taken to be rounded. */
-void evaluator_init(evaluator *e, const char *contents, number_field *numbers, fault *why);
+void evaluator_init(evaluator *e, document *source, number_field *numbers, fault *why);
 void evaluator_clear(evaluator *e);
 
-bool evaluator_define(evaluator *e, const char *name, const quantity *value, position at);
+/* Gives a defined name another value, before anything is evaluated. */
+void evaluator_replace(evaluator *e, statement *defined, const fmpq_t value);
 
-/* Reads an expression that fills the rest of the line. */
-bool evaluate_line(quantity *value, evaluator *e, scanner *in);
+bool evaluate(quantity *value, evaluator *e, const expression *tree);
+bool evaluate_statement(quantity *value, evaluator *e, statement *defined);
+
+/* Each fills in an entry that starts as {0}, and fails unless the value is a number. */
+bool evaluate_entry(entry *number, evaluator *e, const expression *tree);
+bool evaluate_cell(entry *number, evaluator *e, span tokens, const list_cell *chosen);
+bool evaluate_defined(entry *number, evaluator *e, statement *defined);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/surd_ball.h"
 
-enum { MAX_DIGITS = 6000, MAX_EXPONENT = 5000 };
+enum { MAX_DIGITS = 6000 };
 
 /* In bits of operands; about a second. */
 static const double MAX_WORK = 2e9;
@@ -67,6 +67,13 @@ void quantity_negate(quantity *x)
 {
     surd_scale_si(&x->top.exact, &x->top.exact, -1, 1);
     arb_poly_neg(&x->top.balls, &x->top.balls);
+}
+
+void quantity_get_entry(entry *result, const quantity *x)
+{
+    surd_set(&result->value, &x->top.exact);
+    if (x->is_rounded && x->top.balls.length > 0)
+        mag_set(&result->rounding, arb_radref(x->top.balls.coeffs));
 }
 
 static bool charge(const terms *t, double more, arithmetic *a)
@@ -157,6 +164,12 @@ bool quantity_invert(quantity *x, arithmetic *a)
     return true;
 }
 
+bool quantity_charge_search(const quantity *x, arithmetic *a)
+{
+    const double bits = (double)(2 * surd_bits(&x->top.exact) + 64);
+    return charge(&x->top, bits * (1 << 3 * a->numbers->roots), a);
+}
+
 bool quantity_sqrt(quantity *x, arithmetic *a)
 {
     if (!quantity_is_number(x))
@@ -166,16 +179,15 @@ bool quantity_sqrt(quantity *x, arithmetic *a)
         return sign == 0 || FAIL_AT(a->why, a->at, "this is the square root of a negative number");
     sharpen(x, a->bits);
     arb_sqrtpos(x->top.balls.coeffs, x->top.balls.coeffs, a->bits);
-    const double search = (double)(surd_bits(&x->top.exact) + 64) * (1 << 3 * a->numbers->roots);
     if (!field_sqrt(&x->top.exact, a->numbers, &x->top.exact))
         return FAIL_AT(a->why, a->at,
                        "this is past the limit of %d independent square roots; write some as "
                        "decimals",
                        FIELD_MAX_ROOTS);
-    return charge(&x->top, search, a);
+    return quantity_charge_search(x, a);
 }
 
-static bool raise_to(quantity *x, slong power, arithmetic *a)
+bool quantity_power(quantity *x, slong power, arithmetic *a)
 {
     quantity base;
     quantity_init(&base);
@@ -189,20 +201,5 @@ static bool raise_to(quantity *x, slong power, arithmetic *a)
         quantity_clear(&square);
     }
     quantity_clear(&base);
-    return ok;
-}
-
-bool quantity_power(quantity *x, const quantity *exponent, arithmetic *a)
-{
-    fmpq_t power;
-    fmpq_init(power);
-    bool ok = (quantity_is_number(exponent) && surd_get_fmpq(power, &exponent->top.exact) &&
-               fmpz_cmp_ui(fmpq_denref(power), 2) <= 0) ||
-              FAIL_AT(a->why, a->at, "an exponent must be a whole number or half of one");
-    if (ok && fmpz_cmpabs(fmpq_numref(power), &(fmpz){MAX_EXPONENT}) > 0)
-        ok = FAIL_AT(a->why, a->at, "this exponent is past the limit of %d", MAX_EXPONENT);
-    ok = ok && (fmpz_is_one(fmpq_denref(power)) || quantity_sqrt(x, a)) &&
-         raise_to(x, fmpz_get_si(fmpq_numref(power)), a);
-    fmpq_clear(power);
     return ok;
 }

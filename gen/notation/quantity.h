@@ -24,7 +24,8 @@ typedef struct {
     number_field *numbers;
     slong bits;
     double work;
-    position at; /* of the operation under way */
+    position approximated; /* the first irrational number that had to be rounded; line 0 if none */
+    position at;           /* of the operation under way */
     fault *why;
 } arithmetic;
 
@@ -36,12 +37,18 @@ void quantity_set_power(quantity *x, slong z_degree, slong w_degree);
 bool quantity_is_number(const quantity *x);
 void quantity_negate(quantity *x);
 
+/* Of a number. The entry starts as {0}, and its text and place are left alone. */
+void quantity_get_entry(entry *result, const quantity *x);
+
 /* Each replaces x, and fails past a limit or outside its domain. */
 bool quantity_copy(quantity *x, const quantity *y, arithmetic *a);
 bool quantity_add(quantity *x, const quantity *y, arithmetic *a);
 bool quantity_mul(quantity *x, const quantity *y, arithmetic *a);
 bool quantity_invert(quantity *x, arithmetic *a);
-bool quantity_power(quantity *x, const quantity *exponent, arithmetic *a);
+bool quantity_power(quantity *x, slong power, arithmetic *a);
 bool quantity_sqrt(quantity *x, arithmetic *a);
+
+/* Counts the work of the search in the field that gave the root x. */
+bool quantity_charge_search(const quantity *x, arithmetic *a);
 
 #endif

@@ -1,122 +1,142 @@
 #include "notation/reader.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/memory.h"
 #include "base/source.h"
 #include "notation/commas.h"
-#include "notation/rows.h"
+#include "notation/formula_layout.h"
+#include "notation/irrational.h"
+#include "notation/lexer.h"
+#include "notation/polynomial_layout.h"
+#include "notation/tables.h"
+#include "notation/tex.h"
 
-static void take_power(method *m, slong k, const terms *from, slong power)
+enum { MOST_LISTED = 6 };
+
+typedef struct {
+    const char *varied; /* if not NULL, a name that is to have this value */
+    const fmpq *value;
+    bool is_exact;
+} options;
+
+/* Counts the item, and lists it if it is among the first few. */
+static void list_item(text *list, size_t *count, char *item)
 {
-    surd_slice(m->exact + k, &from->exact, power * TERMS_STRIDE, TERMS_STRIDE);
-    arb_poly_init(m->balls + k);
-    arb_poly_shift_right(m->balls + k, &from->balls, power * TERMS_STRIDE);
-    arb_poly_truncate(m->balls + k, TERMS_STRIDE);
+    text_printf(list, "%s%.40s", *count > 0 && *count <= MOST_LISTED ? ", " : "",
+                *count < MOST_LISTED    ? item
+                : *count == MOST_LISTED ? "..."
+                                        : "");
+    ++*count;
+    free(item);
 }
 
-static bool take_formula(method *m, quantity *value, fault *why)
+/* Nothing that might have been part of the method is passed over in silence. */
+static void note_leftovers(method *m, const document *o, bool uses_rows)
 {
-    const bool is_function = m->kind == METHOD_FUNCTION;
-    const slong w_degree = surd_degree(&value->top.exact) / TERMS_STRIDE;
-    if (is_function && value->top.w_degree > 0)
-        return FAIL_AT(why, m->at, "R is a function of z alone; a polynomial in w is 'char'");
-    if (!is_function && w_degree == 0)
-        return FAIL_AT(why, m->at, "char must depend on the root w; a function of z is 'R'");
-    m->is_rounded = value->is_rounded;
-    m->degree = is_function ? 1 : w_degree;
-    m->exact = surd_vec_new(m->degree + 1);
-    m->balls = memory_new((size_t)m->degree + 1, sizeof *m->balls);
-    if (is_function)
-        quantity_negate(value);
-    for (slong k = 0; k <= m->degree; k++)
-        take_power(m, k, is_function && k == 1 ? &value->bottom : &value->top, is_function ? 0 : k);
-    return true;
-}
-
-static bool only_one_method(position at, fault *why)
-{
-    return FAIL_AT(why, at, "a file holds one method: a tableau, R or char");
-}
-
-static bool read_definition(method *m, evaluator *e, scanner *in, bool has_rows)
-{
-    fault *why = e->with.why;
-    const position at = in->at;
-    char *name = scanner_name(in, why);
-    if (name == NULL)
-        return false;
-    const bool is_function = strcmp(name, "R") == 0, is_multistep = strcasecmp(name, "char") == 0;
-    if (is_function || is_multistep)
-        (void)(scanner_accept(in, "(z)") || scanner_accept(in, "(w,z)") ||
-               scanner_accept(in, "(w, z)"));
-    quantity value;
-    quantity_init(&value);
-    bool ok = scanner_expect(in, "=", why) && evaluate_line(&value, e, in);
-    if (ok && (is_function || is_multistep)) {
-        m->kind = is_function ? METHOD_FUNCTION : METHOD_MULTISTEP;
-        m->at = at;
-        ok = has_rows || m->exact != NULL ? only_one_method(at, why) : take_formula(m, &value, why);
-    } else if (ok) {
-        if (e->varied != NULL && strcmp(e->varied, name) == 0) {
-            quantity_set_number(&value, e->varied_value, &(mag_struct){0}, e->with.bits);
-            e->varied = NULL;
-        }
-        ok = evaluator_define(e, name, &value, at);
+    text lines = {0}, names = {0};
+    size_t line_count = 0, name_count = 0;
+    position line_at = {0}, name_at = {0};
+    for (size_t i = 0; i < o->line_count; i++) {
+        const document_line *line = o->lines + i;
+        const position at = line->tokens.first->at;
+        if ((line->kind != LINE_TEXT && (line->kind != LINE_ROW || uses_rows)) ||
+            !span_has_number(line->tokens))
+            continue;
+        line_at = line_count == 0 ? at : line_at;
+        list_item(&lines, &line_count, string_printf("%d", at.line));
     }
-    quantity_clear(&value);
-    free(name);
+    for (size_t i = 0; i < o->statement_count; i++) {
+        const statement *s = o->statements + i;
+        if (s->is_used || !span_has_number(s->right))
+            continue;
+        name_at = name_count == 0 ? s->at : name_at;
+        list_item(&names, &name_count, span_typed(s->left));
+    }
+    if (line_count > 0)
+        method_note(m, line_at, "taken for text, and passed over: line%s %s",
+                    plural((long)line_count), text_string(&lines));
+    if (name_count > 0)
+        method_note(m, name_at, "defined, but no part of the method: %s", text_string(&names));
+    text_clear(&names);
+    text_clear(&lines);
+}
+
+static bool is_rounded(const formula_set *set)
+{
+    bool found = false;
+    for (slong i = 0; i < set->point_count; i++)
+        found |= !mag_is_zero(&set->points[i].place.rounding);
+    for (slong i = 0; i < set->count; i++)
+        for (size_t k = 0; k < set->items[i].count; k++)
+            found |= !mag_is_zero(&set->items[i].terms[k].weight.rounding);
+    return found;
+}
+
+/* A file may show its method in several ways, or hold lines of numbers that are no table. */
+static bool read_layout(method *m, evaluator *e, bool *uses_rows)
+{
+    const document *o = e->source;
+    fault *why = e->with.why;
+    const bool has_grid = tables_first_row(o, true) != NULL;
+    const char *solution = formula_layout_letter(o);
+    statement *polynomial = polynomial_layout_find(o, !has_grid);
+    const bool is_assigned = tables_are_assigned(o);
+    if (has_grid && polynomial != NULL)
+        return FAIL_AT(why, polynomial->at, "a file holds one method, and this has a table too");
+    if (!has_grid && solution != NULL && !is_assigned) {
+        const bool ok = formula_layout_read(m, e, solution);
+        m->is_rounded = is_rounded(&m->formulas);
+        return ok;
+    }
+    if (!has_grid && polynomial != NULL)
+        return polynomial_layout_read(m, e, polynomial);
+    if (!has_grid && is_assigned)
+        return tables_read_assignments(m, e);
+    *uses_rows = true;
+    if (tables_first_row(o, false) != NULL)
+        return tables_read_grids(m, e);
+    return FAIL_AT(why, o->line_count > 0 ? o->lines->tokens.first->at : m->at,
+                   "there is no method here: no table, formula, 'R =' or 'char ='");
+}
+
+static bool read_document(method *m, document *o, options asked, fault *why)
+{
+    const char *name = asked.varied;
+    statement *varied = name != NULL ? document_find(o, name, NULL) : NULL;
+    if (name != NULL && varied == NULL)
+        return FAIL(why, "%s does not define %.63s", m->path, name);
+    if (varied != NULL) /* its digits as typed must not make the rest seem rounded */
+        varied->right.end = varied->right.first;
+    evaluator e;
+    evaluator_init(&e, o, m->numbers, why);
+    if (varied != NULL)
+        evaluator_replace(&e, varied, asked.value);
+    e.digits.has_rounded_fractions &= !asked.is_exact;
+    m->bits = e.with.bits;
+    bool uses_rows = false;
+    const bool ok = read_layout(m, &e, &uses_rows);
+    if (ok)
+        note_leftovers(m, o, uses_rows);
+    if (ok && e.with.approximated.line > 0) {
+        m->is_approximated = !e.has_rounded_digits;
+        method_note(m, e.with.approximated,
+                    "no square roots give this number, so it is taken to %d digits",
+                    IRRATIONAL_DIGITS);
+    }
+    evaluator_clear(&e);
     return ok;
 }
 
-static bool read_line(method *m, row_list *rows, evaluator *e, scanner *in)
+static method *parse(const char *contents, const char *path, options asked, fault *why)
 {
-    if (scanner_at_line_end(in))
-        return true;
-    if (line_is_rule(in->next)) {
-        rows->below_rule = rows->stages > 0;
-        return true;
-    }
-    const char mark = in->next[strcspn(in->next, "=|#\n")];
-    if (mark == '=')
-        return read_definition(m, e, in, rows->rows > 0);
-    if (mark != '|')
-        return FAIL_AT(e->with.why, in->at,
-                       "expected a row 'c | a1 a2 ...' with its bar, or 'name = value'; a comment "
-                       "starts with '#'");
-    if (rows->rows == 0)
-        m->at = in->at;
-    return m->exact != NULL ? only_one_method(in->at, e->with.why) : row_list_read(rows, e, in);
-}
-
-static method *parse(const char *contents, const char *path, const char *name, const fmpq *value,
-                     fault *why)
-{
-    method *m = memory_new(1, sizeof *m);
-    m->path = string_copy(path);
-    m->numbers = field_new();
-    char *plain = string_copy(contents);
-    bool ok = commas_resolve(plain, m->path, why);
-    evaluator e;
-    row_list rows = {0};
-    evaluator_init(&e, plain, m->numbers, why);
-    m->bits = e.with.bits;
-    e.varied = name;
-    e.varied_value = value;
-    for (scanner in = scanner_start(plain, m->path); ok && *in.next != '\0'; scanner_skip_line(&in))
-        ok = read_line(m, &rows, &e, &in);
-    if (ok && m->exact == NULL) {
-        m->is_rounded = rows.is_rounded;
-        ok = rows.rows > 0 ? row_list_finish(&m->table, &rows, why)
-                           : FAIL_AT(why, ((position){path, 1, 1}),
-                                     "there is no method here: no tableau, 'R =' or 'char ='");
-    }
-    ok = ok && (e.varied == NULL || FAIL(why, "%s does not define %.63s", path, name));
-    row_list_clear(&rows);
-    evaluator_clear(&e);
-    free(plain);
+    method *m = method_new(path);
+    token_list tokens = {0};
+    document o = {0};
+    lexer_read(&tokens, contents, m->path);
+    const bool ok = tex_simplify(&tokens, why) && commas_resolve(&tokens, why) &&
+                    document_init(&o, &tokens, why) && read_document(m, &o, asked, why);
+    document_clear(&o);
+    token_list_clear(&tokens);
     if (!ok)
         method_free(m);
     return ok ? m : NULL;
@@ -124,14 +144,22 @@ static method *parse(const char *contents, const char *path, const char *name, c
 
 method *method_parse(const char *contents, const char *path, fault *why)
 {
-    return parse(contents, path, NULL, NULL, why);
+    return parse(contents, path, (options){0}, why);
+}
+
+method *method_parse_exact(const char *contents, const char *name, fault *why)
+{
+    method *m = parse(contents, name, (options){.is_exact = true}, why);
+    if (m != NULL)
+        m->is_approximated = m->is_rounded;
+    return m;
 }
 
 method *method_read_with(const char *path, const char *name, const fmpq_t value, fault *why)
 {
     text contents = {0};
-    method *m = source_read(&contents, path, SOURCE_MAX_BYTES, why)
-                    ? parse(text_string(&contents), path, name, value, why)
+    method *m = source_read_unicode(&contents, path, SOURCE_MAX_BYTES, why)
+                    ? parse(text_string(&contents), path, (options){name, value, false}, why)
                     : NULL;
     text_clear(&contents);
     return m;

@@ -11,7 +11,10 @@ method *method_read(const char *path, fault *why);
  * fault if the file does not define that name. */
 method *method_read_with(const char *path, const char *name, const fmpq_t value, fault *why);
 
-/* From text in UTF-8. */
+/* From text as source_read_unicode gives it. */
 method *method_parse(const char *contents, const char *path, fault *why);
+
+/* From text that we wrote, whose fractions are exact and whose decimals stand for irrationals. */
+method *method_parse_exact(const char *contents, const char *name, fault *why);
 
 #endif

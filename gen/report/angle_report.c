@@ -65,8 +65,14 @@ static void property_text(text *out, const char *label, bool truth, bool excused
 static void intervals_text(text *out, const stability *facts)
 {
     const char *reach = facts->imaginary_interval;
-    value_text(out, "  real interval      from ", facts->real_interval, " to 0\n");
-    if (strcmp(reach, "0") == 0)
+    if (strcmp(facts->real_interval, "0") == 0)
+        text_add(out, "  real interval      only z = 0\n");
+    else
+        value_text(out, "  real interval      from ", facts->real_interval, " to 0\n");
+    if (facts->excused.imaginary_interval != NULL)
+        text_printf(out, "  imaginary interval about %s within the rounding of its digits\n",
+                    facts->excused.imaginary_interval);
+    else if (strcmp(reach, "0") == 0)
         text_add(out, "  imaginary interval only z = 0\n");
     else if (strcmp(reach, "infinity") == 0)
         text_add(out, "  imaginary interval the whole axis\n");
@@ -168,6 +174,8 @@ static void excuses_json(text *out, const rounding_excuses *excused)
     json_close(out, ']');
     if (excused->alpha != NULL)
         json_string(out, "alpha_within_rounding", excused->alpha);
+    if (excused->imaginary_interval != NULL)
+        json_string(out, "imaginary_interval_within_rounding", excused->imaginary_interval);
 }
 
 void angle_report_json(text *out, const scheme *s, const stability *facts, const char *claim)

@@ -7,4 +7,7 @@
 void check_report_text(text *out, const method *m, const audit *a);
 void check_report_json(text *out, const method *m, const audit *a);
 
+/* Whether the digits are too few to decide the order. */
+bool check_report_lacks_digits(const method *m, const audit *a);
+
 #endif

@@ -7,8 +7,10 @@
 
 #include "base/decimal.h"
 #include "base/memory.h"
+#include "base/surd_ball.h"
 #include "method/linear.h"
 #include "stability/angle.h"
+#include "stability/crossing.h"
 #include "stability/infinity.h"
 #include "stability/schur.h"
 
@@ -223,20 +225,80 @@ static void judge_sector(rounding_excuses *excused, survey *s, const sector *typ
     characteristic_clear(&relaxed);
 }
 
+/* |Q(iy)|^2 - |P(iy)|^2, with the terms at its start that only rounding keeps from 0 taken out.
+ * False if there are none. */
+static bool clean_modulus(surd *excess, mag_t blur, const survey *s, const method *source)
+{
+    surd *v = surd_vec_new(2), *re = v, *im = v + 1;
+    for (slong k = 0; k < 2; k++) {
+        polynomial_along(re, im, source->exact + k, &(point){{{0, 1}}, {{1, 1}}});
+        (k == 1 ? surd_addmul : surd_submul)(excess, re, re);
+        (k == 1 ? surd_addmul : surd_submul)(excess, im, im);
+    }
+    arb_t term, sum;
+    arb_init(term);
+    arb_init(sum);
+    slong noise = -2;
+    while (arb_contains_zero(sum) && (noise += 2) <= surd_degree(excess)) {
+        mag_max(blur, blur, arb_radref(sum));
+        arb_zero(sum);
+        for (slong k = 0; k < 2; k++) {
+            const arb_poly_struct *poly = s->balls + k;
+            for (slong j = FLINT_MAX(noise - poly->length + 1, 0); j <= noise && j < poly->length;
+                 j++) {
+                arb_mul(term, poly->coeffs + j, poly->coeffs + noise - j, s->bits);
+                ((j + k) % 2 == 0 ? arb_add : arb_sub)(sum, sum, term, s->bits);
+            }
+        }
+    }
+    surd_slice(re, excess, 0, noise);
+    surd_sub(excess, excess, re);
+    const bool had_noise = re->size > 0;
+    arb_clear(sum);
+    arb_clear(term);
+    surd_vec_free(v, 2);
+    return had_noise;
+}
+
+/* Near 0 the modulus of R differs from 1 by less than any rounding, which thus decides the interval
+ * as typed. NULL if rounding has no part in it. */
+static char *interval_within_rounding(const survey *s, const method *source, slong decimals)
+{
+    enum { LOST_DIGITS = 3 };
+    surd excess = {0};
+    number end;
+    mag_t blur;
+    number_init(&end);
+    mag_init(blur);
+    char *string = NULL;
+    if (clean_modulus(&excess, blur, s, source)) {
+        const slong certain = (slong)(-mag_get_d_log2_approx(blur) * 0.3) - LOST_DIGITS;
+        const bool ends = excess.size > 0 && polynomial_crossing(&end, &excess, 4 * decimals + 256);
+        end.is_rational = end.is_rational && fmpq_is_zero(end.rational);
+        string = ends ? number_decimals(&end, FLINT_MAX(FLINT_MIN(decimals, certain), 1))
+                      : string_copy("infinity");
+    }
+    mag_clear(blur);
+    number_clear(&end);
+    surd_clear(&excess);
+    return string;
+}
+
 void rounding_excuse(rounding_excuses *excused, const sector *typed, const method *source,
                      slong decimals)
 {
     *excused = (rounding_excuses){0};
-    if (source->kind == METHOD_TABLEAU && tableau_is_explicit(&source->table))
-        return;
     survey s = {.degree = source->degree, .bits = source->bits + WORD(2) * METHOD_MAX_Z_DEGREE};
     s.balls = memory_new((size_t)s.degree + 1, sizeof *s.balls);
     for (slong k = 0; k <= s.degree; k++)
         arb_poly_init(s.balls + k);
     mag_init(s.allowance);
     method_characteristic_balls(s.balls, source);
+    if (typed->kind == SECTOR_NONE && s.degree == 1)
+        excused->imaginary_interval = interval_within_rounding(&s, source, decimals);
     drop_noise(&s);
-    if (excuses_point(&s, &(point){{{0, 1}}, {{0, 1}}})) {
+    const bool is_explicit = source->kind == METHOD_TABLEAU && tableau_is_explicit(&source->table);
+    if (!is_explicit && excuses_point(&s, &(point){{{0, 1}}, {{0, 1}}})) {
         excused->zero_stable = !is_zero_stable(typed->phi);
         if (excuses_axis(&s, false))
             judge_sector(excused, &s, typed, source, decimals);

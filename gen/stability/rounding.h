@@ -8,8 +8,9 @@
 
 typedef struct {
     bool a_stable, l_stable, zero_stable; /* each fails as typed, but only by rounding */
-    char
-        *alpha; /* if only rounding leaves no sector, and the angle is below 90: about that angle */
+    /* If only rounding leaves no sector, and the angle is below 90: about that angle. */
+    char *alpha;
+    char *imaginary_interval; /* about where that of R ends, if rounding decides the typed one */
 } rounding_excuses;
 
 /* `typed` is the sector of the method exactly as typed. */

@@ -79,4 +79,5 @@ void stability_clear(stability *facts)
     free(facts->real_interval);
     free(facts->imaginary_interval);
     free(facts->excused.alpha);
+    free(facts->excused.imaginary_interval);
 }

@@ -1,6 +1,9 @@
 /* A characteristic polynomial has order p if, at w = exp(z), it is C z^(p+1) + ... For Q w - P
  * with Q(0) = 1, that makes C the leading coefficient of exp(z) - R(z). */
-#include "audit/audit.h"
+#include <stdlib.h>
+
+#include "audit/amendment.h"
+#include "audit/audit_kinds.h"
 #include "base/memory.h"
 #include "base/surd_ball.h"
 
@@ -11,7 +14,7 @@ typedef struct {
     const method *m;
     slong lowest;  /* the power of z common to every term */
     slong ceiling; /* its series has a term of this power at the latest */
-} formula;
+} expansion;
 
 static bool has_term(const method *m, slong k, slong j)
 {
@@ -21,9 +24,9 @@ static bool has_term(const method *m, slong k, slong j)
     return false;
 }
 
-static formula formula_of(const method *m)
+static expansion expansion_of(const method *m)
 {
-    formula f = {.m = m, .lowest = METHOD_MAX_Z_DEGREE, .ceiling = -1};
+    expansion f = {.m = m, .lowest = METHOD_MAX_Z_DEGREE, .ceiling = -1};
     for (slong k = 0; k <= m->degree; k++)
         for (slong j = 0; j < f.lowest; j++)
             f.lowest = has_term(m, k, j) ? j : f.lowest;
@@ -64,7 +67,7 @@ static void series_exactly(surd *sum, const method *m, slong n)
 }
 
 /* Adds poly(z) exp(k z). */
-static void add_series(arb_poly_t series, const arb_poly_t poly, slong k, const formula *f)
+static void add_series(arb_poly_t series, const arb_poly_t poly, slong k, const expansion *f)
 {
     const slong bits = f->m->bits + 4 * FLINT_MIN(f->ceiling, MAX_SEARCHED_TERMS);
     arb_poly_t term;
@@ -76,7 +79,7 @@ static void add_series(arb_poly_t series, const arb_poly_t poly, slong k, const 
     arb_poly_clear(term);
 }
 
-static slong first_power(const arb_poly_t series, const formula *f)
+static slong first_power(const arb_poly_t series, const expansion *f)
 {
     slong n = f->lowest;
     while (n < f->ceiling && (n >= series->length || arb_contains_zero(series->coeffs + n)))
@@ -86,7 +89,7 @@ static slong first_power(const arb_poly_t series, const formula *f)
 
 /* The first power left when the term z^n w^k alone changes to cancel z^n; `value` is then its
  * coefficient. */
-static slong try_term(arb_t value, const arb_poly_t series, const formula *f, slong k, slong n)
+static slong try_term(arb_t value, const arb_poly_t series, const expansion *f, slong k, slong n)
 {
     const slong bits = f->m->bits;
     arb_poly_t mended, excess;
@@ -112,20 +115,19 @@ static void name_repair(problem *p, const method *m, slong k, slong j, arb_t val
         surd_scale_si(&typed, &typed, -1, 1);
         arb_neg(value, value);
     }
-    remedy *r = APPEND(p->remedies, p->count);
-    r->count = 1;
-    *r->changes = (amendment){.at = m->at, .typed = audit_number(&typed, m)};
-    r->changes->name = m->kind == METHOD_FUNCTION
-                           ? string_printf("the coefficient of z^%ld in the %s", j,
-                                           k == 0 ? "numerator" : "denominator")
-                           : string_printf("the coefficient of z^%ld w^%ld", j, k);
-    amendment_set_value(r->changes, value, m);
+    const entry was = {.typed = audit_number(&typed, m), .at = m->at};
+    remedy_add(APPEND(p->remedies, p->count),
+               m->kind == METHOD_FUNCTION ? string_printf("the coefficient of z^%ld in the %s", j,
+                                                          k == 0 ? "numerator" : "denominator")
+                                          : string_printf("the coefficient of z^%ld w^%ld", j, k),
+               &was, value, m);
+    free(was.typed);
     surd_clear(&typed);
 }
 
 /* A wrong coefficient of z^n is the first to show at z^n, so only those are tried. Cancelling that
  * power proves nothing, and the change must cancel the next as well. */
-static void find_problems(audit *a, const formula *f, const arb_poly_t series, slong n)
+static void find_problems(audit *a, const expansion *f, const arb_poly_t series, slong n)
 {
     const method *m = f->m;
     slong best = n + 1, best_k = -1;
@@ -144,7 +146,7 @@ static void find_problems(audit *a, const formula *f, const arb_poly_t series, s
         p = audit_add_problem(a, "consistency", m->at,
                               string_printf("the method is not consistent: it is wrong for %s",
                                             order < 0 ? "y' = 0" : "y' = 1"));
-    else if (best_k >= 0 && gain >= 2)
+    else if (best_k >= 0 && (gain >= 2 || order + gain == a->request.claimed_order))
         p = audit_add_problem(a, "order", m->at, string_copy("one coefficient lowers the order"));
     if (p != NULL && best_k >= 0) {
         name_repair(p, m, best_k, n, value);
@@ -154,7 +156,7 @@ static void find_problems(audit *a, const formula *f, const arb_poly_t series, s
 }
 
 /* Divides by the coefficient of the newest value and, for the scaled one, by rho'(1). */
-static void find_constants(audit *a, const formula *f, slong n)
+static void find_constants(audit *a, const expansion *f, slong n)
 {
     const method *m = f->m;
     surd constant = {0}, term = {0}, slope = {0};
@@ -182,9 +184,9 @@ static void find_constants(audit *a, const formula *f, slong n)
     surd_clear(&constant);
 }
 
-void audit_formula(audit *a, const method *m)
+void audit_polynomial(audit *a, const method *m)
 {
-    const formula f = formula_of(m);
+    const expansion f = expansion_of(m);
     surd coefficient = {0};
     slong exact = f.lowest - 1;
     while (coefficient.size == 0)
@@ -196,6 +198,12 @@ void audit_formula(audit *a, const method *m)
         add_series(series, m->balls + k, k, &f);
     const slong n = m->is_rounded ? FLINT_MAX(first_power(series, &f), exact) : exact;
     a->is_proved = true;
+    mag_t doubt;
+    mag_init(doubt);
+    for (slong j = 0; j < FLINT_MIN(n, series->length); j++)
+        mag_max(doubt, doubt, arb_radref(series->coeffs + j));
+    a->rounded_digits = audit_certain_digits(mag_get_d_log2_approx(doubt) + 1);
+    mag_clear(doubt);
     a->order.order = FLINT_MAX(n - f.lowest - 1, 0);
     a->order_as_typed = FLINT_MAX(exact - f.lowest - 1, 0);
     if (n > f.lowest)
