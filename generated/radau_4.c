@@ -283,6 +283,8 @@ typedef smith_status step_solver(smith_stepper *s, const step_request *step, smi
 /* At this size a new Jacobian and its factors cost less than the iterations that they save. */
 enum { REUSES_FACTORS = 0 };
 
+#define PIVOTED(count) (count)
+
 /* The arrays of the workspace for n states. */
 #define STEP_ARRAYS(X, n) \
     X(smith_block, z, n) /* the unknowns of the step on trial */ \
@@ -294,7 +296,7 @@ enum { REUSES_FACTORS = 0 };
     X(smith_block, u, n) \
     X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
-    X(smith_block, dense, SQUARE(n)) /* factors with pivoting */ \
+    X(smith_block, dense, PIVOTED(SQUARE(n))) /* factors with pivoting */ \
     MATRIX_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
@@ -305,7 +307,7 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, f, n) \
     X(smith_real, slope, n) \
     X(smith_real, scratch, SCRATCH(n)) \
-    X(size_t, pivots, (n)*SMITH_PAIRS)
+    X(size_t, pivots, PIVOTED((n)*SMITH_PAIRS))
 
 #define SQUARE(n) smith_size_product(n, n)
 #define MATRIX_ARRAYS(X, n) \
@@ -475,11 +477,11 @@ static bool factor_with_pivoting(step_work *w, smith_block shift)
 /* Factors shift M - h J. */
 static bool factor_shifted(smith_stepper *s)
 {
-    step_work *w = s->work;
     /* Unused lanes get a shift too, so that they stay finite. */
     smith_block shift = smith_vload(SHIFT);
     for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
         smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    step_work *w = s->work;
     return factor_with_pivoting(w, shift);
 }
 

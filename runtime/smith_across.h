@@ -1,5 +1,5 @@
 /* Blocks whose lanes are separate instances of a model. The complex arithmetic has the names of
- * smith_shifted.h, so that one written-out factorisation serves both. For emitted code. */
+ * smith_shifted.h, so that one emitted factorisation serves both. For emitted code. */
 #ifndef SMITH_ACROSS_H
 #define SMITH_ACROSS_H
 
@@ -83,6 +83,12 @@ SMITH_INLINE smith_complex smith_csubmul(smith_complex sum, smith_complex a, smi
     return (smith_complex){smith_vaddmul(sum.re, a.im, b.im),
                            smith_vsub(sum.im, smith_vtimes(a.im, b.re))};
 }
+
+/* A sum of products needs no form of its own here. */
+typedef smith_complex smith_cdot;
+#define smith_cdot_start(first) (first)
+#define smith_cdot_subtract smith_csubmul
+#define smith_cdot_value(sum) (sum)
 
 /* sum + |a|^2 */
 SMITH_INLINE smith_block smith_caddsquare(smith_block sum, smith_complex a)

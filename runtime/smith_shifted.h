@@ -67,6 +67,36 @@ SMITH_INLINE smith_block smith_csubscale(smith_block sum, smith_real k, smith_bl
     return smith_vsub(sum, smith_vscale(k, b));
 }
 
+/* A sum of products, kept so that each takes one shuffle: `straight` has the products of like
+ * parts, and `crossed` those of a real and an imaginary part. */
+typedef struct {
+    smith_block straight, crossed;
+} smith_cdot;
+
+SMITH_INLINE smith_cdot smith_cdot_start(smith_block first)
+{
+    return (smith_cdot){smith_vtimes(first, smith_cconstant(1, 0)),
+                        smith_vtimes(first, smith_cconstant(0, 1))};
+}
+
+/* sum - a b */
+SMITH_INLINE smith_cdot smith_cdot_subtract(smith_cdot sum, smith_block a, smith_block b)
+{
+    const smith_block swapped = smith_vpermute(a, smith_partner_lane, 1);
+    return (smith_cdot){smith_vsub(sum.straight, smith_vtimes(a, b)),
+                        smith_vsub(sum.crossed, smith_vtimes(swapped, b))};
+}
+
+SMITH_INLINE smith_block smith_cdot_value(smith_cdot sum)
+{
+    const smith_block re =
+        smith_vsub(sum.straight, smith_vpermute(sum.straight, smith_partner_lane, 1));
+    const smith_block im =
+        smith_vadd(sum.crossed, smith_vpermute(sum.crossed, smith_partner_lane, 1));
+    return smith_vadd(smith_vtimes(re, smith_cconstant(1, 0)),
+                      smith_vtimes(im, smith_cconstant(0, 1)));
+}
+
 SMITH_INLINE smith_block smith_cinverse(smith_block a)
 {
     const smith_block squares = smith_vtimes(a, a);

@@ -6,9 +6,6 @@
 #include "emit/small_model.h"
 #include "scheme/step_tables.h"
 
-/* A model of more states gets the stepper for large systems; docs/large.md has the figures. */
-enum { MOST_WRITTEN_OUT = 64 };
-
 /* Beyond this, one instance of a batch keeps the processor busy enough. */
 enum { MOST_NODES_IN_LANES = 8 };
 
@@ -126,6 +123,7 @@ static void define_for_callbacks(emission *e, const step_form *step, bool is_lar
 {
     template_flag(&e->values, "takes_mass", e->takes_algebraic);
     if (!is_large) {
+        template_flag(&e->values, "can_pivot", true);
         emission_use_series(e, 1); /* they serve the Jacobian too */
         return;
     }
@@ -141,6 +139,8 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
     const bool has_jets = jet_depth(step) > 1;
     const size_t lanes = (size_t)block_size(step);
     template_flag(&e->values, "takes_mass", e->model->has_mass);
+    template_flag(&e->values, "takes_threads",
+                  is_large || e->model->rates.count > SMALL_MOST_PIVOTED);
     if (!(is_large ? large_model_define(e, step, why) : small_model_define(e, lanes, why)))
         return false;
     if (has_jets || !is_large)
@@ -156,8 +156,8 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
 bool collocation_code(emission *e, fault *why)
 {
     const stepper_job *job = e->job;
-    const bool is_large = job->asked & FEATURE(LARGE) ||
-                          (e->model != NULL && e->model->rates.count > MOST_WRITTEN_OUT);
+    const bool is_large =
+        job->asked & FEATURE(LARGE) || (e->model != NULL && !small_model_suits(e->model));
     step_form step;
     bool ok = step_form_init(&step, job->scheme->nodes, job->real, why);
     if (ok) {

@@ -61,7 +61,7 @@ static void merge_operands(dependencies *known, const graph_node *node)
 }
 
 /* The sums that are to be auxiliary unknowns. Caller frees. */
-static term *find_auxiliaries(size_t *count, const model *m)
+static term *find_auxiliaries(size_t *count, bool *is_any_shared, const model *m)
 {
     const graph *g = &m->graph;
     size_t *users = count_users(m);
@@ -83,11 +83,21 @@ static term *find_auxiliaries(size_t *count, const model *m)
             *APPEND(auxiliaries, *count) = a;
         }
         known.first[a + 1] = known.count;
+        *is_any_shared |= is_sum(node) && users[a] > 1 && length > 0 &&
+                          (size_t)known.items[known.count - 1] >= m->rates.count;
     }
     free(known.items);
     free(known.first);
     free(users);
     return auxiliaries;
+}
+
+bool large_matrix_spares_fill(const model *m)
+{
+    size_t count = 0;
+    bool is_any_shared = false;
+    free(find_auxiliaries(&count, &is_any_shared, m));
+    return is_any_shared;
 }
 
 /* Puts each auxiliary unknown for its sum, or with `back` the sum for the unknown. */
@@ -106,7 +116,8 @@ static bool extended_jacobian(sparse_terms *jacobian, size_t *auxiliaries, model
 {
     graph *g = &m->graph;
     const size_t n = m->rates.count;
-    term *sums = find_auxiliaries(auxiliaries, m),
+    bool is_any_shared = false;
+    term *sums = find_auxiliaries(auxiliaries, &is_any_shared, m),
          *unknowns = memory_new(*auxiliaries, sizeof(term));
     term *rows = memory_new(n + 2 * *auxiliaries, sizeof(term)), *second = rows + n + *auxiliaries;
     for (size_t i = 0; i < n; i++)

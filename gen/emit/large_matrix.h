@@ -11,6 +11,9 @@ typedef struct {
     size_t count;
 } large_matrix;
 
+/* Whether several equations share a long sum, so that auxiliary unknowns keep the matrix sparse. */
+bool large_matrix_spares_fill(const model *m);
+
 /* It may reorder the equations of a model with a mass matrix, to fill the diagonal. The result
  * needs large_matrix_clear whether or not this succeeds. */
 bool large_matrix_init(large_matrix *matrix, model *m, fault *why);

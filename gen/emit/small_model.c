@@ -4,12 +4,16 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "emit/large_matrix.h"
 #include "emit/sparse_lu.h"
 #include "model/jacobian.h"
 #include "model/pairing.h"
 
 /* More states than this do not fit the registers, so unrolling would only lengthen the code. */
 enum { MAX_UNROLLED_STATES = 8 };
+
+/* Past these the blocks outgrow the cache, and the large layout's threads begin to pay. */
+enum { MOST_STATES = 1500, MOST_FACTOR_ENTRIES = 100000 };
 
 /* Sets T_kernel_NAME, T_NAME_count, T_NAME_rows and T_NAME_columns. C has no empty arrays, so a
  * matrix with no entry gets a zero. */
@@ -35,24 +39,38 @@ static void define_matrix(emission *e, const char *name, sparse_terms *matrix, b
     string_list_clear(&notes);
 }
 
-static void define_factors(emission *e, const sparse_terms *jacobian, size_t lanes)
+static void define_factors(emission *e, const elimination *lu, size_t lanes)
 {
-    const model *m = e->model;
-    sparse_lu lu;
-    if (!sparse_lu_init(&lu, jacobian, m->has_mass ? &m->mass : NULL, m->rates.count))
-        return;
-    template_set(&e->values, "kernel_factor", text_string(&lu.factor));
-    template_set(&e->values, "kernel_solve", text_string(&lu.solve));
-    template_set_whole(&e->values, "factor_count", (long)lu.stored);
-    template_set_whole(&e->values, "watched_count", (long)lu.watched);
-    workspace_add_blocks(e, lu.stored, lanes);
+    const bool can_pivot = lu->size <= SMALL_MOST_PIVOTED;
+    template_flag(&e->values, "can_pivot", can_pivot);
+    workspace_add_blocks(e, sparse_lu_define(&e->values, lu, LU_COMPLEX), lanes);
+    workspace_add_blocks(e, can_pivot ? lu->size * lu->size : 1, lanes);
     e->can_share_step = true;
-    sparse_lu_clear(&lu);
+}
+
+bool small_model_suits(const model *m)
+{
+    if (m->rates.count <= SMALL_MOST_PIVOTED)
+        return true;
+    if (m->has_mass || m->rates.count > MOST_STATES || large_matrix_spares_fill(m))
+        return false;
+    graph scratch;
+    graph_init_copy(&scratch, &m->graph);
+    sparse_terms jacobian = {0};
+    elimination lu = {0};
+    fault ignored;
+    const bool suits =
+        jacobian_init(&jacobian, &scratch, m->rates.terms, m->rates.count, &ignored) &&
+        elimination_init(&lu, &jacobian, NULL, m->rates.count, MOST_FACTOR_ENTRIES);
+    elimination_clear(&lu);
+    sparse_terms_clear(&jacobian);
+    graph_clear(&scratch);
+    return suits;
 }
 
 bool small_model_define(emission *e, size_t lanes, fault *why)
 {
-    /* For each state in STEP_ARRAYS, besides its row of dense factors. */
+    /* For each state in STEP_ARRAYS, besides its factors. */
     enum { BLOCKS = 10, REALS = 9 };
     model *m = e->model;
     const size_t states = m->rates.count;
@@ -63,9 +81,12 @@ bool small_model_define(emission *e, size_t lanes, fault *why)
         define_matrix(e, "jacobian", &jacobian, true);
         if (m->has_mass)
             define_matrix(e, "mass", &m->mass, false);
-        define_factors(e, &jacobian, lanes);
+        elimination lu;
+        elimination_init(&lu, &jacobian, m->has_mass ? &m->mass : NULL, states, SIZE_MAX);
+        define_factors(e, &lu, lanes);
+        elimination_clear(&lu);
         template_flag(&e->values, "is_unrolled", states <= MAX_UNROLLED_STATES);
-        workspace_add_blocks(e, states * (states + BLOCKS) + 1, lanes);
+        workspace_add_blocks(e, states * BLOCKS + 1, lanes);
         workspace_add_reals(e, states * REALS);
     }
     sparse_terms_clear(&jacobian);

@@ -4,6 +4,13 @@
 
 #include "emit/emission.h"
 
+/* Up to so many states, the workspace has room for dense factors with pivoting. A mass matrix needs
+ * that room. */
+enum { SMALL_MOST_PIVOTED = 64 };
+
+/* Whether this layout, with all shifts in lanes, is the better one for the model. */
+bool small_model_suits(const model *m);
+
 /* `lanes` are those of the scheme's blocks. */
 bool small_model_define(emission *e, size_t lanes, fault *why);
 

@@ -1,99 +1,70 @@
 #include "emit/sparse_lu.h"
 
-#include <stdint.h>
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
 
-#define NOWHERE SIZE_MAX
+/* The most updates and entries that are written out. Past these, tables are nearly as fast, and
+ * straight code takes seconds to compile. */
+static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 4000, [LU_COMPLEX] = 400};
 
+typedef enum { LOWER, DIAGONAL, UPPER } triangle;
+
+/* lu[] holds the multipliers, then the inverse pivots, and then U, each by rows. */
 typedef struct {
-    bool present;
-    bool updated;  /* M or elimination adds to it, so it is complex */
-    size_t source; /* its index in a[], or NOWHERE */
-    size_t mass;   /* its index in mass[], or NOWHERE */
-    size_t slot;   /* its index in lu[], or NOWHERE if it stays in a[] */
-} entry;
+    const elimination *lu;
+    bool *is_updated; /* by M or by elimination; any other entry of U is just that of A */
+    size_t *slots;    /* of each entry in lu[], or NOWHERE if it is read from a[] */
+    size_t stored;
+} storage;
 
-typedef struct {
-    size_t size;
-    entry *entries;
-    bool has_mass;
-    size_t *order; /* the state eliminated at each stage */
-} pattern;
-
-static entry *by_state(const pattern *p, size_t row, size_t column)
+static triangle triangle_of(const factor_entry *own)
 {
-    return &p->entries[row * p->size + column];
+    if (own->column == own->row)
+        return DIAGONAL;
+    return own->column < own->row ? LOWER : UPPER;
 }
 
-static entry *by_stage(const pattern *p, size_t row, size_t column)
+static size_t pivot_of(const elimination *lu, size_t row)
 {
-    return by_state(p, p->order[row], p->order[column]);
+    return elimination_find(lu, row, row);
 }
 
-/* Markowitz's count: the updates that this diagonal pivot would cost now. */
-static size_t pivot_cost(const pattern *p, size_t stage, size_t candidate)
+static void find_updated(const storage *s)
 {
-    size_t in_row = 0, in_column = 0;
-    for (size_t other = stage; other < p->size; other++) {
-        in_row += other != candidate && by_stage(p, candidate, other)->present;
-        in_column += other != candidate && by_stage(p, other, candidate)->present;
+    const elimination *lu = s->lu;
+    for (size_t e = 0; e < lu->count; e++) {
+        const factor_entry *own = &lu->entries[e];
+        s->is_updated[e] |= own->mass != NOWHERE || triangle_of(own) == DIAGONAL;
+        if (triangle_of(own) == LOWER)
+            for (size_t u = pivot_of(lu, own->column) + 1; u < lu->starts[own->column + 1]; u++)
+                s->is_updated[elimination_find(lu, own->row, lu->entries[u].column)] = true;
     }
-    return in_row * in_column;
 }
 
-static bool eliminate(pattern *p)
+/* Returns how many are stored so far. */
+static size_t assign_slots(storage *s, triangle part, bool stores_all)
 {
-    size_t updates = 0;
-    for (size_t stage = 0; stage < p->size; stage++) {
-        size_t best = stage, least = SIZE_MAX;
-        for (size_t candidate = stage; candidate < p->size && least > 0; candidate++) {
-            const size_t cost = pivot_cost(p, stage, candidate);
-            best = cost < least ? candidate : best;
-            least = cost < least ? cost : least;
-        }
-        const size_t state = p->order[best];
-        p->order[best] = p->order[stage];
-        p->order[stage] = state;
-        for (size_t i = stage + 1; i < p->size; i++) {
-            updates += by_stage(p, stage, i)->present + by_stage(p, i, stage)->present;
-            for (size_t j = stage + 1; by_stage(p, i, stage)->present && j < p->size; j++)
-                if (by_stage(p, stage, j)->present)
-                    by_stage(p, i, j)->present = by_stage(p, i, j)->updated = true;
-        }
-        updates += least;
-        if (updates > SPARSE_LU_MAX_UPDATES)
-            return false;
-    }
-    return true;
+    for (size_t e = 0; e < s->lu->count; e++)
+        if (triangle_of(&s->lu->entries[e]) == part)
+            s->slots[e] = stores_all || s->is_updated[e] ? s->stored++ : NOWHERE;
+    return s->stored;
 }
 
-/* With a mass matrix the rows have no common scale, so the size of a pivot tells nothing. */
-static void assign_slots(sparse_lu *lu, const pattern *p)
-{
-    for (size_t i = 0; i < p->size; i++)
-        for (size_t j = 0; j < i + !p->has_mass; j++)
-            if (by_stage(p, i, j)->present)
-                by_stage(p, i, j)->slot = lu->stored++;
-    lu->watched = lu->stored;
-    for (size_t i = 0; i < p->size; i++)
-        for (size_t j = i + !p->has_mass; j < p->size; j++)
-            if (by_stage(p, i, j)->updated || i == j)
-                by_stage(p, i, j)->slot = lu->stored++;
-}
+/* ---- Written out ---- */
 
-/* target -= factor * other[index] */
-static void print_update(text *out, const char *target, const entry *factor, const char *other,
-                         size_t index)
+/* target -= entry e * other[index] */
+static void print_update(text *out, const storage *s, const char *target, size_t e,
+                         const char *other, size_t index)
 {
-    const bool real = factor->slot == NOWHERE;
+    const bool real = s->slots[e] == NOWHERE;
     text_printf(out, "    %s = smith_csub%s(%s, %s[%zu], %s[%zu]);\n", target,
                 real ? "scale" : "mul", target, real ? "a" : "lu",
-                real ? factor->source : factor->slot, other, index);
+                real ? s->lu->entries[e].source : s->slots[e], other, index);
 }
 
-static void print_start(text *out, const entry *own, bool has_unit_mass)
+static void print_start(text *out, const factor_entry *own, bool has_unit_mass)
 {
     char *shifted = own->mass != NOWHERE
                         ? string_printf("smith_cscale(mass[%zu], shift)", own->mass)
@@ -107,85 +78,135 @@ static void print_start(text *out, const entry *own, bool has_unit_mass)
     free(shifted);
 }
 
-static void print_entry(text *out, const pattern *p, size_t i, size_t j)
+static void print_entry(text *out, const storage *s, size_t e)
 {
-    const entry *own = by_stage(p, i, j);
-    if (i != j && !own->updated) {
-        text_printf(out, "    lu[%zu] = smith_cscale(a[%zu], lu[%zu]);\n", own->slot, own->source,
-                    by_stage(p, j, j)->slot);
+    const elimination *lu = s->lu;
+    const factor_entry *own = &lu->entries[e];
+    const size_t pivot = s->slots[pivot_of(lu, own->column)];
+    if (!s->is_updated[e]) {
+        text_printf(out, "    lu[%zu] = smith_cscale(a[%zu], lu[%zu]);\n", s->slots[e], own->source,
+                    pivot);
         return;
     }
-    print_start(out, own, i == j && !p->has_mass);
-    for (size_t k = 0; k < i && k < j; k++)
-        if (by_stage(p, i, k)->present && by_stage(p, k, j)->present)
-            print_update(out, "sum", by_stage(p, k, j), "lu", by_stage(p, i, k)->slot);
-    if (j < i)
-        text_printf(out, "    lu[%zu] = smith_cmul(lu[%zu], sum);\n", own->slot,
-                    by_stage(p, j, j)->slot);
-    else
-        text_printf(out, "    lu[%zu] = %s;\n", own->slot, i == j ? "smith_cinverse(sum)" : "sum");
-}
-
-static void print_factor(text *out, const pattern *p)
-{
-    for (size_t i = 0; i < p->size; i++) {
-        text_printf(out, "    /* Row %zu */\n", p->order[i]);
-        for (size_t j = 0; j < p->size; j++)
-            if (by_stage(p, i, j)->slot != NOWHERE)
-                print_entry(out, p, i, j);
+    print_start(out, own, triangle_of(own) == DIAGONAL && !lu->has_mass);
+    for (size_t l = lu->starts[own->row]; l < e && triangle_of(&lu->entries[l]) == LOWER; l++) {
+        const size_t above = elimination_find(lu, lu->entries[l].column, own->column);
+        if (above != NOWHERE)
+            print_update(out, s, "sum", above, "lu", s->slots[l]);
     }
+    if (triangle_of(own) == LOWER)
+        text_printf(out, "    lu[%zu] = smith_cmul(lu[%zu], sum);\n", s->slots[e], pivot);
+    else
+        text_printf(out, "    lu[%zu] = %s;\n", s->slots[e],
+                    triangle_of(own) == DIAGONAL ? "smith_cinverse(sum)" : "sum");
 }
 
 /* Each row takes its most recent operand last, which keeps the chain of dependence short. */
-static void print_substitution(text *out, const pattern *p, size_t i, bool backward)
+static void print_substitution(text *out, const storage *s, size_t row, triangle part)
 {
-    char *target = string_printf("x[%zu]", p->order[i]);
-    for (size_t step = 0; step < (backward ? p->size - 1 - i : i); step++) {
-        const size_t j = backward ? p->size - 1 - step : step;
-        if (by_stage(p, i, j)->present)
-            print_update(out, target, by_stage(p, i, j), "x", p->order[j]);
+    const elimination *lu = s->lu;
+    const size_t first = lu->starts[row], end = lu->starts[row + 1];
+    char *target = string_printf("x[%zu]", lu->order[row]);
+    for (size_t step = 0; step < end - first; step++) {
+        const size_t e = part == UPPER ? end - 1 - step : first + step;
+        if (triangle_of(&lu->entries[e]) == part)
+            print_update(out, s, target, e, "x", lu->order[lu->entries[e].column]);
     }
-    if (backward)
-        text_printf(out, "    %s = smith_cmul(lu[%zu], %s);\n", target, by_stage(p, i, i)->slot,
+    if (part == UPPER)
+        text_printf(out, "    %s = smith_cmul(lu[%zu], %s);\n", target, s->slots[pivot_of(lu, row)],
                     target);
     free(target);
 }
 
-bool sparse_lu_init(sparse_lu *lu, const sparse_terms *matrix, const sparse_terms *mass,
-                    size_t size)
+static void define_statements(template_values *values, const storage *s)
 {
-    *lu = (sparse_lu){0};
-    pattern p = {size, memory_new(size * size, sizeof(entry)), mass != NULL,
-                 memory_new(size, sizeof(size_t))};
-    for (size_t i = 0; i < size; i++) {
-        p.order[i] = i;
-        for (size_t j = 0; j < size; j++)
-            *by_state(&p, i, j) =
-                (entry){.present = i == j, .source = NOWHERE, .mass = NOWHERE, .slot = NOWHERE};
+    const elimination *lu = s->lu;
+    text factor = {0}, solve = {0};
+    for (size_t row = 0; row < lu->size; row++) {
+        text_printf(&factor, "    /* Row %zu */\n", lu->order[row]);
+        for (size_t e = lu->starts[row]; e < lu->starts[row + 1]; e++)
+            if (s->slots[e] != NOWHERE)
+                print_entry(&factor, s, e);
+        print_substitution(&solve, s, row, LOWER);
     }
-    for (size_t e = 0; e < matrix->count; e++)
-        *by_state(&p, matrix->rows[e], matrix->columns[e]) =
-            (entry){true, false, e, NOWHERE, NOWHERE};
-    for (size_t e = 0; mass != NULL && e < mass->count; e++) {
-        entry *own = by_state(&p, mass->rows[e], mass->columns[e]);
-        *own = (entry){true, true, own->source, e, NOWHERE};
-    }
-    const bool fits = eliminate(&p);
-    if (fits) {
-        assign_slots(lu, &p);
-        print_factor(&lu->factor, &p);
-        for (size_t i = 0; i < size; i++)
-            print_substitution(&lu->solve, &p, i, false);
-        for (size_t i = size; i-- > 0;)
-            print_substitution(&lu->solve, &p, i, true);
-    }
-    free(p.order);
-    free(p.entries);
-    return fits;
+    for (size_t row = lu->size; row-- > 0;)
+        print_substitution(&solve, s, row, UPPER);
+    template_absorb(values, "kernel_factor", text_release(&factor));
+    template_absorb(values, "kernel_solve", text_release(&solve));
 }
 
-void sparse_lu_clear(sparse_lu *lu)
+/* ---- As tables ---- */
+
+/* Sets T_NAME_starts, and T_NAME_entries to the index and the column of each entry, by rows. */
+static void define_sources(template_values *values, const elimination *lu, bool of_mass)
 {
-    text_clear(&lu->factor);
-    text_clear(&lu->solve);
+    size_t *starts = memory_new(lu->size + 1, sizeof *starts), count = 0;
+    size_t *pairs = memory_new(2 * lu->count, sizeof *pairs);
+    for (const factor_entry *own = lu->entries; own < lu->entries + lu->count; own++) {
+        const size_t index = of_mass ? own->mass : own->source;
+        if (index != NOWHERE) {
+            pairs[count++] = index;
+            pairs[count++] = lu->order[own->column];
+        }
+        starts[own->row + 1] = count;
+    }
+    template_absorb(values, of_mass ? "lu_mass_starts" : "lu_source_starts",
+                    c_index_list(starts, lu->size + 1));
+    template_absorb(values, of_mass ? "lu_masses" : "lu_sources",
+                    c_index_list(pairs, FLINT_MAX(count, 1)));
+    free(pairs);
+    free(starts);
+}
+
+static void define_starts(template_values *values, const storage *s, triangle part, size_t first)
+{
+    const elimination *lu = s->lu;
+    size_t *starts = memory_new(lu->size + 1, sizeof *starts);
+    starts[0] = first;
+    for (size_t e = 0; e < lu->count; e++) {
+        first += triangle_of(&lu->entries[e]) == part;
+        starts[lu->entries[e].row + 1] = first;
+    }
+    template_absorb(values, part == LOWER ? "lu_lower_starts" : "lu_upper_starts",
+                    c_index_list(starts, lu->size + 1));
+    free(starts);
+}
+
+static void define_tables(template_values *values, const storage *s, size_t first_upper)
+{
+    const elimination *lu = s->lu;
+    size_t *columns = memory_new(lu->count, sizeof *columns);
+    for (size_t e = 0; e < lu->count; e++)
+        columns[s->slots[e]] = lu->order[lu->entries[e].column];
+    template_absorb(values, "lu_columns", c_index_list(columns, lu->count));
+    template_absorb(values, "lu_stages", c_index_list(lu->stage, lu->size));
+    template_set(values, "lu_index", 2 * lu->count <= UINT16_MAX ? "uint16_t" : "uint32_t");
+    define_starts(values, s, LOWER, 0);
+    define_starts(values, s, UPPER, first_upper);
+    define_sources(values, lu, false);
+    if (lu->has_mass)
+        define_sources(values, lu, true);
+    free(columns);
+}
+
+size_t sparse_lu_define(template_values *values, const elimination *lu, lu_arithmetic arithmetic)
+{
+    const bool is_written = lu->updates + lu->count <= MOST_WRITTEN_OUT[arithmetic];
+    storage s = {lu, memory_new(lu->count, sizeof(bool)), memory_new(lu->count, sizeof(size_t)), 0};
+    if (is_written)
+        find_updated(&s);
+    const size_t first_pivot = assign_slots(&s, LOWER, true);
+    const size_t first_upper = assign_slots(&s, DIAGONAL, true);
+    const size_t length = assign_slots(&s, UPPER, !is_written) + (is_written ? 0 : lu->size);
+    if (is_written)
+        define_statements(values, &s);
+    else
+        define_tables(values, &s, first_upper);
+    template_set_whole(values, "factor_count", (long)length);
+    template_set_whole(values, "first_pivot", (long)first_pivot);
+    /* With a mass matrix the rows have no common scale, so the size of a pivot tells nothing. */
+    template_set_whole(values, "watched_count", (long)(lu->has_mass ? first_pivot : first_upper));
+    free(s.is_updated);
+    free(s.slots);
+    return length;
 }

@@ -1,23 +1,14 @@
-/* Writes out the LU factorisation of shift M + A, and its solve, for one sparsity pattern. */
+/* The values of templates/lu/: a symbolic factorisation as C, written out or as tables. */
 #ifndef EMIT_SPARSE_LU_H
 #define EMIT_SPARSE_LU_H
 
-#include "base/text.h"
-#include "model/sparse_terms.h"
+#include "base/template.h"
+#include "emit/elimination.h"
 
-/* Beyond this many updates, straight-line code takes too long to compile. */
-enum { SPARSE_LU_MAX_UPDATES = 1500 };
+/* What a stepper's entries are. A complex one takes far longer to compile. */
+typedef enum { LU_REAL, LU_COMPLEX } lu_arithmetic;
 
-typedef struct {
-    text factor, solve;
-    size_t stored;  /* complex entries */
-    size_t watched; /* the first of them, which grow large if a pivot is bad */
-} sparse_lu;
-
-/* A NULL mass is the identity. False, with nothing to clear, if the factorisation is too large to
- * write out. */
-bool sparse_lu_init(sparse_lu *lu, const sparse_terms *matrix, const sparse_terms *mass,
-                    size_t size);
-void sparse_lu_clear(sparse_lu *lu);
+/* Returns the length of the array lu[], which is FACTORS in the emitted code. */
+size_t sparse_lu_define(template_values *values, const elimination *lu, lu_arithmetic arithmetic);
 
 #endif

@@ -18,6 +18,8 @@ _Static_assert((int)SMITH_LANES == (int)SMITH_INSTANCES, "there is one instance 
 
 #include "templates/batch/values.c"
 
+#include "templates/lu/factors.h"
+
 #include "templates/batch/step.h"
 #endif
 #endif

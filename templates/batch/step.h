@@ -93,7 +93,7 @@ static smith_block factor_steps(lanes_work *w)
     for (size_t k = 0; k < SHIFTS; k++) {
         const smith_complex shift = {smith_vsplat(SHIFT->to[2 * k]),
                                      smith_vsplat(SHIFT->to[2 * k + 1])};
-        sparse_factor(shift, w->jacobian, w->lu[k]);
+        sparse_factor(shift, NULL, w->jacobian, w->lu[k]);
         for (int e = 0; e < WATCHED_FACTORS; e++)
             squares = smith_caddsquare(squares, w->lu[k][e]);
     }

@@ -7,9 +7,7 @@ enum {
     GUESS_TERMS = T_guess_terms,
     MIDDLE_NODE = T_middle_lane,
     INPUTS = T_input_count,
-    JACOBIAN_ENTRIES = T_jacobian_count,
-    FACTORS = T_factor_count,
-    WATCHED_FACTORS = T_watched_count
+    JACOBIAN_ENTRIES = T_jacobian_count
 };
 
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE };
@@ -63,15 +61,5 @@ static void jacobian_across(const smith_block *restrict p, smith_block t,
     (void)p, (void)t, (void)y;
 T_kernel_across_jacobian}
 
-static void sparse_factor(smith_complex shift, const smith_block *restrict a,
-                          smith_complex *restrict lu)
-{
-    smith_complex sum;
-    (void)a;
-T_kernel_factor}
-
-static void sparse_solve(const smith_block *restrict a, const smith_complex *restrict lu,
-                         smith_complex *restrict x)
-{
-    (void)a;
-T_kernel_solve}
+typedef smith_complex lu_entry;
+typedef smith_block lu_real;

@@ -4,6 +4,13 @@
 /* At this size a new Jacobian and its factors cost less than the iterations that they save. */
 enum { REUSES_FACTORS = 0 };
 
+#ifdef T_can_pivot
+#define PIVOTED(count) (count)
+#else
+/* There are too many states to keep room for dense factors. */
+#define PIVOTED(count) 1
+#endif
+
 /* The arrays of the workspace for n states. */
 #define STEP_ARRAYS(X, n) \
     X(smith_block, z, n) /* the unknowns of the step on trial */ \
@@ -15,7 +22,7 @@ enum { REUSES_FACTORS = 0 };
     X(smith_block, u, n) \
     X(smith_block, slopes, n) \
     X(smith_block, residual, n) \
-    X(smith_block, dense, SQUARE(n)) /* factors with pivoting */ \
+    X(smith_block, dense, PIVOTED(SQUARE(n))) /* factors with pivoting */ \
     MATRIX_ARRAYS(X, n) \
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
@@ -26,10 +33,15 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, f, n) \
     X(smith_real, slope, n) \
     X(smith_real, scratch, SCRATCH(n)) \
-    X(size_t, pivots, (n)*SMITH_PAIRS)
+    X(size_t, pivots, PIVOTED((n)*SMITH_PAIRS))
 
 #ifdef T_has_model
 #include "templates/collocation/small_kernels.c"
+
+typedef smith_block lu_entry;
+typedef smith_real lu_real;
+
+#include "templates/lu/factors.h"
 
 #include "templates/collocation/small_model.h"
 #else

@@ -1,7 +1,5 @@
 m4_dnl The matrices of a small model.
 m4_dnl   T_kernel_jacobian, T_jacobian_count, T_jacobian_rows, T_jacobian_columns
-m4_dnl   T_kernel_factor   defined if the factorisation is written out, and then with
-m4_dnl                     T_kernel_solve, T_factor_count and T_watched_count
 m4_dnl   T_takes_mass      defined if there is a mass matrix, and then with T_kernel_mass,
 m4_dnl                     T_mass_count, T_mass_rows and T_mass_columns
 /* The entries of df/dy that are not always zero. */
@@ -28,23 +26,4 @@ static void mass_entries(const smith_real *p, smith_real *mass)
 {
     (void)p;
 T_kernel_mass}
-»)m4_dnl
-m4_ifdef(«T_kernel_factor», «
-/* LU of shift M + a, where a is -h times those entries, with diagonal pivots in an order chosen
- * for little fill. Those that show a bad pivot come first in lu. An entry of U that elimination
- * never touches stays real, and is read from a. */
-enum { FACTORS = T_factor_count, WATCHED_FACTORS = T_watched_count };
-
-static void sparse_factor(smith_block shift, const smith_real *restrict mass,
-                          const smith_real *restrict a, smith_block *restrict lu)
-{
-    smith_block sum;
-    (void)a, (void)mass;
-T_kernel_factor}
-
-static void sparse_solve(const smith_real *restrict a, const smith_block *restrict lu,
-                         smith_block *restrict x)
-{
-    (void)a;
-T_kernel_solve}
 »)m4_dnl

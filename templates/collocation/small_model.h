@@ -9,9 +9,7 @@ typedef struct {
     step_memory memory;
     bool is_pivoted;   /* the factors are the dense ones */
     smith_block times; /* the Taylor coefficients of t at the nodes */
-#ifdef T_kernel_factor
     smith_block sparse[FACTORS];
-#endif
     STEP_ARRAYS(DECLARE_ARRAY, (size_t)STATES)
 #ifdef T_takes_mass
     smith_real mass[MASS_COUNT];

@@ -44,6 +44,7 @@ static bool scale_jacobian(step_work *w, smith_real h)
     return HEADROOM * largest < 1 / SMITH_TINY;
 }
 
+#ifdef T_can_pivot
 static bool factor_with_pivoting(step_work *w, smith_block shift)
 {
     const size_t n = SIZE(w);
@@ -60,16 +61,33 @@ static bool factor_with_pivoting(step_work *w, smith_block shift)
         w->dense[i * n + i] = smith_vadd(w->dense[i * n + i], shift);
     return smith_dense_factor(w->dense, w->pivots, n);
 }
+#else
+/* A pivot is small where a shift is near an eigenvalue of a leading block, so a slightly different
+ * shift mends it, and costs Newton's method little. Failing that, the step is shortened.
+ * Multipliers are not watched here, since their size depends on the units of the states. */
+static bool factor_with_any_shift(smith_stepper *s, smith_block shift)
+{
+    step_work *w = s->work;
+    const smith_real detuning = (smith_real)65 / 64;
+    for (int tries = 0; tries < 2; tries++, shift = smith_vscale(detuning, shift)) {
+        sparse_factor(shift, NULL, w->jacobian, w->sparse);
+        if (smith_pivots_are_safe(w->sparse + FIRST_PIVOT, STATES))
+            return true;
+    }
+    return false;
+}
+#endif
 
 /* Factors shift M - h J. */
 static bool factor_shifted(smith_stepper *s)
 {
-    step_work *w = s->work;
     /* Unused lanes get a shift too, so that they stay finite. */
     smith_block shift = smith_vload(SHIFT);
     for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
         smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
-#ifdef T_kernel_factor
+#ifdef T_can_pivot
+    step_work *w = s->work;
+#ifdef T_has_model
     sparse_factor(shift, MASS(w), w->jacobian, w->sparse);
     w->is_pivoted = !smith_pivots_are_safe(w->sparse, WATCHED_FACTORS);
     if (!w->is_pivoted)
@@ -77,18 +95,25 @@ static bool factor_shifted(smith_stepper *s)
     s->statistics.pivoted++;
 #endif
     return factor_with_pivoting(w, shift);
+#else
+    return factor_with_any_shift(s, shift);
+#endif
 }
 
 /* Solves the factored systems, in the residual. */
 static void solve_shifted(step_work *w)
 {
-#ifdef T_kernel_factor
+#ifdef T_can_pivot
+#ifdef T_has_model
     if (!w->is_pivoted) {
         sparse_solve(w->jacobian, w->sparse, w->residual);
         return;
     }
 #endif
     smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+#else
+    sparse_solve(w->jacobian, w->sparse, w->residual);
+#endif
 }
 
 #ifdef T_takes_mass

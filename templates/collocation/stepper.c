@@ -38,4 +38,9 @@
 #ifdef T_is_large
 
 #include "templates/collocation/large_threads.c"
+#else
+#ifdef T_takes_threads
+
+#include "templates/collocation/small_threads.c"
+#endif
 #endif

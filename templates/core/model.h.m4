@@ -3,7 +3,7 @@ m4_dnl   T_name, T_NAME                                the stepper's name, and t
 m4_dnl   T_state_list, T_parameter_list, T_aux_list    enumerators, each ending in a comma
 m4_dnl   T_start_time, T_end_time
 m4_dnl   T_workspace_reals   a bound on the workspace at any vector width
-m4_dnl   T_is_large          defined for the stepper of large systems
+m4_dnl   T_takes_threads     defined for the stepper of large systems, and for any of many states
 #ifndef T_NAME«»_STEPPER_H
 #define T_NAME«»_STEPPER_H
 
@@ -41,9 +41,9 @@ smith_status T_name«»_init(
     smith_stepper *s, void *workspace, size_t bytes, const smith_real *parameters, smith_real t,
     const smith_real *y);
 
-m4_ifdef(«T_is_large», «m4_dnl
-/* Shares each step among so many threads, with the same results as on one. More than 1 is refused
- * unless T_name.c was compiled with OpenMP. */
+m4_ifdef(«T_takes_threads», «m4_dnl
+/* Shares each step among up to so many threads, with the same results as on one. More than 1 may
+ * be refused unless T_name.c was compiled with OpenMP. */
 smith_status T_name«»_use_threads(smith_stepper *s, int threads);
 
 »)m4_dnl

@@ -1,0 +1,16 @@
+// The arithmetic of factors.h for one real shift, under the names of smith_shifted.h. Macros
+// compile much faster than functions would, where thousands of updates are written out.
+
+typedef smith_real lu_entry, lu_real, smith_cdot;
+
+#define smith_czero() 0
+#define smith_creal(k) (k)
+#define smith_caddreal(a, k) ((a) + (k))
+#define smith_cmul(a, b) ((a) * (b))
+#define smith_csubmul(sum, a, b) ((sum) - (a) * (b))
+#define smith_cinverse(a) (1 / (a))
+#define smith_cscale smith_cmul
+#define smith_csubscale smith_csubmul
+#define smith_cdot_start(first) (first)
+#define smith_cdot_subtract smith_csubmul
+#define smith_cdot_value(sum) (sum)
