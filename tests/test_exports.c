@@ -136,15 +136,17 @@ START_TEST(a_number_wider_than_the_page_keeps_every_digit)
 }
 END_TEST
 
+static const char *const DOCUMENTS[] = {
+    "derive hermite:s=8,p=7 radau:10 gauss:2 enright:20 bdf:1..2 hermite:0,1/127@5,125/126@3,2@9 "
+    "hermite:1/123456789012345678901234567,1@3",
+    "angle pade:0..5,1..7 bdf:6..7 hermite:0,5/7,9/11,1 hermite:1/30@1,13/55@1,25/46@1,1@1"};
+
 START_TEST(latex_compiles_and_stays_on_the_page)
 {
     if (!is_installed("pdflatex"))
         return;
-    const char *source = scratch_file(
-        "schemes.tex",
-        output_of(STEPSMITH("derive hermite:s=8,p=7 radau:10 gauss:2 enright:20 bdf:1..2 "
-                            "hermite:0,1/127@5,125/126@3,2@9 "
-                            "hermite:1/123456789012345678901234567,1@3 --format latex")));
+    const char *source =
+        scratch_file("schemes.tex", output_of(STEPSMITH("%s --format latex", DOCUMENTS[_i])));
     output_of(run_command(keep(string_printf("pdflatex -interaction=batchmode -halt-on-error "
                                              "-no-shell-escape -draftmode -output-directory=%s %s",
                                              scratch_path(""), source))));
@@ -174,6 +176,6 @@ void add_exports_tests(TCase *tests)
     ADD_TABLE_TEST(tests, a_header_compiles_as_c_and_as_cpp, REAL_TYPES);
     ADD_TABLE_TEST(tests, exports_hold_the_known_values, PRINTED);
     tcase_add_test(tests, a_number_wider_than_the_page_keeps_every_digit);
-    tcase_add_test(tests, latex_compiles_and_stays_on_the_page);
+    ADD_TABLE_TEST(tests, latex_compiles_and_stays_on_the_page, DOCUMENTS);
     ADD_TABLE_TEST(tests, a_failed_report_prints_nothing, REFUSED);
 }

@@ -165,7 +165,7 @@ START_TEST(the_fitted_window_holds_the_boundary)
     region r;
     window bounds = {0};
     region_init(&r, &s.stability);
-    window_include(&bounds, &r);
+    window_include(&bounds, &r, (xy){NAN, NAN});
     ck_assert_double_eq_tol(bounds.low.x, EXTENTS[_i].left, slack);
     ck_assert_double_eq_tol(bounds.high.x, EXTENTS[_i].right, slack);
     const window view = window_framed(bounds, false);
@@ -190,11 +190,68 @@ START_TEST(the_sector_is_drawn_at_its_angle)
 }
 END_TEST
 
+/* The block's own function is in units of its node spacing. */
+START_TEST(an_overlay_has_one_unit)
+{
+    const char *path = scratch_file("block.txt", "R = (2 + z)/(2 - 3*z + 2*z^2)");
+    const char *const names[] = {"hermite:1/2,1", "hermite:s=2", "hermite:0.01,0.02", path};
+    const char *first = NULL;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *svg = output_of(STEPSMITH("plot %s bdf:1 --label a --label b -o -", names[i]));
+        first = first != NULL ? first : svg;
+        ck_assert_msg(strcmp(svg, first) == 0, "%s", names[i]);
+    }
+    ck_assert(strcmp(output_of(STEPSMITH("plot hermite:s=2 --whole-step --label a -o -")),
+                     output_of(STEPSMITH("plot hermite:1/2,1 --label a -o -"))) == 0);
+}
+END_TEST
+
+static xy centre_of(const loop *mark)
+{
+    xy centre = {0, 0};
+    for (size_t i = 0; i < mark->count; i++)
+        centre = (xy){centre.x + mark->points[i].x / (double)mark->count,
+                      centre.y + mark->points[i].y / (double)mark->count};
+    return centre;
+}
+
+/* The boundary of bdf:3 comes nearest to the negative axis at z = -0.075 + 1.08i. */
+START_TEST(the_touch_is_marked_if_there_is_one)
+{
+    const char *svg = output_of(STEPSMITH("plot bdf:3 --window -1,1,0,2 -o -"));
+    const box frame = drawn_frame(svg);
+    outline drawn = drawn_path(svg, "touch");
+    const xy at = centre_of(drawn.loops);
+    ck_assert_double_eq_tol(-1 + 2 * (at.x - frame.left) / frame.width, -0.075, 0.005);
+    ck_assert_double_eq_tol(2 - 2 * (at.y - frame.top) / frame.height, 1.08, 0.02);
+    outline_clear(&drawn);
+    /* Here the angle of 45 degrees is only a limit at z = 0. */
+    const char *path = scratch_file("limit.txt", "R = 1/(1 + z^2)");
+    svg = output_of(STEPSMITH("plot %s -o -", path));
+    assert_contains(svg, "45.00");
+    ck_assert_ptr_null(strstr(svg, "touch"));
+}
+END_TEST
+
+START_TEST(islands_too_small_to_see_are_boxed)
+{
+    outline drawn = drawn_path(output_of(STEPSMITH("plot hermite:s=10 bdf:1..3 -o -")), "island");
+    ck_assert_uint_eq(drawn.count, 2);
+    outline_clear(&drawn);
+    ck_assert_ptr_null(strstr(output_of(STEPSMITH("plot hermite:s=3,p=1 -o -")), "island"));
+}
+END_TEST
+
 static const struct {
     const char *operands, *file, *part;
 } CAPTIONS[] = {
     {"pade:4,7", NULL, ">pade:4,7: &#945; = 89.997&#176;<"},
-    {"radau:2", NULL, ">radau:2: A-stable<"},
+    {"radau:2", NULL, ">radau:2: L-stable<"},
+    {"gauss:2", NULL, ">gauss:2: A-stable<"},
+    {"bdf:2..3 --label=one,two --label=<three>", NULL, ">one,two</text>"},
+    {"hermite:s=3", NULL, "z = &#955;&#964; and the step is 3 &#964;<"},
+    {"hermite:s=3 bdf:2", NULL, "z = &#955;h and h is the whole step<"},
+    {"hermite:s=3,p=1 --window 0,3,-3,3", NULL, ">2 poles on the left out of view<"},
     {"bdf:7", NULL, ">bdf:7: not zero-stable<"},
     {"bdf:2..3", NULL, ">bdf:3: &#945; = 86.03&#176;</text>"},
     {"bdf:1 --title Euler", NULL, ">Euler</text>"},
@@ -238,6 +295,7 @@ static const struct {
     const char *arguments, *cause;
 } REFUSED[] = {
     {"bdf:2 radau:0", "radau:0"},
+    {"bdf:1..2 --label one", "--label is given 1 time for 2 methods"},
     {"radau:1..25", "at most 24 methods"},
     {"radau:2 --grid-functions", "radau:2 has no grid functions"},
     {"bdf:2 --window 1,2,3", "expected LEFT,RIGHT,BOTTOM,TOP"},
@@ -269,6 +327,9 @@ void add_plot_tests(TCase *tests)
     tcase_add_test(tests, islands_far_smaller_than_a_cell_are_found);
     ADD_TABLE_TEST(tests, the_fitted_window_holds_the_boundary, EXTENTS);
     tcase_add_test(tests, the_sector_is_drawn_at_its_angle);
+    tcase_add_test(tests, an_overlay_has_one_unit);
+    tcase_add_test(tests, the_touch_is_marked_if_there_is_one);
+    tcase_add_test(tests, islands_too_small_to_see_are_boxed);
     ADD_TABLE_TEST(tests, captions_say_what_is_proved, CAPTIONS);
     tcase_add_test(tests, a_file_name_stays_text);
     tcase_add_test(tests, the_same_bytes_go_through_a_link);

@@ -10,8 +10,10 @@
 void arguments_clear(arguments *given)
 {
     string_list_clear(&given->operands);
-    for (size_t i = 0; i < COMMAND_MAX_OPTIONS; i++)
+    for (size_t i = 0; i < COMMAND_MAX_OPTIONS; i++) {
         free(given->values[i]);
+        string_list_clear(&given->parts[i]);
+    }
 }
 
 static const option *find_option(const option *options, const char *name)
@@ -41,6 +43,7 @@ static bool store(arguments *given, const option *found, const char *value, faul
     char *joined = *slot != NULL ? string_printf("%s,%s", *slot, value) : string_copy(value);
     free(*slot);
     *slot = joined;
+    string_list_absorb(&given->parts[found - given->options], string_copy(value));
     return true;
 }
 
@@ -67,10 +70,10 @@ bool arguments_parse(arguments *given, const command *spec, char *const *words, 
         if (!ok)
             return false;
     }
-    if (given->operands.count == 0)
+    if (given->operands.count == 0 && *spec->operands != '[')
         return FAIL(why, "%s needs %s, as in: stepsmith %s %s", spec->name, spec->operands,
                     spec->name, spec->example);
-    return spec->takes_many || given->operands.count == 1 ||
+    return spec->takes_many || given->operands.count <= 1 ||
            FAIL(why, "%s takes one %s, so '%.80s' is one too many", spec->name, spec->operands,
                 given->operands.items[1]);
 }
@@ -78,6 +81,11 @@ bool arguments_parse(arguments *given, const command *spec, char *const *words, 
 const char *argument_text(const arguments *given, const char *name)
 {
     return given->values[find_option(given->options, name) - given->options];
+}
+
+const string_list *argument_parts(const arguments *given, const char *name)
+{
+    return &given->parts[find_option(given->options, name) - given->options];
 }
 
 bool argument_whole(slong *value, const arguments *given, const char *name, slong least, slong most,

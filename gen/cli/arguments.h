@@ -18,11 +18,12 @@ typedef struct {
     string_list operands;
     const option *options;
     char *values[COMMAND_MAX_OPTIONS];
+    string_list parts[COMMAND_MAX_OPTIONS]; /* the same before they are joined */
 } arguments;
 
 typedef struct {
     const char *name, *operands, *summary, *example;
-    bool takes_many;                     /* operands; every command takes at least one */
+    bool takes_many; /* operands; one is needed unless `operands` is in brackets */
     option options[COMMAND_MAX_OPTIONS]; /* up to the first without a name */
     /* Sets the fault for EXIT_BAD_INPUT, unless it has printed the cause itself. */
     exit_code (*run)(const arguments *given, fault *why);
@@ -34,6 +35,9 @@ void arguments_clear(arguments *given);
 
 /* NULL if the option was not given. */
 const char *argument_text(const arguments *given, const char *name);
+
+/* The value of each time that a list was given, for values that may hold commas. */
+const string_list *argument_parts(const arguments *given, const char *name);
 
 /* Each leaves `value` as it is if the option was not given. */
 bool argument_whole(slong *value, const arguments *given, const char *name, slong least, slong most,

@@ -8,9 +8,9 @@
 #include "cli/commands.h"
 #include "scheme/family.h"
 
-static const command *const COMMANDS[] = {&DERIVE_COMMAND, &ANGLE_COMMAND, &VERIFY_COMMAND,
-                                          &CHECK_COMMAND,  &PLOT_COMMAND,  &EMIT_COMMAND,
-                                          &SOLVE_COMMAND};
+static const command *const COMMANDS[] = {&DERIVE_COMMAND, &ANGLE_COMMAND, &DESIGN_COMMAND,
+                                          &VERIFY_COMMAND, &CHECK_COMMAND, &PLOT_COMMAND,
+                                          &EMIT_COMMAND,   &SOLVE_COMMAND};
 
 static void print_help(FILE *stream, const command *spec)
 {

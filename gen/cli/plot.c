@@ -1,10 +1,13 @@
+#include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/files.h"
+#include "base/decimal.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/figure_file.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "figure/region_plot.h"
@@ -25,9 +28,49 @@ static char *label_of(const scheme_list *schemes, size_t index)
                          source != NULL && source->is_rounded ? " as typed" : "");
 }
 
+/* In the unit of the method's own z. A file shows it by the rate at which the factor 1 grows with
+ * z, which is a whole number for a block of several steps. */
+static void step_length(fmpq_t length, const scheme *s)
+{
+    static const double ROUNDING = 1e-3;
+    const double slope = characteristic_slope(&s->stability);
+    const bool is_whole = slope > 1 && slope < INT32_MAX && fabs(slope - round(slope)) < ROUNDING;
+    fmpq_set_si(length, is_whole ? lround(slope) : 1, 1);
+    if (s->form == FORM_COLLOCATION)
+        fmpq_set(length, s->nodes->end);
+}
+
+/* One method keeps its own unit unless asked, so that the plot agrees with `derive` and `angle`. */
+static void add_method(region_plot *plot, const scheme_list *schemes, size_t index,
+                       const string_list *labels, bool whole_step)
+{
+    const scheme *s = schemes->items + index;
+    char *label = labels->count > 0 ? string_copy(labels->items[index]) : label_of(schemes, index);
+    fmpq_t length;
+    fmpq_init(length);
+    step_length(length, s);
+    if (fmpq_is_one(length) || !whole_step) {
+        region_plot_add(plot, label, labels->count > 0, &s->stability);
+    } else {
+        characteristic scaled;
+        characteristic_init_scaled(&scaled, &s->stability, length);
+        region_plot_add(plot, label, labels->count > 0, &scaled);
+        characteristic_clear(&scaled);
+    }
+    char *steps = rational_string(length);
+    free(plot->unit);
+    plot->unit = fmpq_is_one(length) || whole_step
+                     ? string_copy("z = λh and h is the whole step")
+                     : string_printf("z = λτ and the step is %s τ", steps);
+    free(steps);
+    fmpq_clear(length);
+    free(label);
+}
+
 static bool draw_regions(text *out, const arguments *given, fault *why)
 {
     const char *typed = argument_text(given, "--window");
+    const string_list *labels = argument_parts(given, "--label");
     window chosen;
     scheme_list schemes = {0};
     region_plot plot = {0};
@@ -35,12 +78,12 @@ static bool draw_regions(text *out, const arguments *given, fault *why)
         (typed == NULL || window_parse(&chosen, typed, why)) &&
         scheme_list_init_methods(&schemes, &given->operands, why) &&
         (schemes.count <= PLOT_MAX_METHODS ||
-         FAIL(why, "a plot holds at most %d methods, not %zu", PLOT_MAX_METHODS, schemes.count));
+         FAIL(why, "a plot holds at most %d methods, not %zu", PLOT_MAX_METHODS, schemes.count)) &&
+        figure_check_labels(labels, schemes.count, why);
+    const bool whole_step = schemes.count > 1 || argument_text(given, "--whole-step") != NULL;
     for (size_t i = 0; ok && i < schemes.count; i++) {
         progress_show(schemes.items[i].name, i, schemes.count);
-        char *label = label_of(&schemes, i);
-        region_plot_add(&plot, label, &schemes.items[i].stability);
-        free(label);
+        add_method(&plot, &schemes, i, labels, whole_step);
         progress_wipe();
     }
     ok = ok && region_plot_svg(out, &plot, typed != NULL ? &chosen : NULL,
@@ -53,8 +96,11 @@ static bool draw_regions(text *out, const arguments *given, fault *why)
 static bool draw_grid_functions(text *out, const arguments *given, fault *why)
 {
     const char *title = argument_text(given, "--title");
-    if (argument_text(given, "--window") != NULL)
-        return FAIL(why, "--window is for stability regions, not for --grid-functions");
+    static const char *const FOR_REGIONS[] = {"--window", "--label", "--whole-step"};
+    for (size_t i = 0; i < COUNT_OF(FOR_REGIONS); i++)
+        if (argument_text(given, FOR_REGIONS[i]) != NULL)
+            return FAIL(why, "%s is for stability regions, not for --grid-functions",
+                        FOR_REGIONS[i]);
     if (given->operands.count > 1)
         return FAIL(why, "--grid-functions takes one scheme");
     scheme s;
@@ -73,33 +119,22 @@ static bool draw_grid_functions(text *out, const arguments *given, fault *why)
     return ok;
 }
 
-/* Insisting on the ending also keeps a slip of the hand from overwriting a method file. */
-static bool check_target(const char *path, fault *why)
-{
-    if (path == NULL)
-        return FAIL(why, "plot needs -o FILE.svg, the file to write, or -o - for standard output");
-    const char *ending = strrchr(path_last_part(path), '.');
-    return ending == NULL || path_has_ending(path, ".svg") ||
-           FAIL(why,
-                "plot writes SVG, so name the file .svg and not %.20s; rsvg-convert makes a PDF or "
-                "PNG of it",
-                ending);
-}
-
 static exit_code run_plot(const arguments *given, fault *why)
 {
     const char *path = argument_text(given, "-o");
-    const bool of_grid = argument_text(given, "--grid-functions") != NULL;
-    text out = {0};
-    bool ok =
-        check_target(path, why) && (of_grid ? draw_grid_functions : draw_regions)(&out, given, why);
-    if (ok && strcmp(path, "-") == 0) {
-        fputs(text_string(&out), stdout);
-    } else if (ok) {
-        ok = file_write(path, &out, why);
-        if (ok)
-            fprintf(stderr, "wrote %s\n", path);
+    if (path == NULL) {
+        fault_record(why, (position){0},
+                     "plot needs -o FILE.svg, the file to write, or -o - for standard output");
+        return EXIT_BAD_INPUT;
     }
+    const bool of_grid = argument_text(given, "--grid-functions") != NULL;
+    const bool prints = strcmp(path, "-") == 0;
+    text out = {0};
+    const bool ok = (prints || figure_file_check(path, "plot", why)) &&
+                    (of_grid ? draw_grid_functions : draw_regions)(&out, given, why) &&
+                    (prints || figure_file_write(path, &out, why));
+    if (ok && prints)
+        fputs(text_string(&out), stdout);
     text_clear(&out);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }
@@ -110,11 +145,13 @@ const command PLOT_COMMAND = {
     .summary = "Draw stability regions, with poles, zeros and the proved sector, as SVG.",
     .example = "hermite:s=3,p=1 -o region.svg",
     .takes_many = true,
-    .options = {{"-o", "FILE.svg", "the file to write (required); - is standard output", false},
-                {"--window", "X0,X1,Y0,Y1",
-                 "the left, right, bottom and top edges (default: fitted)", false},
-                {"--title", "TEXT", "replaces the title; '' leaves it out", false},
-                {"--grid-functions", "", "draw a boundary-layer scheme's grid functions instead",
-                 false}},
+    .options =
+        {{"-o", "FILE.svg", "the file to write (required); - is standard output", false},
+         {"--window", "X0,X1,Y0,Y1", "the left, right, bottom and top edges (default: fitted)",
+          false},
+         {"--title", "TEXT", "replaces the title; '' leaves it out", false},
+         {"--label", "TEXT", "replaces a method's caption; give one for each, in order", true},
+         {"--whole-step", "", "measure z by the whole step, as a plot of several does", false},
+         {"--grid-functions", "", "draw a boundary-layer scheme's grid functions instead", false}},
     .run = run_plot,
 };

@@ -7,8 +7,9 @@
 
 /* In pixels. Outlines close this far outside the frame, where the closing does not show. */
 static const double OVERRUN = 5, CELL = 0.75, ARC_RADIUS = 44;
+static const double SMALL_ISLAND = 4, ISLAND_MARK = 7, TOUCH_MARK = 3.5;
 
-enum { MOST_CORNERS = 8, ARC_POINTS = 65, LABEL_ATTEMPTS = 20 };
+enum { MOST_CORNERS = 8, ARC_POINTS = 65, LABEL_ATTEMPTS = 20, SHORE_POINTS = 32 };
 
 static window overrun_window(const axes *view)
 {
@@ -149,5 +150,53 @@ size_t layer_roots(text *out, const factored *roots, const axes *view, pen style
     }
     svg_stroke(out, radius < 3 ? "thin" : "mark",
                (pen){.colour = style.colour, .pattern = LINE_SOLID}, &path);
+    return shown;
+}
+
+/* Whether a small ring round the point is stable all the way. */
+static bool is_ringed(const region *r, xy centre, const axes *view)
+{
+    const xy radius = {SMALL_ISLAND * (view->x.high - view->x.low) / view->frame.width,
+                       SMALL_ISLAND * (view->y.high - view->y.low) / view->frame.height};
+    for (int i = 0; i < SHORE_POINTS; i++) {
+        const double angle = 2 * M_PI * i / SHORE_POINTS;
+        if (!region_contains(
+                r, (xy){centre.x + radius.x * cos(angle), centre.y + radius.y * sin(angle)}))
+            return false;
+    }
+    return true;
+}
+
+/* By the maximum principle, every unstable island holds a pole. */
+size_t layer_small_islands(text *out, size_t *unseen, const region *r, const axes *view, pen style)
+{
+    text path = {0};
+    size_t marked = 0;
+    for (size_t i = 0; i < r->poles.count; i++) {
+        const xy *pole = r->poles.roots + i;
+        const xy at = axes_place(view, *pole);
+        if (!is_inside(view->frame, at)) {
+            *unseen += pole->x < 0;
+        } else if (is_ringed(r, *pole, view)) {
+            path_add_mark(&path, style.mark, at, ISLAND_MARK);
+            marked++;
+        }
+    }
+    svg_stroke(out, "island mark", (pen){.colour = style.colour, .pattern = LINE_SOLID}, &path);
+    return marked;
+}
+
+size_t layer_touch(text *out, xy touch, const axes *view, pen style)
+{
+    text path = {0};
+    size_t shown = 0;
+    for (int side = 1; side >= -1; side -= 2) {
+        const xy at = axes_place(view, (xy){touch.x, side * touch.y});
+        if (is_inside(view->frame, at)) {
+            path_add_mark(&path, style.mark, at, TOUCH_MARK);
+            shown++;
+        }
+    }
+    svg_stroke(out, "touch mark", (pen){.colour = style.colour, .pattern = LINE_SOLID}, &path);
     return shown;
 }

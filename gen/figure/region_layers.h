@@ -16,4 +16,11 @@ void layer_angle(text *out, double radians, const char *degrees, const region *r
 /* Returns how many are inside the frame. */
 size_t layer_roots(text *out, const factored *roots, const axes *view, pen style);
 
+/* Boxes each unstable island that is too small to see, and returns their number. It adds the poles
+ * on the left that are outside the frame to `unseen`. */
+size_t layer_small_islands(text *out, size_t *unseen, const region *r, const axes *view, pen style);
+
+/* Marks a point and its mirror image. Returns how many are inside the frame. */
+size_t layer_touch(text *out, xy touch, const axes *view, pen style);
+
 #endif

@@ -2,14 +2,19 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "figure/region_layers.h"
 #include "stability/angle.h"
+#include "stability/infinity.h"
 #include "stability/schur.h"
 
-enum { SHOWN_DECIMALS = 2, DRAWN_DECIMALS = 8 };
+enum { SHOWN_DECIMALS = 2, DRAWN_DECIMALS = 4 };
+
+/* A point has settled if it moves by less than this share of its distance from 0. */
+static const double SETTLED = 0.02;
 
 /* Among more methods than this, poles and zeros would be clutter. */
 enum { MOST_WITH_ROOTS = 3 };
@@ -28,24 +33,40 @@ static char *caption_of(const char *name, const sector *stable, const char *degr
         return string_copy(name);
     if (stable->kind == SECTOR_PARTIAL)
         return string_printf("%s: α = %s°", name, degrees);
-    return string_printf("%s: %s", name,
-                         stable->kind == SECTOR_NONE ? "no stable sector" : "A-stable");
+    if (stable->kind == SECTOR_NONE)
+        return string_printf("%s: no stable sector", name);
+    return string_printf("%s: %s-stable", name, vanishes_at_infinity(stable->phi) ? "L" : "A");
 }
 
-void region_plot_add(region_plot *plot, const char *name, const characteristic *phi)
+/* The point that bounds the angle from above closes in on the touch as the bounds tighten. If the
+ * angle is only a limit, it runs off to 0 or to infinity instead. */
+static xy touch_of(sector *stable, const char *degrees)
+{
+    xy at[2];
+    for (int round = 0; round < 2; round++) {
+        sector_tighten(stable, (slong)strlen(degrees) + (round + 1) * (slong)DRAWN_DECIMALS);
+        at[round] = (xy){rational_to_double(stable->unstable.re),
+                         fabs(rational_to_double(stable->unstable.im))};
+    }
+    const bool settled =
+        hypot(at[1].x - at[0].x, at[1].y - at[0].y) < SETTLED * hypot(at[1].x, at[1].y);
+    return settled ? at[1] : (xy){NAN, NAN};
+}
+
+void region_plot_add(region_plot *plot, const char *name, bool is_bare, const characteristic *phi)
 {
     plotted_method *added = APPEND(plot->methods, plot->count);
     sector stable;
     sector_init(&stable, phi);
     added->degrees = angle_digits(&stable, SHOWN_DECIMALS);
-    added->caption = caption_of(name, &stable, added->degrees);
-    if (stable.kind == SECTOR_PARTIAL)
-        sector_tighten(&stable, DRAWN_DECIMALS);
+    added->caption = is_bare ? string_copy(name) : caption_of(name, &stable, added->degrees);
+    added->touch =
+        stable.kind == SECTOR_PARTIAL ? touch_of(&stable, added->degrees) : (xy){NAN, NAN};
     added->radians =
         (stable.kind == SECTOR_PARTIAL ? rational_to_double(stable.lower) : 90) * M_PI / 180;
     sector_clear(&stable);
     region_init(&added->region, phi);
-    window_include(&plot->bounds, &added->region);
+    window_include(&plot->bounds, &added->region, added->touch);
 }
 
 void region_plot_clear(region_plot *plot)
@@ -56,6 +77,7 @@ void region_plot_clear(region_plot *plot)
         free(plot->methods[i].degrees);
     }
     free(plot->methods);
+    free(plot->unit);
     *plot = (region_plot){0};
 }
 
@@ -100,8 +122,13 @@ static pen sector_pen(const region_plot *plot, size_t index)
                             : (pen){.colour = index};
 }
 
+static pen mark_pen(const region_plot *plot, size_t index, mark_shape shape)
+{
+    return (pen){.colour = plot->count == 1 ? COLOUR_INK : index, .mark = shape};
+}
+
 typedef struct {
-    legend_entry entries[PLOT_MAX_METHODS + 4];
+    legend_entry entries[PLOT_MAX_METHODS + 6];
     size_t count;
     string_list labels;
 } key;
@@ -119,8 +146,7 @@ static void draw_roots(text *out, key *legend, const region_plot *plot, const ax
     for (size_t i = 0; plot->count <= MOST_WITH_ROOTS && i < plot->count; i++) {
         const region *r = &plot->methods[i].region;
         const factored *roots = shape == MARK_CROSS ? &r->poles : &r->zeros;
-        shown += layer_roots(out, roots, view,
-                             (pen){.colour = plot->count == 1 ? COLOUR_INK : i, .mark = shape});
+        shown += layer_roots(out, roots, view, mark_pen(plot, i, shape));
         total += roots->count;
     }
     if (shown == 0)
@@ -130,6 +156,32 @@ static void draw_roots(text *out, key *legend, const region_plot *plot, const ax
                                  : string_printf("%ss (%zu of %zu)", kind, shown, total);
     string_list_absorb(&legend->labels, label);
     add_entry(legend, label, (pen){COLOUR_INK, LINE_NONE, shape, 0}, "line");
+}
+
+/* Every pole on the left has an unstable island round it, so the key counts those out of sight. */
+static void draw_islands(text *out, key *legend, const region_plot *plot, const axes *view)
+{
+    size_t marked = 0, unseen = 0;
+    for (size_t i = 0; i < plot->count; i++)
+        marked += layer_small_islands(out, &unseen, &plot->methods[i].region, view,
+                                      mark_pen(plot, i, MARK_SQUARE));
+    if (marked > 0)
+        add_entry(legend, "small unstable island", (pen){COLOUR_INK, LINE_NONE, MARK_SQUARE, 0},
+                  "line");
+    if (unseen == 0)
+        return;
+    char *label = string_printf("%zu pole%s on the left out of view", unseen, plural((long)unseen));
+    string_list_absorb(&legend->labels, label);
+    add_entry(legend, label, (pen){COLOUR_INK, LINE_NONE, MARK_CROSS, 0}, "line");
+}
+
+static void draw_touches(text *out, key *legend, const region_plot *plot, const axes *view)
+{
+    size_t shown = 0;
+    for (size_t i = 0; i < plot->count; i++)
+        shown += layer_touch(out, plot->methods[i].touch, view, mark_pen(plot, i, MARK_DIAMOND));
+    if (shown > 0)
+        add_entry(legend, "sector touches", (pen){COLOUR_INK, LINE_NONE, MARK_DIAMOND, 0}, "line");
 }
 
 /* Returns how many entries name methods; they come first. */
@@ -168,6 +220,8 @@ static double draw_plot(text *out, const region_plot *plot, const axes *view)
                     view);
     draw_roots(out, &legend, plot, view, MARK_CROSS);
     draw_roots(out, &legend, plot, view, MARK_CIRCLE);
+    draw_islands(out, &legend, plot, view);
+    draw_touches(out, &legend, plot, view);
     svg_clip_end(out);
     axes_draw_frame(out, view);
     const box frame = view->frame;
@@ -187,7 +241,10 @@ bool region_plot_svg(text *out, const region_plot *plot, const window *chosen, c
         return false;
     const char *plain = plot->count == 1 ? plot->methods->caption : "Stability regions";
     title = title != NULL ? title : plain;
-    const axes view = axes_for(chosen != NULL ? *chosen : natural, *title != '\0');
+    axes view = axes_for(chosen != NULL ? *chosen : natural, *title != '\0');
+    char *x_label = string_printf("%s%s%s", view.x_label, plot->unit != NULL ? ", where " : "",
+                                  plot->unit != NULL ? plot->unit : "");
+    view.x_label = x_label;
     text body = {0};
     const xy size = {view.frame.left + view.frame.width + AXES_RIGHT,
                      draw_plot(&body, plot, &view) + SVG_MARGIN};
@@ -196,5 +253,6 @@ bool region_plot_svg(text *out, const region_plot *plot, const window *chosen, c
                  title, view.frame.width * 0.95);
     const bool ok = svg_document(out, &body, size, *title != '\0' ? title : plain, why);
     text_clear(&body);
+    free(x_label);
     return ok;
 }

@@ -71,10 +71,12 @@ static void include_points(window *bounds, const xy *points, size_t count, doubl
     }
 }
 
-void window_include(window *bounds, const region *r)
+void window_include(window *bounds, const region *r, xy touch)
 {
     const double roots = reach_of_roots(r), unit = roots > 0 ? roots : 1;
     const double boundary = reach_of_boundary(r, unit), reach = 1.5 * fmax(roots, boundary);
+    if (!isnan(touch.x))
+        include_points(bounds, &touch, 1, OUTLYING * fmax(unit, boundary));
     if (boundary == 0) {
         include_points(bounds, (xy[]){{-1.2 * unit, 1.2 * unit}, {1.2 * unit, 0}}, 2, INFINITY);
         return;

@@ -8,8 +8,8 @@
 enum { WINDOW_LONGEST = 4 };
 
 /* Widens `bounds`, which starts as {0}, to hold the region's boundary, poles and zeros. Of an
- * endless boundary it holds the part near those. */
-void window_include(window *bounds, const region *r);
+ * endless boundary it holds the part near those. It holds `touch` too, unless that is far out. */
+void window_include(window *bounds, const region *r, xy touch);
 
 /* The bounds with margins and a pleasant shape, and with room on the left for a sector. */
 window window_framed(window bounds, bool has_sector);

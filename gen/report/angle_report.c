@@ -80,6 +80,24 @@ static void intervals_text(text *out, const stability *facts)
         value_text(out, "  imaginary interval |Im z| up to ", reach, "\n");
 }
 
+static const char *node_angle(const node_stability *at)
+{
+    if (!at->is_proved)
+        return "undecided";
+    return at->alpha != NULL ? at->alpha : "none";
+}
+
+static void block_text(text *out, const block_stability *block)
+{
+    if (block->has_inner_nodes)
+        text_printf(out, "  inner nodes        %s as z goes to infinity\n",
+                    block->is_bounded ? "all bounded" : "not all bounded");
+    for (const node_stability *at = block->nodes; at < block->nodes + block->count; at++)
+        text_printf(out, "    at %-13s %s%s%s\n", at->place, node_angle(at),
+                    at->alpha != NULL ? " degrees (proved)" : "",
+                    at->is_bounded ? "" : ": unbounded");
+}
+
 void angle_report_text(text *out, const scheme *s, const stability *facts, const char *claim)
 {
     const rounding_excuses *excused = &facts->excused;
@@ -100,6 +118,7 @@ void angle_report_text(text *out, const scheme *s, const stability *facts, const
     text_printf(out, "  poles on the left  %ld\n", facts->left_poles);
     if (facts->real_interval != NULL && !only_as_typed)
         intervals_text(out, facts);
+    block_text(out, &facts->block);
     if (claim != NULL)
         verdict_text(out, facts, claim);
 }
@@ -122,6 +141,31 @@ static void add_row(string_list *cells, const scheme *s, const stability *facts)
     const bool shown = facts->real_interval != NULL && !excused->a_stable && excused->alpha == NULL;
     string_list_absorb(cells, readable(shown ? facts->real_interval : ""));
     string_list_absorb(cells, readable(shown ? facts->imaginary_interval : ""));
+    const block_stability *block = &facts->block;
+    string_list_absorb(cells,
+                       string_copy(block->has_inner_nodes ? answer(block->is_bounded, false) : ""));
+}
+
+/* A node fills the first column, the angle's and the last. */
+static void add_node_rows(string_list *cells, const block_stability *block, size_t columns)
+{
+    for (const node_stability *at = block->nodes; at < block->nodes + block->count; at++) {
+        string_list_absorb(cells, string_printf("  at %s", at->place));
+        string_list_absorb(cells, string_copy(""));
+        string_list_absorb(cells, string_copy(node_angle(at)));
+        while ((cells->count + 1) % columns != 0)
+            string_list_absorb(cells, string_copy(""));
+        string_list_absorb(cells, string_copy(answer(at->is_bounded, false)));
+    }
+}
+
+void angle_report_verdicts(text *out, const scheme *schemes, const stability *facts, size_t count,
+                           const char *claim)
+{
+    for (size_t i = 0; claim != NULL && i < count; i++) {
+        text_printf(out, "%s: ", schemes[i].name);
+        verdict_text(out, facts + i, claim);
+    }
 }
 
 void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,
@@ -130,16 +174,15 @@ void angle_report_table(text *out, const scheme *schemes, const stability *facts
     string_list cells = {0};
     string_list_split(&cells,
                       "scheme,order,alpha,A-stable,L-stable,zero-stable,at infinity,left poles,"
-                      "real interval,imaginary interval",
+                      "real interval,imaginary interval,block bounded",
                       ",");
     const size_t columns = cells.count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         add_row(&cells, schemes + i, facts + i);
-    columns_text(out, &cells, columns);
-    for (size_t i = 0; claim != NULL && i < count; i++) {
-        text_printf(out, "%s: ", schemes[i].name);
-        verdict_text(out, facts + i, claim);
+        add_node_rows(&cells, &facts[i].block, columns);
     }
+    columns_text(out, &cells, columns);
+    angle_report_verdicts(out, schemes, facts, count, claim);
     string_list_clear(&cells);
 }
 
@@ -178,6 +221,25 @@ static void excuses_json(text *out, const rounding_excuses *excused)
         json_string(out, "imaginary_interval_within_rounding", excused->imaginary_interval);
 }
 
+static void block_json(text *out, const block_stability *block)
+{
+    if (block->is_collocation)
+        json_bool(out, "block_bounded", block->is_bounded);
+    else
+        json_string(out, "block_bounded", NULL);
+    if (!block->lists_nodes)
+        return;
+    json_open(out, "inner_nodes", '[');
+    for (const node_stability *at = block->nodes; at < block->nodes + block->count; at++) {
+        json_open(out, NULL, '{');
+        json_string(out, "node", at->place);
+        json_string(out, "alpha", at->is_proved ? at->alpha : node_angle(at));
+        json_bool(out, "bounded", at->is_bounded);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+}
+
 void angle_report_json(text *out, const scheme *s, const stability *facts, const char *claim)
 {
     json_open(out, NULL, '{');
@@ -191,6 +253,11 @@ void angle_report_json(text *out, const scheme *s, const stability *facts, const
     json_bool(out, "zero_stable", facts->zero_stable);
     json_string(out, "real_interval", facts->real_interval);
     json_string(out, "imaginary_interval", facts->imaginary_interval);
+    if (s->order > 0)
+        json_whole(out, "order", s->order);
+    else
+        json_string(out, "order", NULL);
+    block_json(out, &facts->block);
     if (claim != NULL)
         verdict_json(out, facts, claim);
     json_close(out, '}');

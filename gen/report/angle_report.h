@@ -13,4 +13,8 @@ void angle_report_json(text *out, const scheme *s, const stability *facts, const
 void angle_report_table(text *out, const scheme *schemes, const stability *facts, size_t count,
                         const char *claim);
 
+/* A line on the claim for each scheme, if there is a claim. */
+void angle_report_verdicts(text *out, const scheme *schemes, const stability *facts, size_t count,
+                           const char *claim);
+
 #endif

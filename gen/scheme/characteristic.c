@@ -1,7 +1,9 @@
 #include "scheme/characteristic.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+#include "base/decimal.h"
 #include "base/memory.h"
 #include "base/surd_ball.h"
 
@@ -89,6 +91,23 @@ void characteristic_init_function(characteristic *phi, const fmpq_poly_t numerat
     fmpq_poly_clear(coefficients);
 }
 
+void characteristic_init_scaled(characteristic *scaled, const characteristic *phi,
+                                const fmpq_t factor)
+{
+    surd *exact = surd_vec_new(phi->degree + 1);
+    fmpq_t inverse;
+    fmpq_init(inverse);
+    fmpq_inv(inverse, factor);
+    for (slong k = 0; k <= phi->degree; k++) {
+        surd_set(exact + k, phi->exact + k);
+        for (slong i = 0; i < exact[k].size; i++)
+            fmpq_poly_rescale(exact[k].part + i, exact[k].part + i, inverse);
+    }
+    characteristic_init_surds(scaled, exact, phi->degree, phi->numbers);
+    fmpq_clear(inverse);
+    surd_vec_free(exact, phi->degree + 1);
+}
+
 void characteristic_clear(characteristic *phi)
 {
     for (slong k = 0; phi->coefficient != NULL && k <= phi->degree; k++)
@@ -110,6 +129,27 @@ void characteristic_get_function(fmpq_poly_t numerator, fmpq_poly_t denominator,
     fmpq_poly_scalar_div_fmpz(numerator, numerator, lowest);
     fmpq_poly_set_fmpz_poly(denominator, phi->coefficient + 1);
     fmpq_poly_scalar_div_fmpz(denominator, denominator, lowest);
+}
+
+double characteristic_slope(const characteristic *phi)
+{
+    fmpq_t slope;
+    fmpq_init(slope);
+    fmpz_zero(fmpq_denref(slope));
+    for (slong k = 0; k <= phi->degree; k++) {
+        const fmpz_poly_struct *in_z = phi->coefficient + k;
+        if (in_z->length > 0)
+            fmpz_addmul_ui(fmpq_denref(slope), in_z->coeffs, (ulong)k);
+        if (in_z->length > 1)
+            fmpz_sub(fmpq_numref(slope), fmpq_numref(slope), in_z->coeffs + 1);
+    }
+    double value = NAN;
+    if (!fmpz_is_zero(fmpq_denref(slope))) {
+        fmpq_canonicalise(slope);
+        value = rational_to_double(slope);
+    }
+    fmpq_clear(slope);
+    return value;
 }
 
 slong characteristic_z_degree(const characteristic *phi)

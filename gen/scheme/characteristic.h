@@ -22,9 +22,17 @@ void characteristic_init_function(characteristic *phi, const fmpq_poly_t numerat
                                   const fmpq_poly_t denominator);
 void characteristic_clear(characteristic *phi);
 
+/* Initialises the same with z / factor in place of z, for a unit of time that many times as long.
+ */
+void characteristic_init_scaled(characteristic *scaled, const characteristic *phi,
+                                const fmpq_t factor);
+
 /* For degree 1: R in lowest terms, scaled so that the denominator's lowest coefficient is 1. */
 void characteristic_get_function(fmpq_poly_t numerator, fmpq_poly_t denominator,
                                  const characteristic *phi);
+
+/* About dw/dz at w = 1 and z = 0, which for a consistent method is the length of its step. */
+double characteristic_slope(const characteristic *phi);
 
 /* The highest power of z. */
 slong characteristic_z_degree(const characteristic *phi);

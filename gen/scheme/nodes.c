@@ -116,6 +116,12 @@ node_set *node_set_scaled(const node_set *set)
     return scaled;
 }
 
+bool node_is_inner(const node *point, const node_set *set)
+{
+    const number *place = &point->place;
+    return !place->is_rational || !(number_is_zero(place) || fmpq_equal(place->rational, set->end));
+}
+
 slong node_set_conditions_at(const node_set *set, const fmpq_t place)
 {
     for (slong i = 0; i < set->count; i++)

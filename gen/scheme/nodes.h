@@ -35,6 +35,9 @@ void node_set_add_roots(node_set *set, const fmpz_poly_t poly);
 /* The same scheme with time in units of the whole step. */
 node_set *node_set_scaled(const node_set *set);
 
+/* Whether the node is at neither end of the step. */
+bool node_is_inner(const node *point, const node_set *set);
+
 /* The conditions at a rational place: 0 if it is no node. */
 slong node_set_conditions_at(const node_set *set, const fmpq_t place);
 

@@ -62,6 +62,13 @@ char *angle_digits(sector *s, slong decimals)
     return digits;
 }
 
+bool angle_reaches(sector *s, const fmpq_t degrees)
+{
+    if (s->kind != SECTOR_PARTIAL)
+        return s->kind == SECTOR_HALF_PLANE;
+    return fmpq_cmp_si(degrees, 90) < 0 && side_of(s, degrees, 0) > 0;
+}
+
 bool angle_claim_parse(angle_claim *claim, const char *typed, fault *why)
 {
     decimal_form form;

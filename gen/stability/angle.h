@@ -11,6 +11,9 @@ enum { ANGLE_DEFAULT_DECIMALS = 20, ANGLE_MAX_DECIMALS = 200 };
  * decimals than asked for if it would otherwise read 90, or lies on a tie. Caller frees. */
 char *angle_digits(sector *s, slong decimals);
 
+/* Whether the angle is proved to be at least this, from 0 to 90 degrees. */
+bool angle_reaches(sector *s, const fmpq_t degrees);
+
 typedef struct {
     fmpq_t degrees;
     slong decimals;

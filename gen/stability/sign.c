@@ -121,6 +121,79 @@ void polynomial_simple_roots(fmpz_poly_t simple, const surd *poly)
     polynomial_squarefree(simple, simple);
 }
 
+/* Adds the cells that hold one root each, and uses the cell up. */
+static void isolate(root_intervals *roots, cell *whole)
+{
+    const fmpz one = 1;
+    slong bound = unit_root_bound(whole->mapped);
+    for (; bound > 1; bound = unit_root_bound(whole->mapped)) {
+        cell left;
+        split(&left, whole);
+        isolate(roots, &left);
+    }
+    if (bound == 1) {
+        roots->ends = memory_resize(roots->ends, 2 * (size_t)++roots->count, sizeof *roots->ends);
+        for (ulong side = 0; side < 2; side++) {
+            fmpq *end = roots->ends + 2 * (roots->count - 1) + side;
+            fmpq_init(end);
+            cell_edge(end, whole, side, &one);
+        }
+    }
+    cell_clear(whole);
+}
+
+static void bisect(fmpq *ends, const fmpz_poly_t poly, slong bits)
+{
+    fmpq *v = _fmpq_vec_init(2), *middle = v, *value = v + 1;
+    fmpz_poly_evaluate_fmpq(value, poly, ends);
+    const int sign_below = fmpq_sgn(value);
+    for (;;) {
+        fmpq_sub(value, ends + 1, ends);
+        fmpq_mul_2exp(value, value, (ulong)bits);
+        if (fmpq_cmp_si(value, 1) <= 0)
+            break;
+        fmpq_add(middle, ends, ends + 1);
+        fmpq_div_2exp(middle, middle, 1);
+        fmpz_poly_evaluate_fmpq(value, poly, middle);
+        fmpq_set(ends + (fmpq_sgn(value) != sign_below), middle);
+    }
+    _fmpq_vec_clear(v, 2);
+}
+
+void root_intervals_init(root_intervals *roots, const fmpz_poly_t poly, const fmpq_t from,
+                         const fmpq_t to, slong bits)
+{
+    fmpq_poly_t line, mapped;
+    fmpq_t width;
+    cell whole = {0};
+    fmpq_poly_init(line);
+    fmpq_poly_init(mapped);
+    fmpq_init(width);
+    fmpz_poly_init(whole.mapped);
+    fmpq_sub(width, to, from);
+    fmpq_poly_set_fmpq(line, from);
+    fmpq_poly_set_coeff_fmpq(line, 1, width);
+    fmpq_poly_set_fmpz_poly(mapped, poly);
+    fmpq_poly_compose(mapped, mapped, line);
+    fmpq_poly_get_numerator(whole.mapped, mapped);
+    *roots = (root_intervals){0};
+    isolate(roots, &whole);
+    for (slong i = 0; i < 2 * roots->count; i++)
+        fmpq_poly_evaluate_fmpq(roots->ends + i, line, roots->ends + i);
+    for (slong i = 0; i < roots->count; i++)
+        bisect(roots->ends + 2 * i, poly, bits);
+    fmpq_clear(width);
+    fmpq_poly_clear(mapped);
+    fmpq_poly_clear(line);
+}
+
+void root_intervals_clear(root_intervals *roots)
+{
+    for (slong i = 0; i < 2 * roots->count; i++)
+        fmpq_clear(roots->ends + i);
+    free(roots->ends);
+}
+
 static bool has_no_negative_term(const surd *poly)
 {
     arb_poly_t balls;

@@ -15,6 +15,17 @@ bool polynomial_is_ever_negative(fmpq_t where, const surd *poly);
 /* A whole polynomial with no repeated root, which has every root of `poly` but 0. */
 void polynomial_simple_roots(fmpz_poly_t simple, const surd *poly);
 
+typedef struct {
+    fmpq *ends; /* a low and a high one for each root, ascending */
+    slong count;
+} root_intervals;
+
+/* Encloses each root between `from` and `to`, to 2^-bits, of a polynomial with no rational or
+ * repeated root. */
+void root_intervals_init(root_intervals *roots, const fmpz_poly_t poly, const fmpq_t from,
+                         const fmpq_t to, slong bits);
+void root_intervals_clear(root_intervals *roots);
+
 /* If `poly` has long coefficients: a whole polynomial with shorter ones, of which a positive
  * multiple lies just below `poly` on r > 0. */
 bool polynomial_shorten(surd *below, const surd *poly);

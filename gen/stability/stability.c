@@ -80,4 +80,5 @@ void stability_clear(stability *facts)
     free(facts->imaginary_interval);
     free(facts->excused.alpha);
     free(facts->excused.imaginary_interval);
+    block_stability_clear(&facts->block);
 }

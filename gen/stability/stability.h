@@ -3,6 +3,7 @@
 #define STABILITY_STABILITY_H
 
 #include "stability/angle.h"
+#include "stability/block.h"
 #include "stability/rounding.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     /* With no sector, if z = 0 is stable: how far stability reaches along each axis. */
     char *real_interval, *imaginary_interval;
     rounding_excuses excused;
+    block_stability block; /* for the caller to fill in */
     /* With a claim: */
     claim_verdict verdict;
     char *unstable_re, *unstable_im; /* a point inside a claimed sector that is too large */

@@ -1,0 +1,18 @@
+/* The SVG file that a command is asked to write. */
+#ifndef CLI_FIGURE_FILE_H
+#define CLI_FIGURE_FILE_H
+
+#include "figure/chart.h"
+
+/* Refuses another ending than .svg, which also keeps a slip of the hand from overwriting an input.
+ * `writer` is the command or option, for the message. */
+bool figure_file_check(const char *path, const char *writer, fault *why);
+
+/* The values of --label: none, or one for each of `count` methods. */
+bool figure_check_labels(const string_list *labels, size_t count, fault *why);
+
+/* Each says on standard error what it wrote. */
+bool figure_file_write(const char *path, const text *svg, fault *why);
+bool figure_file_write_chart(const char *path, const chart *figure, fault *why);
+
+#endif

@@ -1,0 +1,8 @@
+BENCHMARKS += bench-design
+
+$(BUILD)/bench/design: $(call objects,tests/bench/design.c) $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+
+bench-design: $(BUILD)/bench/design $(PROGRAM)
+	$< $(PROGRAM)
