@@ -38,7 +38,8 @@ typedef struct {
     slong guess_terms;
     bool carries_start;
     number check_point, check_gain, start_gain;
-    double amplification; /* of rounding errors, as a power of two */
+    int newton_strictness; /* Newton's method leaves this many times less error than is usual */
+    double amplification;  /* of rounding errors, as a power of two */
     table tables[TABLE_COUNT];
 } step_form;
 

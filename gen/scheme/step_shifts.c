@@ -16,7 +16,27 @@ static int by_falling_real_part(const void *a, const void *b)
     return arf_cmp(arb_midref(acb_realref((acb_srcptr)b)), arb_midref(acb_realref((acb_srcptr)a)));
 }
 
-/* One of each conjugate pair, and the real poles. The first is the safest from singularity. */
+/* The error estimate is divided by the first shift s less h J. That makes it |s| times too small
+ * for a mild component, which a gain makes up, and up to |s| / Re s times too large for an
+ * oscillating one. The gain also magnifies noise, so the shift with the least product goes first.
+ */
+static void choose_filter(acb_ptr shifts, slong count)
+{
+    slong best = 0;
+    double least = INFINITY;
+    for (slong i = 0; i < count; i++) {
+        const double re = ball_estimate(acb_realref(shifts + i));
+        const double im = ball_estimate(acb_imagref(shifts + i));
+        if (re > 0 && re + im * im / re < least) {
+            least = re + im * im / re;
+            best = i;
+        }
+    }
+    for (; best > 0; best--)
+        acb_swap(shifts + best, shifts + best - 1);
+}
+
+/* One of each conjugate pair, and the real poles. */
 static bool find_shifts(acb_ptr shifts, step_form *step, fault *why)
 {
     fmpq_poly_t growth;
@@ -34,6 +54,7 @@ static bool find_shifts(acb_ptr shifts, step_form *step, fault *why)
         if (!arb_is_negative(acb_imagref(shifts + i)))
             acb_set(shifts + step->shifts++, shifts + i);
     qsort(shifts, (size_t)step->shifts, sizeof *shifts, by_falling_real_part);
+    choose_filter(shifts, step->shifts);
     fmpq_clear(origin);
     fmpz_poly_clear(denominator);
     fmpq_poly_clear(growth);

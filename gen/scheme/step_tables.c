@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "scheme/step_estimate.h"
 #include "scheme/step_shifts.h"
 
-/* More terms than this, or than about half of all, extrapolate worse. The grid is where heuristic
- * maxima are sought. */
-enum { MAX_GUESS_TERMS = 5, GRID = 64 };
+/* More terms than this, or than about half of all, extrapolate worse. */
+enum { MAX_GUESS_TERMS = 5 };
 
 /* Sets `weights` to one row for each wanted probe, over k and then z. */
 static void solve_probes(table *weights, const step_form *step, const probe *wanted, slong count)
@@ -59,6 +59,31 @@ static void tabulate_derivative(step_form *step)
     number_clear(&factor);
 }
 
+/* Where the nodes crowd towards the start, the step's polynomial swings widely for a small stiff
+ * error in u(0). The terms that serve only the next guess then come from the last nodes alone. */
+static void guess_from_last_nodes(step_form *step, const probe *wanted)
+{
+    table weights, *from_z = &step->tables[TABLE_ENDING], *from_k = from_z + 1;
+    slong first = step->unknowns - (MAX_GUESS_TERMS + 2);
+    while (first > 0 && step->lanes[first].level > 0)
+        first--;
+    first = FLINT_MAX(first, 0);
+    if (step->unknowns - first <= step->guess_terms)
+        return;
+    table_init(&weights, from_z->columns, step->unknowns - first);
+    interpolation_weights(weights.entries, wanted, weights.rows, step->lanes + first,
+                          weights.columns);
+    for (slong term = FLINT_MAX(step->known, 1); term < weights.rows; term++) {
+        for (slong j = 0; j < step->known; j++)
+            number_set_fraction(table_entry(from_k, j, term), 0, 1);
+        for (slong j = 0; j < first; j++)
+            number_set_fraction(table_entry(from_z, j, term), 0, 1);
+        for (slong j = first; j < step->unknowns; j++)
+            number_set(table_entry(from_z, j, term), table_entry(&weights, term, j - first));
+    }
+    table_clear(&weights);
+}
+
 static void tabulate_ends(step_form *step)
 {
     number *ends = number_vec_init(2);
@@ -70,6 +95,8 @@ static void tabulate_ends(step_form *step)
     for (slong i = 0; i < terms; i++)
         wanted[i] = (probe){ends + 1, i + 1};
     tabulate(step, TABLE_ENDING, wanted, terms);
+    if (step->newton_strictness > 1)
+        guess_from_last_nodes(step, wanted);
 
     table *from_end = &step->tables[TABLE_FROM_END], *monomial = &step->tables[TABLE_MONOMIAL];
     table_init(from_end, 1, step->unknowns);
@@ -153,54 +180,6 @@ static void tabulate_influence(step_form *step)
     }
 }
 
-static double size_at(const fmpq_poly_t poly, slong grid_index)
-{
-    fmpq_t x, value;
-    fmpq_init(x);
-    fmpq_init(value);
-    fmpq_set_si(x, grid_index, GRID);
-    fmpq_poly_evaluate_fmpq(value, poly, x);
-    const double size = fabs(fmpq_get_d(value));
-    fmpq_clear(value);
-    fmpq_clear(x);
-    return size;
-}
-
-/* Rounded up to eight bits. */
-static void set_gain(number *gain, double value)
-{
-    int exponent = 0;
-    const double mantissa = ceil(256 * frexp(value, &exponent));
-    arb_set_d(gain->ball, ldexp(mantissa, exponent - 8));
-    arf_get_fmpq(gain->rational, arb_midref(gain->ball));
-    number_set_rational(gain, gain->rational);
-}
-
-/* The defect is about C M(x). It leaves an error of C times the integral of M in a mild
- * component, and in a stiff one an error that goes as x M(x) and equals the filtered defect. */
-static void choose_check(step_form *step)
-{
-    const fmpq_poly_struct *defect = step->nodes->polynomial;
-    fmpq_poly_t error;
-    fmpq_poly_init(error);
-    fmpq_poly_integral(error, defect);
-    double largest = size_at(error, GRID);
-    slong best = 1;
-    for (slong i = 1; i < GRID; i++) {
-        largest = fmax(largest, size_at(error, i));
-        if ((double)i * size_at(defect, i) > (double)best * size_at(defect, best))
-            best = i;
-    }
-    fmpq_poly_clear(error);
-    number_set_fraction(&step->check_point, best, GRID);
-    const number *shift = step->tables[TABLE_SHIFT].entries;
-    const double filter = step->shifts > 0 ? hypot(size_of(shift), size_of(shift + 1)) : 1;
-    set_gain(&step->check_gain, fmax(filter * largest / size_at(defect, best), step->shifts > 0));
-    /* The slope at 0 is known if the last step ended on a node, and tells nothing at a node. */
-    if (step->known == 0 && node_set_conditions_at(step->nodes, step->nodes->end) > 0)
-        set_gain(&step->start_gain, filter * largest / size_at(defect, 0));
-}
-
 /* A relative error in each entry of D, through D^-1, to the step's end. */
 static double rounding_amplification(const step_form *step)
 {
@@ -253,7 +232,7 @@ bool step_form_init(step_form *step, const node_set *nodes, const real_type *rea
     list_lanes(step);
     if (!step_shifts_derive(step, why))
         return false;
-    choose_check(step);
+    step_estimate_derive(step);
     tabulate_derivative(step);
     tabulate_ends(step);
     tabulate_dense(step);
