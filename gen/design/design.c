@@ -84,7 +84,7 @@ static void add_fractions(finding_list *list, const objective *goal, const placi
 {
     const bool of_error = goal->aim == AIM_SMALL_ERROR;
     rounding_list ladder;
-    rounding_list_init(&ladder, goal, found, of_error ? CLOSE : NEARLY);
+    rounding_list_init(&ladder, goal, found, CLOSE);
     size_t best = ladder.count;
     while (best > 0 && !add_if_proved(list, goal, ladder.items[best - 1].nodes, wanted))
         best--;
