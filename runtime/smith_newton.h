@@ -44,6 +44,13 @@ static inline smith_newton smith_newton_start(const smith_method *method,
     return newton;
 }
 
+/* For a scheme that magnifies what the iteration leaves by this factor. */
+static inline smith_newton smith_newton_stricter(smith_newton newton, int factor)
+{
+    newton.goal = smith_larger(newton.goal / (smith_real)factor, newton.noise);
+    return newton;
+}
+
 /* After each correction. It gives up early: a shorter step is cheaper than slow convergence. */
 static inline smith_verdict smith_newton_judge(smith_newton *newton, smith_real size)
 {

@@ -5,10 +5,36 @@
 #include "parameter/ranges.h"
 #include "support.h"
 
+/* P/(1 - g z)^s, with P of degree s and order s. */
+#define SDIRK_3 \
+    "g = 0.4\nR = (1 + (1 - 3*g)*z + (1/2 - 3*g + 3*g^2)*z^2 + (1/6 - 3/2*g + 3*g^2 - " \
+    "g^3)*z^3)/(1 - g*z)^3"
+#define SDIRK_5 \
+    "g = 1\nR = (1 + (1 - 5*g)*z + (1/2 - 5*g + 10*g^2)*z^2 + (1/6 - 5/2*g + 10*g^2 - " \
+    "10*g^3)*z^3 + (1/24 - 5/6*g + 5*g^2 - 10*g^3 + 5*g^4)*z^4 + (1/120 - 5/24*g + 5/3*g^2 - " \
+    "5*g^3 + 5*g^4 - g^5)*z^5)/(1 - g*z)^5"
+
 /* A method file, or else a scheme. */
 static const struct {
     const char *file, *arguments, *part;
 } RANGES[] = {
+    {"theta = 1\ntheta | theta\n---\n| 1", " --vary theta=-1:2", "for 0.5 <= theta <= 2 (proved)"},
+    {SDIRK_3, " --vary g=0:2 --digits 10", "for 1/3 <= g <= 1.0685790213 (proved)"},
+    {SDIRK_5, " --vary g=0.1:1.5 --digits 10 --format json",
+     "[[\"0.2465051931\", \"0.3618033989\"], [\"0.4207825128\", \"0.4732683913\"]]"},
+    /* The table is not defined at g = 1/2, which splits the range. */
+    {"g = 1\nb = (1/2 - g)/(1 - 2*g)\ng | g\n1 - g | 1 - 2*g, g\n---\n| 1 - b, b",
+     " --vary g=0:0.75", "0.25 <= g < 0.5 (proved)"},
+    {"g = 1\nR = (1 + (1 - g*sqrt(2))*z)/(1 - g*sqrt(2)*z)", " --vary g=-1:1 --digits 12",
+     "\n  A-stable for 0.353553390593 <= g <= 1 (proved)\n"},
+    /* Two steps, of which a = 1/3 is bdf:2. */
+    {"a = 0\nchar = (w - 1)*(w - a) - z*(1 - a)*w^2", " --vary a=-2:2",
+     "for -1 <= a <= 1/3 (proved)\n"},
+    /* At a = 1 the root w = 1 is double. */
+    {"a = 0\nchar = (w - a)*(w - 1 - z*w)", " --vary a=-2:2", "for -1 <= a < 1 (proved)\n"},
+    /* Only at g = 1 does the pole on the left cancel. */
+    {"g = 0\nR = (1 + g*z)/(1 + z)/(1 - z)", " --vary g=0:2",
+     "to 2\n  A-stable for g = 1 (proved)\n"},
     {NULL, "hermite:0,c,1 --vary c=0:1", "from 0 to 1\n  A-stable for 0.5 <= c < 1 (proved)\n"},
     {NULL, "hermite:0,c,1 --vary c=0:1 --format json --digits 0",
      "\"a_stable_ranges\": [[\"0.5000000000\", \"1.0000000000\"]], \"ends_included\": [[true, "
@@ -110,10 +136,28 @@ START_TEST(bad_requests_are_refused)
 }
 END_TEST
 
+static const struct {
+    const char *file, *cause;
+} REFUSED_FILES[] = {
+    {"R = 1/(1 - z)", "does not define g"},
+    {"g = 1\nR = 1/(1 - z)", "depends on g"},
+    {"g = 1\nR = 1/(1 - sqrt(g)*z)", "method.txt:2:12: what is varied may not stand in a root"},
+    {"g = 1\nR = 1/(1 - 2^g*z)", "an exponent"},
+    {"g = 1\nR = 1/(1 - g^65*z)", "degree 64 or less"},
+};
+
+START_TEST(a_file_must_depend_rationally_on_the_parameter)
+{
+    const char *path = scratch_file("method.txt", REFUSED_FILES[_i].file);
+    assert_refused(STEPSMITH("angle %s --vary g=0:1", path), REFUSED_FILES[_i].cause);
+}
+END_TEST
+
 void add_parameter_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, ranges_have_the_known_ends, RANGES);
     tcase_add_test(tests, ranges_agree_with_the_proof_at_random_values);
     tcase_add_test(tests, the_plot_shows_the_angle_and_the_ranges);
+    ADD_TABLE_TEST(tests, a_file_must_depend_rationally_on_the_parameter, REFUSED_FILES);
     ADD_TABLE_TEST(tests, bad_requests_are_refused, REFUSED);
 }

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "audit/audit.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/path.h"
@@ -65,9 +66,22 @@ static bool write_certificate(const request *r, const sector *s, const char *alp
     return ok;
 }
 
+/* The order within the rounding of the typed digits, or 0 if `check` would not be sure of it. */
+static slong order_of_file(const method *source)
+{
+    audit found;
+    audit_init(&found, source, (audit_request){.progress = progress_show});
+    const slong order = found.order.is_lower_bound || found.is_undecided ? 0 : found.order.order;
+    audit_clear(&found);
+    return order;
+}
+
 static bool analyse(stability *facts, const request *r, size_t index, fault *why)
 {
-    const scheme *s = &r->schemes.items[index];
+    scheme *s = &r->schemes.items[index];
+    const bool shows_order = r->format != REPORT_TEXT || r->schemes.count > 1;
+    if (shows_order && r->schemes.sources[index] != NULL)
+        s->order = order_of_file(r->schemes.sources[index]);
     sector stable;
     progress_show(s->name, index, r->schemes.count);
     sector_init(&stable, &s->stability);

@@ -54,6 +54,8 @@ bool angle_vary(const arguments *given, report_format format, slong decimals, fa
               check_options(given, why) &&
               (operand_names_file(operand) ? free_parameter_of_file
                                            : free_parameter_of_scheme)(&p, operand, why);
+    if (ok && p.source != NULL)
+        method_notes_print(p.source);
     if (ok) {
         progress_show(operand, 0, 1);
         ok = range_list_init(&ranges, &p, decimals, why);

@@ -10,9 +10,6 @@ typedef struct {
     size_t count;
 } scheme_list;
 
-/* A file that exists comes first. Otherwise a dot or a slash before any colon shows a path. */
-bool operand_names_file(const char *operand);
-
 /* Derives them all, so that a bad name stops the command before it prints. The list needs
  * scheme_list_clear whether or not this succeeds. */
 bool scheme_list_init(scheme_list *list, const string_list *patterns, fault *why);

@@ -12,8 +12,8 @@ enum { MOST_NODES_IN_LANES = 8 };
 static const char *const TABLE_MACROS[TABLE_COUNT] = {[TABLE_DERIVATIVE] = "table_derivative",
                                                       [TABLE_DERIVATIVE_KNOWN] =
                                                           "table_derivative_known",
-                                                      [TABLE_PROBE] = "table_readout",
-                                                      [TABLE_PROBE_KNOWN] = "table_readout_known",
+                                                      [TABLE_READOUT] = "table_readout",
+                                                      [TABLE_READOUT_KNOWN] = "table_readout_known",
                                                       [TABLE_ENDING] = "table_ending",
                                                       [TABLE_ENDING_KNOWN] = "table_ending_known",
                                                       [TABLE_FROM_END] = "table_from_end",
@@ -53,7 +53,7 @@ static char *describe_nodes(const node_set *set)
 
 static slong block_size(const step_form *step)
 {
-    const slong lanes = FLINT_MAX(FLINT_MAX(2 * step->shifts, step->known), STEP_PROBES);
+    const slong lanes = FLINT_MAX(FLINT_MAX(2 * step->shifts, step->known), STEP_READOUTS);
     return lanes + lanes % 2;
 }
 
@@ -113,6 +113,7 @@ static void define_scheme(template_values *values, const step_form *step, const 
     template_absorb(values, "check_point", c_number(&step->check_point, real));
     template_absorb(values, "check_gain", c_number(&step->check_gain, real));
     template_absorb(values, "start_gain", c_number(&step->start_gain, real));
+    template_set_whole(values, "newton_strictness", step->newton_strictness);
     for (size_t i = 0; i < TABLE_COUNT; i++)
         template_absorb(values, TABLE_MACROS[i], table_rows(&step->tables[i], real));
     template_flag(values, "expands_start", step->known > 1);

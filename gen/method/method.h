@@ -22,6 +22,7 @@ typedef struct method {
     bool is_rounded;      /* some number in it is taken to be rounded */
     bool is_approximated; /* none was typed so: an irrational one, such as a cosine, was computed */
     slong bits;           /* enough for balls to resolve its typed digits */
+    double varied_degree; /* a bound on the sum of its numbers' degrees in a name that is varied */
     tableau table, explicit_table;
     formula_set formulas;
     /* The characteristic polynomial: the coefficient of each power of w, with no factor cancelled.

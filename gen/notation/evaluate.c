@@ -1,5 +1,6 @@
 #include "notation/evaluate.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,14 +51,31 @@ void evaluator_replace(evaluator *e, statement *defined, const fmpq_t value)
     definition *known = e->definitions + (defined - e->source->statements);
     known->value = quantity_new();
     set_exactly(known->value, value, e);
+    known->value->varied_top = 1;
+}
+
+/* The outermost expressions are the numbers of the method. */
+static void count_varied(evaluator *e, const quantity *value)
+{
+    if (e->depth == 0)
+        e->varied_degree += fmax(value->varied_top, value->varied_bottom);
+}
+
+static bool require_fixed(const quantity *x, const arithmetic *a)
+{
+    return !quantity_is_varied(x) ||
+           FAIL_AT(a->why, a->at,
+                   "what is varied may not stand in a root, an exponent or an angle");
 }
 
 bool evaluate_statement(quantity *value, evaluator *e, statement *defined)
 {
     definition *known = e->definitions + (defined - e->source->statements);
     defined->is_used = true;
-    if (known->value != NULL)
+    if (known->value != NULL) {
+        count_varied(e, known->value);
         return quantity_copy(value, known->value, &e->with);
+    }
     if (known->is_under_way)
         return FAIL_AT(e->with.why, defined->at, "%.63s is defined in terms of itself",
                        defined->key);
@@ -108,7 +126,8 @@ static bool raise_to(quantity *value, const fmpq_t power, arithmetic *a)
         return FAIL_AT(a->why, a->at, "this exponent is past the limit of %d over %d", MAX_EXPONENT,
                        MAX_ROOT_DEGREE);
     const ulong degree = fmpz_get_ui(fmpq_denref(power));
-    return (degree == 1 ||
+    return (degree == 1 || require_fixed(value, a)) &&
+           (degree == 1 ||
             (degree == 2 ? quantity_sqrt(value, a) : irrational_root(value, degree, a))) &&
            quantity_power(value, fmpz_get_si(fmpq_numref(power)), a);
 }
@@ -120,7 +139,7 @@ static bool evaluate_power(quantity *value, evaluator *e, const expression *tree
     fmpq_init(power);
     bool ok = evaluate(value, e, tree->operands) && evaluate(exponent, e, tree->operands + 1);
     e->with.at = tree->tokens.first->at;
-    ok = ok &&
+    ok = ok && require_fixed(exponent, &e->with) &&
          (get_rational(power, exponent) ||
           FAIL_AT(e->with.why, e->with.at, "an exponent must be a whole number or a fraction")) &&
          raise_to(value, power, &e->with);
@@ -131,7 +150,8 @@ static bool evaluate_power(quantity *value, evaluator *e, const expression *tree
 
 static bool get_whole(fmpq_t whole, const quantity *x)
 {
-    return !x->is_rounded && get_rational(whole, x) && fmpz_is_one(fmpq_denref(whole));
+    return !x->is_rounded && !quantity_is_varied(x) && get_rational(whole, x) &&
+           fmpz_is_one(fmpq_denref(whole));
 }
 
 /* Consumes the divisor. */
@@ -192,10 +212,11 @@ static bool evaluate_cosine(quantity *value, evaluator *e, const expression *tre
     surd slope = {0};
     fmpq_t multiple;
     fmpq_init(multiple);
-    ok = ok && ((surd_get_fmpq(multiple, &value->top.exact) && fmpq_is_zero(multiple) &&
-                 value->top.z_degree <= 1 && value->top.w_degree == 0 &&
-                 value->bottom.z_degree == 0 && !span_has_name(tree->tokens, "z")) ||
-                FAIL_AT(e->with.why, e->with.at, "an angle must be a rational multiple of pi"));
+    ok = ok && require_fixed(value, &e->with) &&
+         ((surd_get_fmpq(multiple, &value->top.exact) && fmpq_is_zero(multiple) &&
+           value->top.z_degree <= 1 && value->top.w_degree == 0 && value->bottom.z_degree == 0 &&
+           !span_has_name(tree->tokens, "z")) ||
+          FAIL_AT(e->with.why, e->with.at, "an angle must be a rational multiple of pi"));
     surd_slice(&slope, &value->top.exact, 1, 1);
     surd_get_fmpq(multiple, &slope);
     if (is_sine)
@@ -287,6 +308,7 @@ bool evaluate(quantity *value, evaluator *e, const expression *tree)
                     : tree->kind == EXPRESSION_POWER ? evaluate_power(value, e, tree)
                                                      : evaluate_chain(value, e, tree, false);
     e->depth--;
+    count_varied(e, value);
     return ok;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     definition *definitions; /* one for each statement */
     int depth;
     bool has_rounded_digits; /* some number that was evaluated is typed as a rounded one */
+    double varied_degree;    /* the sum of the degrees of those numbers in a name that is varied */
     /* What some names stand for in the expression at hand. */
     bool in_angle;        /* pi is z */
     bool in_root_letters; /* any usual letter for a root is w */

@@ -1,5 +1,7 @@
 #include "notation/quantity.h"
 
+#include <math.h>
+
 #include "base/surd_ball.h"
 
 enum { MAX_DIGITS = 6000 };
@@ -63,6 +65,11 @@ bool quantity_is_number(const quantity *x)
     return is_constant(&x->top) && is_constant(&x->bottom);
 }
 
+bool quantity_is_varied(const quantity *x)
+{
+    return x->varied_top + x->varied_bottom > 0;
+}
+
 void quantity_negate(quantity *x)
 {
     surd_scale_si(&x->top.exact, &x->top.exact, -1, 1);
@@ -113,6 +120,8 @@ static bool terms_mul(terms *t, const terms *by, arithmetic *a)
 bool quantity_copy(quantity *x, const quantity *y, arithmetic *a)
 {
     x->is_rounded = y->is_rounded;
+    x->varied_top = y->varied_top;
+    x->varied_bottom = y->varied_bottom;
     return terms_copy(&x->top, &y->top, a) && terms_copy(&x->bottom, &y->bottom, a);
 }
 
@@ -129,6 +138,8 @@ bool quantity_add(quantity *x, const quantity *y, arithmetic *a)
     x->top.z_degree = FLINT_MAX(x->top.z_degree, term.top.z_degree);
     x->top.w_degree = FLINT_MAX(x->top.w_degree, term.top.w_degree);
     x->is_rounded |= y->is_rounded;
+    x->varied_top = fmax(x->varied_top + y->varied_bottom, y->varied_top + x->varied_bottom);
+    x->varied_bottom += y->varied_bottom;
     quantity_clear(&term);
     return ok && charge(&x->top, 0, a);
 }
@@ -136,6 +147,8 @@ bool quantity_add(quantity *x, const quantity *y, arithmetic *a)
 bool quantity_mul(quantity *x, const quantity *y, arithmetic *a)
 {
     x->is_rounded |= y->is_rounded;
+    x->varied_top += y->varied_top;
+    x->varied_bottom += y->varied_bottom;
     return terms_mul(&x->top, &y->top, a) && terms_mul(&x->bottom, &y->bottom, a);
 }
 
@@ -152,6 +165,9 @@ bool quantity_invert(quantity *x, arithmetic *a)
         return FAIL_AT(a->why, a->at, "this divides by zero");
     if (x->top.w_degree > 0)
         return FAIL_AT(a->why, a->at, "this divides by w; multiply through to get a polynomial");
+    const double varied_top = x->varied_top;
+    x->varied_top = x->varied_bottom;
+    x->varied_bottom = varied_top;
     if (quantity_is_number(x)) {
         sharpen(x, a->bits);
         surd_divide(&x->top.exact, &x->bottom.exact, &x->top.exact);

@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
     terms top, bottom; /* a constant bottom is 1 */
     bool is_rounded;
+    /* As a quotient of polynomials in a name that is being varied, it has at most these degrees. */
+    double varied_top, varied_bottom;
 } quantity;
 
 /* What the operations on one file share. */
@@ -35,6 +37,7 @@ void quantity_clear(quantity *x);
 void quantity_set_number(quantity *x, const fmpq_t value, const mag_t rounding, slong bits);
 void quantity_set_power(quantity *x, slong z_degree, slong w_degree);
 bool quantity_is_number(const quantity *x);
+bool quantity_is_varied(const quantity *x);
 void quantity_negate(quantity *x);
 
 /* Of a number. The entry starts as {0}, and its text and place are left alone. */

@@ -123,6 +123,7 @@ static bool read_document(method *m, document *o, options asked, fault *why)
                     "no square roots give this number, so it is taken to %d digits",
                     IRRATIONAL_DIGITS);
     }
+    m->varied_degree = e.varied_degree;
     evaluator_clear(&e);
     return ok;
 }

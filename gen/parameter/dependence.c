@@ -1,6 +1,6 @@
-/* Rational interpolation at whole values of g. A fit of degree d that agrees with the method at
- * more than d + degree_bound of them is the method, since a difference of cross products would have
- * too many roots. */
+/* Rational interpolation at places within the range. A fit of degree d that agrees with the method
+ * at more than d + degree_bound of them is the method, since a difference of cross products would
+ * have too many roots. */
 #include "parameter/dependence.h"
 
 #include <stdlib.h>
@@ -13,11 +13,8 @@ enum { MAX_DEGREE = 64, MAX_TOTAL_DEGREE = 32, MAX_SAMPLES = 20000 };
 /* Values at which the method is not defined, or simplifies, are passed over: at most this many. */
 enum { MAX_SKIPPED = 200 };
 
-/* Small values are the likeliest to be special. */
-enum { FIRST_VALUE = 2 };
-
 typedef struct {
-    slong value;
+    slong value; /* its place in the range, which stands for g until the fit is proved */
     fmpz_mpoly_t phi;
 } sample;
 
@@ -65,6 +62,17 @@ static slong rank_of(const fmpz_mpoly_t phi, const fmpz_mpoly_ctx_t ring)
            (slong)lead[VARIABLE_Z];
 }
 
+bool dependence_is_typical(const characteristic *at_value, const fmpz_mpoly_t phi,
+                           const fmpz_mpoly_ctx_t ring)
+{
+    fmpz_mpoly_t whole;
+    fmpz_mpoly_init(whole, ring);
+    whole_polynomial(whole, at_value, ring);
+    const bool is_typical = rank_of(whole, ring) == rank_of(phi, ring);
+    fmpz_mpoly_clear(whole, ring);
+    return is_typical;
+}
+
 static void drop_samples(sample_list *samples)
 {
     while (samples->count > 0)
@@ -73,11 +81,11 @@ static void drop_samples(sample_list *samples)
 
 static void take_sample(sample_list *samples)
 {
-    sample taken = {.value = FIRST_VALUE + samples->tried++};
+    sample taken = {.value = free_parameter_place(samples->tried++)};
     characteristic phi;
     fmpq_t value;
     fmpq_init(value);
-    fmpq_set_si(value, taken.value, 1);
+    free_parameter_sample(value, samples->p, taken.value);
     const bool defined = samples->p->method_at(&phi, samples->p, value);
     fmpq_clear(value);
     if (!defined)
@@ -143,6 +151,16 @@ static bool fit_lead(fmpz_poly_t lead, const sample_list *samples, slong degree)
     return found && !fmpz_poly_is_zero(lead);
 }
 
+static void remove_content(fmpz_mpoly_t poly, const fmpz_mpoly_ctx_t ring)
+{
+    fmpz_t content;
+    fmpz_init(content);
+    _fmpz_vec_content(content, poly->coeffs, poly->length);
+    if (poly->length > 0)
+        fmpz_mpoly_scalar_divexact_fmpz(poly, poly, content, ring);
+    fmpz_clear(content);
+}
+
 /* Lagrange's formula through the first degree + 1 samples, each scaled to the fitted lead. */
 static void interpolate(fmpz_mpoly_t phi, const sample_list *samples, const fmpz_poly_t lead,
                         slong degree)
@@ -175,9 +193,7 @@ static void interpolate(fmpz_mpoly_t phi, const sample_list *samples, const fmpz
         fmpz_mpoly_add(phi, phi, term, ring);
         fmpz_mpoly_mul(vanishing, vanishing, factor, ring);
     }
-    _fmpz_vec_content(spare, phi->coeffs, phi->length);
-    if (phi->length > 0)
-        fmpz_mpoly_scalar_divexact_fmpz(phi, phi, spare, ring);
+    remove_content(phi, ring);
     fmpz_mpoly_clear(vanishing, ring);
     fmpz_mpoly_clear(factor, ring);
     fmpz_mpoly_clear(term, ring);
@@ -236,6 +252,45 @@ static bool try_degree(bool *proved, fmpz_mpoly_t phi, sample_list *samples, slo
     return true;
 }
 
+/* Puts PARAMETER_PARTS (g - from) / (to - from) for the place. */
+static void from_place_to_value(fmpz_mpoly_t phi, const free_parameter *p,
+                                const fmpz_mpoly_ctx_t ring)
+{
+    fmpq_poly_t place;
+    fmpq_t width;
+    fmpz_t power;
+    fmpz_mpoly_t line, term, sum;
+    fmpq_poly_init(place);
+    fmpq_init(width);
+    fmpz_init_set_ui(power, 1);
+    fmpz_mpoly_init(line, ring);
+    fmpz_mpoly_init(term, ring);
+    fmpz_mpoly_init(sum, ring);
+    fmpq_sub(width, p->from, p->to);
+    fmpq_poly_set_fmpq(place, p->from);
+    fmpq_poly_set_coeff_si(place, 1, -1);
+    fmpq_poly_scalar_div_fmpq(place, place, width);
+    fmpq_poly_scalar_mul_si(place, place, PARAMETER_PARTS);
+    fmpz_mpoly_gen(line, VARIABLE_G, ring);
+    fmpz_mpoly_scalar_mul_fmpz(line, line, place->coeffs + 1, ring);
+    fmpz_mpoly_add_fmpz(line, line, place->coeffs, ring);
+    for (slong k = fmpz_mpoly_degree_si(phi, VARIABLE_G, ring); k >= 0; k--) {
+        fmpz_mpoly_get_coeff_vars_ui(term, phi, &(slong){VARIABLE_G}, &(ulong){(ulong)k}, 1, ring);
+        fmpz_mpoly_scalar_mul_fmpz(term, term, power, ring);
+        fmpz_mpoly_mul(sum, sum, line, ring);
+        fmpz_mpoly_add(sum, sum, term, ring);
+        fmpz_mul(power, power, place->den);
+    }
+    fmpz_mpoly_swap(phi, sum, ring);
+    remove_content(phi, ring);
+    fmpz_mpoly_clear(sum, ring);
+    fmpz_mpoly_clear(term, ring);
+    fmpz_mpoly_clear(line, ring);
+    fmpz_clear(power);
+    fmpq_clear(width);
+    fmpq_poly_clear(place);
+}
+
 bool dependence_find(fmpz_mpoly_t phi, const free_parameter *p, const fmpz_mpoly_ctx_t ring,
                      fault *why)
 {
@@ -245,6 +300,10 @@ bool dependence_find(fmpz_mpoly_t phi, const free_parameter *p, const fmpz_mpoly
         ok = try_degree(&proved, phi, &samples, degree, why);
     drop_samples(&samples);
     free(samples.items);
-    return ok && (proved || FAIL(why, "the method's degree in %.40s is past the limit of %d",
+    if (ok && proved)
+        from_place_to_value(phi, p, ring);
+    return ok && (proved || FAIL(why,
+                                 "the method is no rational function of %.40s of degree %d or "
+                                 "less throughout this range",
                                  p->name, MAX_DEGREE));
 }

@@ -15,4 +15,8 @@ enum { VARIABLE_W, VARIABLE_Z, VARIABLE_G, VARIABLES };
 bool dependence_find(fmpz_mpoly_t phi, const free_parameter *p, const fmpz_mpoly_ctx_t ring,
                      fault *why);
 
+/* Whether the method at some value keeps the degrees of `phi`, so that nothing cancels there. */
+bool dependence_is_typical(const characteristic *at_value, const fmpz_mpoly_t phi,
+                           const fmpz_mpoly_ctx_t ring);
+
 #endif

@@ -1,6 +1,8 @@
 #include "parameter/parameter.h"
 
 #include <ctype.h>
+#include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -50,6 +52,21 @@ void free_parameter_clear(free_parameter *p)
     fmpq_clear(p->from);
     fmpq_clear(p->to);
     scheme_clear(&p->sample);
+    method_free(p->source);
+}
+
+slong free_parameter_place(slong index)
+{
+    enum { STRIDE = 12487 }; /* a prime near the golden section, so that the places spread evenly */
+    return 1 + (index + 1) * STRIDE % (PARAMETER_PARTS - 1);
+}
+
+void free_parameter_sample(fmpq_t value, const free_parameter *p, slong place)
+{
+    fmpq_sub(value, p->to, p->from);
+    fmpq_mul_si(value, value, place);
+    fmpq_div_fmpz(value, value, &(fmpz){PARAMETER_PARTS});
+    fmpq_add(value, value, p->from);
 }
 
 /* The formula for R holds with the nodes in any order. */
@@ -151,8 +168,51 @@ bool free_parameter_of_scheme(free_parameter *p, const char *name, fault *why)
     return ok;
 }
 
+/* NULL on a fault. */
+static method *read_at(characteristic *phi, const free_parameter *p, const fmpq_t value, fault *why)
+{
+    method *m = method_read_with(p->path, p->name, value, why);
+    if (m != NULL && method_characteristic(phi, m, why))
+        return m;
+    method_free(m);
+    return NULL;
+}
+
+static bool file_at(characteristic *phi, const free_parameter *p, const fmpq_t value)
+{
+    fault ignored = {0};
+    method *m = read_at(phi, p, value, &ignored);
+    const bool defined = m != NULL;
+    method_free(m);
+    return defined;
+}
+
+/* The polynomial is a determinant. Over their common denominator, each of its entries has at most
+ * twice the degree of all the file's numbers together, allowing for a reciprocal such as 1/gamma.
+ */
+static slong degree_bound_of(const method *m)
+{
+    const slong size = FLINT_MAX(m->table.stages, m->formulas.count);
+    return (slong)fmin(m->varied_degree * (size > 0 ? 2 * ((double)size + 1) : 1), INT32_MAX);
+}
+
 bool free_parameter_of_file(free_parameter *p, const char *path, fault *why)
 {
+    enum { TRIES = 3 };
     p->path = path;
-    return FAIL(why, "TODO");
+    p->method_at = file_at;
+    characteristic phi;
+    fmpq_t value;
+    fmpq_init(value);
+    for (slong try = 0; p->source == NULL && try < TRIES; try++) {
+        free_parameter_sample(value, p, free_parameter_place(try));
+        p->source = read_at(&phi, p, value, why);
+    }
+    fmpq_clear(value);
+    if (p->source == NULL)
+        return false;
+    characteristic_clear(&phi);
+    p->degree_bound = degree_bound_of(p->source);
+    return p->degree_bound > 0 ||
+           FAIL(why, "no part of the method in %s depends on %.40s", path, p->name);
 }

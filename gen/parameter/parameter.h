@@ -14,9 +14,10 @@ typedef struct free_parameter {
     slong degree_bound;
     /* Initialises `phi`, or returns false if there is no method at this value. */
     bool (*method_at)(characteristic *phi, const struct free_parameter *p, const fmpq_t value);
-    const char *path; /* of a file */
-    scheme sample;    /* a scheme at some value of its node, */
-    slong node;       /* and which node that is */
+    const char *path;      /* of a file, */
+    struct method *source; /* and its method at some value */
+    scheme sample;         /* a scheme at some value of its node, */
+    slong node;            /* and which node that is */
 } free_parameter;
 
 /* Reads NAME=FROM:TO. The parameter needs free_parameter_clear whether or not this succeeds. */
@@ -26,5 +27,12 @@ void free_parameter_clear(free_parameter *p);
 /* One of these then says what the parameter belongs to. `path` must outlive it. */
 bool free_parameter_of_scheme(free_parameter *p, const char *name, fault *why);
 bool free_parameter_of_file(free_parameter *p, const char *path, fault *why);
+
+/* The range is cut into this many equal parts for sampling. The number is prime. */
+enum { PARAMETER_PARTS = 20219 };
+
+/* The place among those of each sample in turn. The first PARAMETER_PARTS - 1 are distinct. */
+slong free_parameter_place(slong index);
+void free_parameter_sample(fmpq_t value, const free_parameter *p, slong place);
 
 #endif

@@ -105,27 +105,44 @@ static cut_list find_cuts(const critical_values *critical, const free_parameter 
     return cuts;
 }
 
-static verdict judge_value(const free_parameter *p, const fmpq_t value)
+/* The method, and its polynomial in the parameter. */
+typedef struct {
+    const free_parameter *p;
+    fmpz_mpoly_ctx_t ring;
+    fmpz_mpoly_t phi;
+} family;
+
+static verdict judge_method(const characteristic *phi)
 {
-    characteristic phi;
     sector stable;
-    if (!p->method_at(&phi, p, value))
-        return UNDEFINED;
-    sector_init(&stable, &phi);
+    sector_init(&stable, phi);
     verdict found = A_STABLE;
     if (stable.kind != SECTOR_HALF_PLANE) {
         ray axis;
         ray_init(&axis, 0, 1);
-        found = grows_on_ray(&stable.unstable, &phi, &axis) ? UNSTABLE : STABLE_ON_AXIS;
+        found = grows_on_ray(&stable.unstable, phi, &axis) ? UNSTABLE : STABLE_ON_AXIS;
         ray_clear(&axis);
     }
     sector_clear(&stable);
+    return found;
+}
+
+/* A value that is to speak for others must be typical: a pole may cancel at it alone. */
+static verdict judge_value(const family *methods, const fmpq_t value, bool speaks_for_others)
+{
+    characteristic phi;
+    if (!methods->p->method_at(&phi, methods->p, value))
+        return UNDEFINED;
+    const verdict found =
+        !speaks_for_others || dependence_is_typical(&phi, methods->phi, methods->ring)
+            ? judge_method(&phi)
+            : UNDEFINED;
     characteristic_clear(&phi);
     return found;
 }
 
 /* One short value speaks for all that lie between two cuts. */
-static verdict judge_gap(const free_parameter *p, const cut *below, const cut *above)
+static verdict judge_gap(const family *methods, const cut *below, const cut *above)
 {
     enum { TRIES = 8 };
     fmpq *v = _fmpq_vec_init(4), *low = v, *high = v + 1, *quarter = v + 2, *value = v + 3;
@@ -137,18 +154,18 @@ static verdict judge_gap(const free_parameter *p, const cut *below, const cut *a
         fmpq_add(low, value, quarter);
         fmpq_sub(high, above->low, quarter);
         fmpq_simplest_between(value, low, high);
-        found = judge_value(p, value);
+        found = judge_value(methods, value, true);
     }
     _fmpq_vec_clear(v, 4);
     return found;
 }
 
 /* Returns whether some gap has this verdict. */
-static bool judge_gaps(cut_list *cuts, const free_parameter *p, verdict sought)
+static bool judge_gaps(cut_list *cuts, const family *methods, verdict sought)
 {
     bool any = false;
     for (size_t i = 0; i + 1 < cuts->count; i++) {
-        cuts->items[i].above = judge_gap(p, cuts->items + i, cuts->items + i + 1);
+        cuts->items[i].above = judge_gap(methods, cuts->items + i, cuts->items + i + 1);
         any |= cuts->items[i].above == sought;
     }
     return any;
@@ -178,9 +195,9 @@ static void range_end_init(range_end *end, const cut *at, bool is_included, cons
 
 /* A rational cut is tested. At an irrational one, a limit of A-stable methods is A-stable, unless
  * it fails at z = 0. */
-static bool join_ranges(range_list *ranges, const free_parameter *p, const cut_list *cuts,
-                        fault *why)
+static bool join_ranges(range_list *ranges, const family *methods, const cut_list *cuts, fault *why)
 {
+    const free_parameter *p = methods->p;
     bool before = false;
     for (size_t i = 0; i < cuts->count; i++) {
         const cut *at = cuts->items + i;
@@ -188,7 +205,7 @@ static bool join_ranges(range_list *ranges, const free_parameter *p, const cut_l
             return FAIL(why, "the method cannot be analysed just above %.40s = %g", p->name,
                         rational_to_double(at->high));
         const bool after = at->above == A_STABLE;
-        const bool here = at->minimal == NULL ? judge_value(p, at->low) == A_STABLE
+        const bool here = at->minimal == NULL ? judge_value(methods, at->low, false) == A_STABLE
                                               : (before || after) && !at->is_singular;
         if (before && !(here && after))
             range_end_init(ranges->items[ranges->count - 1].ends + 1, at, here, p->name);
@@ -206,28 +223,27 @@ static bool join_ranges(range_list *ranges, const free_parameter *p, const cut_l
 bool range_list_init(range_list *ranges, const free_parameter *p, slong decimals, fault *why)
 {
     *ranges = (range_list){0};
-    fmpz_mpoly_ctx_t ring;
-    fmpz_mpoly_t phi;
-    fmpz_mpoly_ctx_init(ring, VARIABLES, ORD_LEX);
-    fmpz_mpoly_init(phi, ring);
-    bool ok = dependence_find(phi, p, ring, why);
+    family methods = {.p = p};
+    fmpz_mpoly_ctx_init(methods.ring, VARIABLES, ORD_LEX);
+    fmpz_mpoly_init(methods.phi, methods.ring);
+    bool ok = dependence_find(methods.phi, p, methods.ring, why);
     if (ok) {
-        critical_values critical;
-        critical_values_init(&critical, phi, ring);
         const slong bits = 4 * decimals + GUARD_BITS;
+        critical_values critical;
+        critical_values_init(&critical, methods.phi, methods.ring);
         cut_list cuts = find_cuts(&critical, p, bits);
-        if (judge_gaps(&cuts, p, STABLE_ON_AXIS)) {
+        if (judge_gaps(&cuts, &methods, STABLE_ON_AXIS)) {
             cut_list_clear(&cuts);
-            critical_values_add_cancellations(&critical, phi, ring);
+            critical_values_add_cancellations(&critical, methods.phi, methods.ring);
             cuts = find_cuts(&critical, p, bits);
-            judge_gaps(&cuts, p, STABLE_ON_AXIS);
+            judge_gaps(&cuts, &methods, STABLE_ON_AXIS);
         }
-        ok = join_ranges(ranges, p, &cuts, why);
+        ok = join_ranges(ranges, &methods, &cuts, why);
         cut_list_clear(&cuts);
         critical_values_clear(&critical);
     }
-    fmpz_mpoly_clear(phi, ring);
-    fmpz_mpoly_ctx_clear(ring);
+    fmpz_mpoly_clear(methods.phi, methods.ring);
+    fmpz_mpoly_ctx_clear(methods.ring);
     return ok;
 }
 

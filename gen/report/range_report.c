@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/surd_ball.h"
+#include "method/method.h"
 #include "report/json.h"
 #include "report/latex.h"
 
@@ -50,7 +51,8 @@ static void add_span(text *out, const free_parameter *p)
 void range_report_text(text *out, const range_outcome *outcome)
 {
     const free_parameter *p = outcome->parameter;
-    text_printf(out, "%s, with %s ", outcome->method, p->name);
+    text_printf(out, "%s%s, with %s ", outcome->method,
+                p->source != NULL && p->source->is_rounded ? " exactly as typed" : "", p->name);
     add_span(out, p);
     text_add(out, p->is_narrowed ? ", where the nodes stay in order\n" : "\n");
     if (outcome->ranges->count == 0)

@@ -107,13 +107,13 @@ static void solve_weights(collocation_table *block, const node_set *set)
 {
     number origin;
     number_init(&origin);
-    probe given[NODES_MAX_CONDITIONS + 1] = {{&origin, 0}}, wanted[NODES_MAX_CONDITIONS + 1];
+    functional given[NODES_MAX_CONDITIONS + 1] = {{&origin, 0}}, wanted[NODES_MAX_CONDITIONS + 1];
     slong width = 1;
     for (slong i = 0; i < set->count; i++)
         for (slong k = 0; k < set->nodes[i].conditions; k++)
-            given[width++] = (probe){&set->nodes[i].place, k + 1};
+            given[width++] = (functional){&set->nodes[i].place, k + 1};
     for (slong j = 0; j < block->count; j++)
-        wanted[j] = (probe){&block->rows[j].place, 0};
+        wanted[j] = (functional){&block->rows[j].place, 0};
     table_init(&block->storage, block->count, width);
     number *weights = block->storage.entries;
     interpolation_weights(weights, wanted, block->count, given, width);

@@ -19,13 +19,13 @@ static slong substeps_of(const slong *earlier, slong level)
 static void derive_weights(struct delay_scheme *d)
 {
     number *places = number_vec_init(d->levels + 1);
-    probe given[DELAY_MAX_LEVELS];
+    functional given[DELAY_MAX_LEVELS];
     for (slong j = 0; j < d->levels; j++) {
         number_set_fraction(places + j, 1, (ulong)d->substeps[j]);
-        given[j] = (probe){places + j, 0};
+        given[j] = (functional){places + j, 0};
     }
     d->weights = number_vec_init(d->levels);
-    interpolation_weights(d->weights, &(probe){places + d->levels, 0}, 1, given, d->levels);
+    interpolation_weights(d->weights, &(functional){places + d->levels, 0}, 1, given, d->levels);
     number_vec_clear(places, d->levels + 1);
 }
 

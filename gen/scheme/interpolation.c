@@ -1,14 +1,14 @@
 #include "scheme/interpolation.h"
 
-static bool all_rational(const probe *probes, slong count)
+static bool all_rational(const functional *functionals, slong count)
 {
     for (slong i = 0; i < count; i++)
-        if (!probes[i].place->is_rational)
+        if (!functionals[i].place->is_rational)
             return false;
     return true;
 }
 
-void probe_monomial(number *value, probe at, slong power)
+void functional_monomial(number *value, functional at, slong power)
 {
     number_set_fraction(value, power >= at.level, 1);
     if (power <= at.level)
@@ -25,14 +25,14 @@ void probe_monomial(number *value, probe at, slong power)
     fmpq_clear(binomial);
 }
 
-/* Row d, column j: probe j applied to x^d. */
-static void probe_monomials(fmpq_mat_t exact, arb_mat_t balls, const probe *probes)
+/* Row d, column j: functional j applied to x^d. */
+static void functional_monomials(fmpq_mat_t exact, arb_mat_t balls, const functional *functionals)
 {
     number term;
     number_init(&term);
     for (slong j = 0; j < arb_mat_ncols(balls); j++) {
         for (slong d = 0; d < arb_mat_nrows(balls); d++) {
-            probe_monomial(&term, probes[j], d);
+            functional_monomial(&term, functionals[j], d);
             fmpq_set(fmpq_mat_entry(exact, d, j), term.rational);
             arb_set(arb_mat_entry(balls, d, j), term.ball);
         }
@@ -40,8 +40,8 @@ static void probe_monomials(fmpq_mat_t exact, arb_mat_t balls, const probe *prob
     number_clear(&term);
 }
 
-void interpolation_weights(number *weights, const probe *wanted, slong wanted_count,
-                           const probe *given, slong given_count)
+void interpolation_weights(number *weights, const functional *wanted, slong wanted_count,
+                           const functional *given, slong given_count)
 {
     if (wanted_count == 0)
         return;
@@ -52,8 +52,8 @@ void interpolation_weights(number *weights, const probe *wanted, slong wanted_co
         fmpq_mat_init(exact[m], given_count, m == SYSTEM ? given_count : wanted_count);
         arb_mat_init(balls[m], given_count, m == SYSTEM ? given_count : wanted_count);
     }
-    probe_monomials(exact[SYSTEM], balls[SYSTEM], given);
-    probe_monomials(exact[TARGETS], balls[TARGETS], wanted);
+    functional_monomials(exact[SYSTEM], balls[SYSTEM], given);
+    functional_monomials(exact[TARGETS], balls[TARGETS], wanted);
     const bool rational = all_rational(given, given_count) && all_rational(wanted, wanted_count);
     const bool solved =
         rational ? fmpq_mat_solve(exact[SOLUTION], exact[SYSTEM], exact[TARGETS])

@@ -9,15 +9,15 @@
 typedef struct {
     const number *place;
     slong level;
-} probe;
+} functional;
 
-/* The probe's value for u = x^power. */
-void probe_monomial(number *value, probe at, slong power);
+/* The functional's value for u = x^power. */
+void functional_monomial(number *value, functional at, slong power);
 
 /* Sets weights[i * given_count + j] so that wanted[i] = sum_j weights[i][j] given[j] for every
- * polynomial of degree below given_count. The given probes must determine such a polynomial.
+ * polynomial of degree below given_count. The given functionals must determine such a polynomial.
  * The weights are rational if all places are. */
-void interpolation_weights(number *weights, const probe *wanted, slong wanted_count,
-                           const probe *given, slong given_count);
+void interpolation_weights(number *weights, const functional *wanted, slong wanted_count,
+                           const functional *given, slong given_count);
 
 #endif

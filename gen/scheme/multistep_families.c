@@ -10,7 +10,7 @@ enum { MAX_DATA = MULTISTEP_MAX_STEPS + 3 };
 typedef struct {
     slong steps, count;
     number *places; /* 0..steps */
-    probe data[MAX_DATA];
+    functional data[MAX_DATA];
 } stencil;
 
 static bool stencil_init(stencil *form, const string_list *arguments, fault *why)
@@ -30,14 +30,14 @@ static bool stencil_init(stencil *form, const string_list *arguments, fault *why
 static void add_data(stencil *form, slong level, slong first, slong last)
 {
     for (slong j = first; j <= last; j++)
-        form->data[form->count++] = (probe){form->places + j, level};
+        form->data[form->count++] = (functional){form->places + j, level};
 }
 
 /* Clears the stencil. */
 static bool finish(scheme *s, stencil *form)
 {
     number *weights = number_vec_init(form->count);
-    interpolation_weights(weights, &(probe){form->places + form->steps, 0}, 1, form->data,
+    interpolation_weights(weights, &(functional){form->places + form->steps, 0}, 1, form->data,
                           form->count);
     fmpq_poly_struct coefficients[MULTISTEP_MAX_STEPS + 1];
     for (slong j = 0; j <= form->steps; j++)
@@ -46,7 +46,7 @@ static bool finish(scheme *s, stencil *form)
     fmpq_t term;
     fmpq_init(term);
     for (slong i = 0; i < form->count; i++) {
-        const probe datum = form->data[i];
+        const functional datum = form->data[i];
         fmpq_set_si(term, -1, 1);
         fmpz_fac_ui(fmpq_denref(term), (ulong)datum.level);
         fmpq_mul(term, term, weights[i].rational);

@@ -10,14 +10,14 @@
 #include "scheme/interpolation.h"
 #include "scheme/nodes.h"
 
-enum { STEP_MAX_CONDITIONS = 24, STEP_PROBES = 4 };
+enum { STEP_MAX_CONDITIONS = 24, STEP_READOUTS = 4 };
 
 /* A table named _KNOWN has a row for each of k, and the one before it a row for each of z. */
 typedef enum {
     TABLE_DERIVATIVE,
     TABLE_DERIVATIVE_KNOWN,
-    TABLE_PROBE,
-    TABLE_PROBE_KNOWN,
+    TABLE_READOUT,
+    TABLE_READOUT_KNOWN,
     TABLE_ENDING,
     TABLE_ENDING_KNOWN,
     TABLE_FROM_END,
@@ -34,7 +34,7 @@ typedef struct {
     node_set *nodes; /* scaled */
     const real_type *real;
     slong known, unknowns, shifts;
-    probe lanes[STEP_MAX_CONDITIONS]; /* what each unknown is */
+    functional lanes[STEP_MAX_CONDITIONS]; /* what each unknown is */
     slong guess_terms;
     bool carries_start;
     number check_point, check_gain, start_gain;

@@ -9,28 +9,29 @@
 /* More terms than this, or than about half of all, extrapolate worse. */
 enum { MAX_GUESS_TERMS = 5 };
 
-/* Sets `weights` to one row for each wanted probe, over k and then z. */
-static void solve_probes(table *weights, const step_form *step, const probe *wanted, slong count)
+/* Sets `weights` to one row for each wanted functional, over k and then z. */
+static void solve_functionals(table *weights, const step_form *step, const functional *wanted,
+                              slong count)
 {
     number origin;
     number_init(&origin);
     const slong data = step->known + step->unknowns;
-    probe given[STEP_MAX_CONDITIONS + 1];
+    functional given[STEP_MAX_CONDITIONS + 1];
     for (slong j = 0; j < step->known; j++)
-        given[j] = (probe){&origin, j + 1};
+        given[j] = (functional){&origin, j + 1};
     for (slong j = 0; j < step->unknowns; j++)
         given[step->known + j] = step->lanes[j];
-    given[data] = (probe){&origin, 0}; /* u(0), which is 0 */
+    given[data] = (functional){&origin, 0}; /* u(0), which is 0 */
     table_init(weights, count, data + 1);
     interpolation_weights(weights->entries, wanted, count, given, data + 1);
     number_clear(&origin);
 }
 
-/* Fills the table `name` and its _KNOWN partner, with a column for each wanted probe. */
-static void tabulate(step_form *step, table_name name, const probe *wanted, slong count)
+/* Fills the table `name` and its _KNOWN partner, with a column for each wanted functional. */
+static void tabulate(step_form *step, table_name name, const functional *wanted, slong count)
 {
     table weights, *from_z = &step->tables[name], *from_k = from_z + 1;
-    solve_probes(&weights, step, wanted, count);
+    solve_functionals(&weights, step, wanted, count);
     table_init(from_z, step->unknowns, count);
     table_init(from_k, step->known, count);
     for (slong i = 0; i < count; i++)
@@ -43,9 +44,9 @@ static void tabulate(step_form *step, table_name name, const probe *wanted, slon
 
 static void tabulate_derivative(step_form *step)
 {
-    probe wanted[STEP_MAX_CONDITIONS] = {{0}};
+    functional wanted[STEP_MAX_CONDITIONS] = {{0}};
     for (slong i = 0; i < step->unknowns; i++)
-        wanted[i] = (probe){step->lanes[i].place, step->lanes[i].level + 1};
+        wanted[i] = (functional){step->lanes[i].place, step->lanes[i].level + 1};
     tabulate(step, TABLE_DERIVATIVE, wanted, step->unknowns);
     number factor;
     number_init(&factor);
@@ -61,7 +62,7 @@ static void tabulate_derivative(step_form *step)
 
 /* Where the nodes crowd towards the start, the step's polynomial swings widely for a small stiff
  * error in u(0). The terms that serve only the next guess then come from the last nodes alone. */
-static void guess_from_last_nodes(step_form *step, const probe *wanted)
+static void guess_from_last_nodes(step_form *step, const functional *wanted)
 {
     table weights, *from_z = &step->tables[TABLE_ENDING], *from_k = from_z + 1;
     slong first = step->unknowns - (MAX_GUESS_TERMS + 2);
@@ -88,12 +89,12 @@ static void tabulate_ends(step_form *step)
 {
     number *ends = number_vec_init(2);
     number_set_fraction(ends + 1, 1, 1);
-    probe wanted[STEP_MAX_CONDITIONS] = {
+    functional wanted[STEP_MAX_CONDITIONS] = {
         {&step->check_point, 0}, {&step->check_point, 1}, {ends, 1}, {ends + 1, 0}};
-    tabulate(step, TABLE_PROBE, wanted, STEP_PROBES);
+    tabulate(step, TABLE_READOUT, wanted, STEP_READOUTS);
     const slong terms = FLINT_MAX(step->guess_terms, step->known);
     for (slong i = 0; i < terms; i++)
-        wanted[i] = (probe){ends + 1, i + 1};
+        wanted[i] = (functional){ends + 1, i + 1};
     tabulate(step, TABLE_ENDING, wanted, terms);
     if (step->newton_strictness > 1)
         guess_from_last_nodes(step, wanted);
@@ -103,7 +104,7 @@ static void tabulate_ends(step_form *step)
     table_init(monomial, step->guess_terms, step->unknowns);
     for (slong i = 0; i < step->unknowns; i++) {
         for (slong power = 1; power <= step->guess_terms; power++)
-            probe_monomial(table_entry(monomial, power - 1, i), step->lanes[i], power);
+            functional_monomial(table_entry(monomial, power - 1, i), step->lanes[i], power);
         number_sub(&from_end->entries[i], table_entry(monomial, 0, i),
                    ends + (step->lanes[i].level == 0));
     }
@@ -125,14 +126,14 @@ static void tabulate_dense(step_form *step)
     const slong data = step->known + step->unknowns;
     number origin, term;
     fmpq_t part;
-    probe wanted[STEP_MAX_CONDITIONS];
+    functional wanted[STEP_MAX_CONDITIONS];
     table monomials, *dense = &step->tables[TABLE_DENSE];
     number_init(&origin);
     number_init(&term);
     fmpq_init(part);
     for (slong power = 0; power < data; power++)
-        wanted[power] = (probe){&origin, power + 1};
-    solve_probes(&monomials, step, wanted, data);
+        wanted[power] = (functional){&origin, power + 1};
+    solve_functionals(&monomials, step, wanted, data);
     table_init(dense, data, data);
     for (slong power = 0; power < data; power++) {
         for (slong degree = 0; degree <= power; degree++) {
@@ -187,11 +188,11 @@ static double rounding_amplification(const step_form *step)
     const table *derivative = &step->tables[TABLE_DERIVATIVE];
     number *ends = number_vec_init(2), *weights = number_vec_init(n + step->known + 1);
     number_set_fraction(ends + 1, 1, 1);
-    probe given[STEP_MAX_CONDITIONS + 1] = {{0}};
+    functional given[STEP_MAX_CONDITIONS + 1] = {{0}};
     for (slong i = 0; i <= n + step->known; i++)
-        given[i] =
-            i < n ? (probe){step->lanes[i].place, step->lanes[i].level + 1} : (probe){ends, i - n};
-    interpolation_weights(weights, &(probe){ends + 1, 0}, 1, given, n + step->known + 1);
+        given[i] = i < n ? (functional){step->lanes[i].place, step->lanes[i].level + 1}
+                         : (functional){ends, i - n};
+    interpolation_weights(weights, &(functional){ends + 1, 0}, 1, given, n + step->known + 1);
     double total = 1;
     for (slong i = 0; i < n; i++)
         for (slong j = 0; j < n; j++)
@@ -211,12 +212,12 @@ static void list_lanes(step_form *step)
             step->known = at->conditions;
         else
             for (slong level = 0; level < at->conditions; level++)
-                step->lanes[step->unknowns++] = (probe){&at->place, level};
+                step->lanes[step->unknowns++] = (functional){&at->place, level};
     }
     step->guess_terms = FLINT_MIN(step->nodes->conditions, (step->nodes->conditions + 3) / 2);
     step->guess_terms = FLINT_MIN(step->guess_terms, MAX_GUESS_TERMS);
     step->guess_terms =
-        FLINT_MIN(step->guess_terms, FLINT_MAX(step->unknowns + step->unknowns % 2, STEP_PROBES));
+        FLINT_MIN(step->guess_terms, FLINT_MAX(step->unknowns + step->unknowns % 2, STEP_READOUTS));
     step->carries_start = step->known <= node_set_conditions_at(step->nodes, step->nodes->end);
 }
 

@@ -20,7 +20,8 @@ static slong cancellation_bits(const bracket *b)
 }
 
 /* The sign at x. If `newton` is given, it becomes the step of Newton's method from there. */
-static int probe(arb_t newton, const bracket *b, const arb_poly_t balls, const fmpq_t x, slong bits)
+static int sign_at(arb_t newton, const bracket *b, const arb_poly_t balls, const fmpq_t x,
+                   slong bits)
 {
     arb_ptr v = _arb_vec_init(3);
     arb_set_fmpq(v + 2, x, bits);
@@ -52,7 +53,7 @@ static void narrow(bracket *b, slong bits)
     arb_poly_init(balls);
     arb_init(guess);
     surd_get_balls(balls, &b->poly, most);
-    const int left = probe(NULL, b, balls, b->lower, most);
+    const int left = sign_at(NULL, b, balls, b->lower, most);
     for (slong gain = 4;;) {
         fmpq_sub(width, b->upper, b->lower);
         const slong size = magnitude(width), goal = FLINT_MIN(magnitude(b->lower), 0) - bits;
@@ -60,7 +61,7 @@ static void narrow(bracket *b, slong bits)
             break;
         fmpq_add(x, b->lower, b->upper);
         fmpq_div_2exp(x, x, 1);
-        cut(b, x, left * probe(guess, b, balls, x, most));
+        cut(b, x, left * sign_at(guess, b, balls, x, most));
         const slong unit = FLINT_MAX(size - gain, goal - 8);
         for (slong side = -1; side <= 1 && arb_is_finite(guess); side += 2) {
             fmpq_one(x);
@@ -68,7 +69,7 @@ static void narrow(bracket *b, slong bits)
             fmpq_add_si(x, x, 2 * side);
             (unit < 0 ? fmpq_div_2exp : fmpq_mul_2exp)(x, x, (ulong)FLINT_ABS(unit));
             if (fmpq_cmp(b->lower, x) < 0 && fmpq_cmp(x, b->upper) < 0)
-                cut(b, x, left * probe(NULL, b, balls, x, most));
+                cut(b, x, left * sign_at(NULL, b, balls, x, most));
         }
         fmpq_sub(width, b->upper, b->lower);
         gain = magnitude(width) <= unit + 3 ? FLINT_MIN(2 * gain, most) : FLINT_MAX(gain / 2, 4);

@@ -150,7 +150,8 @@ static void solve_steps(lanes_work *w, smith_instance *instances, const smith_to
         own->stepper.statistics.jacobians++;
         own->stepper.statistics.factorisations++;
         own->needs_help = !(smith_lane(&danger, l) < 1 / SMITH_EPSILON);
-        newtons[l] = smith_newton_start(own->stepper.method, tolerance);
+        newtons[l] = smith_newton_stricter(smith_newton_start(own->stepper.method, tolerance),
+                                           NEWTON_STRICTNESS);
         smith_lanes(&active)[l] = !own->needs_help;
         left += !own->needs_help;
     }

@@ -6,6 +6,7 @@ enum {
     SHIFTS = T_shifts,
     GUESS_TERMS = T_guess_terms,
     MIDDLE_NODE = T_middle_lane,
+    NEWTON_STRICTNESS = T_newton_strictness,
     INPUTS = T_input_count,
     JACOBIAN_ENTRIES = T_jacobian_count
 };

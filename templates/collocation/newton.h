@@ -84,7 +84,8 @@ static smith_status solve_to_tolerance(smith_stepper *s, const step_request *ste
                                        smith_trial *trial)
 {
     step_memory *memory = &((step_work *)s->work)->memory;
-    smith_newton newton = smith_newton_start(s->method, step->tolerance);
+    smith_newton newton =
+        smith_newton_stricter(smith_newton_start(s->method, step->tolerance), NEWTON_STRICTNESS);
     smith_verdict verdict = SMITH_ITERATE;
     while (verdict == SMITH_ITERATE || (newton.count == 1 && has_old_jacobian(memory))) {
         smith_real size = 0;

@@ -1,5 +1,5 @@
 m4_dnl The constants of a collocation stepper, small or large. The part before defines table_row.
-m4_dnl   T_check_point, T_check_gain, T_start_gain   see the comments below
+m4_dnl   T_check_point, T_check_gain, T_start_gain, T_newton_strictness   see the comments below
 m4_dnl   T_table_*   the rows of each table
 
 /* A table's row j is what input j adds to each output. A comment gives a row's exact values where
@@ -12,6 +12,9 @@ enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE, END_VALUE };
 static const smith_real CHECK_POINT = T_check_point;
 static const smith_real CHECK_GAIN = T_check_gain;
 static const smith_real START_GAIN = T_start_gain;
+
+/* Above 1 where the nodes crowd towards the start, and so magnify what Newton's method leaves. */
+enum { NEWTON_STRICTNESS = T_newton_strictness };
 
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const table_row FROM_END[] = {
