@@ -80,6 +80,9 @@ static const smith_real CHECK_POINT = 0.5;
 static const smith_real CHECK_GAIN = 2.3125;
 static const smith_real START_GAIN = 0.0;
 
+/* Above 1 where the nodes crowd towards the start, and so magnify what Newton's method leaves. */
+enum { NEWTON_STRICTNESS = 1 };
+
 /* The Taylor coefficients of x - 1 at the nodes. */
 static const table_row FROM_END[] = {
     {{0, 1, 0, 0}},
@@ -776,7 +779,8 @@ static smith_status solve_to_tolerance(smith_stepper *s, const step_request *ste
                                        smith_trial *trial)
 {
     step_memory *memory = &((step_work *)s->work)->memory;
-    smith_newton newton = smith_newton_start(s->method, step->tolerance);
+    smith_newton newton =
+        smith_newton_stricter(smith_newton_start(s->method, step->tolerance), NEWTON_STRICTNESS);
     smith_verdict verdict = SMITH_ITERATE;
     while (verdict == SMITH_ITERATE || (newton.count == 1 && has_old_jacobian(memory))) {
         smith_real size = 0;

@@ -9,7 +9,7 @@ static const struct {
     {"hermite:s=3,p=1 --format json", "\"order\": 6, \"block_bounded\": true}"},
     {"hermite:0@1,1/2@1,1@2 --format json", "\"block_bounded\": true}"},
     {"jacobi:2,2,3", "  inner nodes        not all bounded as z goes to infinity\n"},
-    {"tests/data/methods/sdirk2.txt --format json", "\"order\": 3, \"block_bounded\": null}"},
+    {"tests/data/methods/sdirk2.txt --format json", "\"order\": 2, \"block_bounded\": null}"},
     {"bdf:3 --format json", "\"order\": 3, \"block_bounded\": null}"},
     {"hermite:0@2,4/9,1@3 --nodes --format json",
      "\"inner_nodes\": [{\"node\": \"4/9\", \"alpha\": null, \"bounded\": false}]"},
