@@ -10,7 +10,7 @@
 
 static const command *const COMMANDS[] = {&DERIVE_COMMAND, &ANGLE_COMMAND, &DESIGN_COMMAND,
                                           &VERIFY_COMMAND, &CHECK_COMMAND, &PLOT_COMMAND,
-                                          &EMIT_COMMAND,   &SOLVE_COMMAND};
+                                          &EMIT_COMMAND,   &SOLVE_COMMAND, &COMPARE_COMMAND};
 
 static void print_help(FILE *stream, const command *spec)
 {

@@ -87,17 +87,25 @@ exit_code program_run(const stepper_job *job, const string_list *words, text *ou
     return code;
 }
 
-bool program_ask(text *output, const stepper_job *job, const string_list *words)
+bool program_capture(process_result *result, const stepper_job *job, const string_list *words,
+                     fault *why)
 {
     cache_entry entry = {0};
     string_list line = {0};
-    process_result result = {0};
-    fault ignored;
-    const bool ok = prepare(&line, &entry, job, words, &ignored) &&
-                    process_capture(&result, &line, "", &ignored) && result.status == 0;
-    text_add(output, text_string(&result.output));
-    process_result_clear(&result);
+    *result = (process_result){0};
+    const bool ok =
+        prepare(&line, &entry, job, words, why) && process_capture(result, &line, "", why);
     string_list_clear(&line);
     cache_entry_clear(&entry);
+    return ok;
+}
+
+bool program_ask(text *output, const stepper_job *job, const string_list *words)
+{
+    process_result result;
+    fault ignored;
+    const bool ok = program_capture(&result, job, words, &ignored) && result.status == 0;
+    text_add(output, text_string(&result.output));
+    process_result_clear(&result);
     return ok;
 }

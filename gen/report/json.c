@@ -1,5 +1,6 @@
 #include "report/json.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -57,6 +58,15 @@ void json_whole(text *out, const char *key, long value)
 {
     start_value(out, key);
     text_printf(out, "%ld", value);
+}
+
+void json_measure(text *out, const char *key, double value, int digits)
+{
+    start_value(out, key);
+    if (isfinite(value))
+        text_printf(out, "%.*g", digits, value);
+    else
+        text_add(out, "null");
 }
 
 void json_bool(text *out, const char *key, bool value)

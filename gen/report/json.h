@@ -17,6 +17,10 @@ void json_string(text *out, const char *key, const char *value);
 /* The same, for a string that it frees. */
 void json_absorb(text *out, const char *key, char *value);
 void json_whole(text *out, const char *key, long value);
+
+/* A measured value as a number of that many significant digits, or null if it is not finite. */
+void json_measure(text *out, const char *key, double value, int digits);
+
 void json_bool(text *out, const char *key, bool value);
 
 /* Arrays of exact numbers as strings. An irrational one has `digits` significant digits. */

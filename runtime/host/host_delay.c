@@ -7,6 +7,7 @@
 #include "host_memory.h"
 #include "host_report.h"
 #include "host_rows.h"
+#include "host_trial.h"
 
 static smith_status print_rows(const delay_plan *plan, smith_delay *stepper, long most)
 {
@@ -106,9 +107,12 @@ static int print_run(const delay_comparison *c, const delay_verdict *v, smith_de
     host_print_header(plan->run);
     const smith_status status =
         is_fixed ? print_rows(plan, stepper, LONG_MAX) : print_good_rows(c, stepper, v->good_rows);
+    const smith_statistics *work = is_fixed ? &stepper->statistics : &v->statistics;
+    if (plan->run->is_trial)
+        host_trial_work(work, host_seconds() - plan->run->began);
     if (!host_flush_rows())
         return HOST_BAD_INPUT;
-    report_work(plan, v, is_fixed ? &stepper->statistics : &v->statistics, is_fixed);
+    report_work(plan, v, work, is_fixed);
     if (v->status != SMITH_OK)
         return host_conclude(plan->run, v->status, v->good_until, advice_on_verdict(plan, v));
     return host_conclude(plan->run, status, stepper->t,

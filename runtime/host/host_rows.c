@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "host_trial.h"
+
 /* Grid times are quotients of whole numbers where possible, so that 0.3 prints as 0.3. */
 bool host_next_row_time(const host_run *run, host_row_cursor *cursor, smith_real *t)
 {
@@ -50,6 +52,8 @@ smith_status host_print_row(host_run *run, const smith_real *parameters, smith_r
 {
     const host_model *model = run->model;
     host_findings *found = &run->found;
+    if (run->is_trial)
+        return host_trial_row(run, parameters, t, y);
     for (size_t i = 0; i < model->shown_states; i++) {
         if (!isfinite(y[i]))
             return SMITH_NOT_FINITE;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "host_memory.h"
+#include "host_trial.h"
 
 /* What follows the name and the mark in an argument, or NULL if it is another. */
 static const char *after(const char *argument, const char *name, char mark)
@@ -126,6 +127,8 @@ bool host_run_init(host_run *run, const host_model *model, char *const *argument
                       .found = {.peaks = host_new_reals(model->states),
                                 .aux = host_new_reals(model->auxiliaries),
                                 .exact = host_new_reals(model->states)}};
+    run->is_trial = host_argument(run, "trial") != NULL;
+    run->began = host_seconds();
     run->start = (smith_real)host_setting(run, "start");
     run->end = (smith_real)host_setting(run, "end");
     run->grid_start = host_setting(run, "grid-start");

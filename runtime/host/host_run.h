@@ -7,6 +7,7 @@
  *     rtol, atol, step, max-step, max-steps
  *     parameter.I, state.I              in place of the model's own values
  *     rtol.I, atol.I, nonnegative.I     for one state; `nonnegative` alone is for all
+ *     trial                             print for `compare`, as host_trial.h says
  *
  * Each way to solve may read more. */
 #ifndef HOST_RUN_H
@@ -36,6 +37,8 @@ struct host_run {
     smith_real *times;         /* of the rows, if any were given */
     size_t time_count;
     host_wide grid_start, grid_step, grid_unit;
+    bool is_trial;
+    double began; /* by host_seconds */
     host_findings found;
 };
 

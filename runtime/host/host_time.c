@@ -2,6 +2,8 @@
 
 #include "host_rows.h"
 #include "host_stepper.h"
+#include "host_timing.h"
+#include "host_trial.h"
 
 static smith_status print_at(host_stepper *own, smith_real t)
 {
@@ -41,5 +43,7 @@ int host_solve_in_time(host_run *run)
         return HOST_BAD_INPUT;
     const smith_status status =
         host_rows_follow_steps(run) ? print_steps(&own) : print_samples(&own);
+    if (run->is_trial && status == SMITH_OK)
+        host_trial_work(&own.stepper.statistics, host_least_seconds(&own));
     return host_stepper_finish(&own, status, own.stepper.t);
 }
