@@ -45,7 +45,7 @@ static bool read_positive(fmpq_t value, const char *typed, const char *name, con
 static bool read_problem(trial_problem *problem, fmpq_t span, const arguments *given,
                          const real_type *real, fault *why)
 {
-    static const char *const PASSED_ON[] = {"--to", "--at", "--set", "--max-steps"};
+    static const char *const PASSED_ON[] = {"--to", "--at", "--set"};
     const char *to = argument_text(given, "--to"), *ratio = argument_text(given, "--atol-ratio");
     for (size_t i = 0; i < COUNT_OF(PASSED_ON); i++)
         if (argument_text(given, PASSED_ON[i]) != NULL)
@@ -107,6 +107,7 @@ static bool study_init(study *all, const arguments *given, const model *m, fault
                       : REAL_DOUBLE;
     *all =
         (study){.problem = {.model = m},
+                .max_steps = argument_text(given, "--max-steps"),
                 .measured = {.path = given->operands.items[0], .has_fixed_steps = has_fixed_steps}};
     fmpq_init(all->problem.atol_ratio);
     if (!argument_choice(&real, given, "--real", why))
@@ -135,16 +136,10 @@ static void study_clear(study *all)
 /* Refuses at once what any run would refuse. Steps past the limit of --max-steps are left out. */
 static bool check_runs(study *all, const scheme_list *schemes, fault *why)
 {
-    const bool has_fixed_steps = all->measured.has_fixed_steps;
-    for (size_t i = 0; i < schemes->count * (size_t)all->count; i++) {
-        const slong run = (slong)(i / schemes->count);
-        const trial_plan plan = {schemes->items + i % schemes->count, all->measured.real,
-                                 has_fixed_steps, all->settings + run};
-        if (trial_check(&all->problem, plan, why))
-            all->usable = run + 1;
-        else
-            return has_fixed_steps && run > 1;
-    }
+    for (; all->usable < all->count; all->usable++)
+        for (size_t i = 0; i < schemes->count; i++)
+            if (!trial_check(&all->problem, study_plan(all, schemes->items + i, all->usable), why))
+                return all->measured.has_fixed_steps && all->usable > 1;
     return true;
 }
 

@@ -39,8 +39,9 @@ static bool run_reference(trial *result, const study *all, const real_type *real
                                                             : default_scheme(fmpq_get_d(rtol));
     progress_show("the reference", 0, 1);
     trial_clear(result);
-    const bool ok = scheme_derive(&s, name, why) &&
-                    trial_run(result, &all->problem, (trial_plan){&s, real, false, rtol}, why);
+    const bool ok =
+        scheme_derive(&s, name, why) &&
+        trial_run(result, &all->problem, (trial_plan){&s, real, false, rtol, NULL}, why);
     free(*described);
     *described = string_printf("%s at rtol 1e-%ld in %s", name, digits, real->phrase);
     scheme_clear(&s);
@@ -105,16 +106,21 @@ static void pass_on_warnings(study *all, const trial *result, const char *name)
     }
 }
 
-static bool measure(measured_run *run, study *all, const scheme *s, const fmpq_t setting,
-                    fault *why)
+trial_plan study_plan(const study *all, const scheme *s, slong index)
+{
+    return (trial_plan){s, all->measured.real, all->measured.has_fixed_steps, all->settings + index,
+                        all->max_steps};
+}
+
+static bool measure(measured_run *run, study *all, const scheme *s, slong index, fault *why)
 {
     trial result;
-    const trial_plan plan = {s, all->measured.real, all->measured.has_fixed_steps, setting};
-    bool ok = trial_run(&result, &all->problem, plan, why);
+    bool ok = trial_run(&result, &all->problem, study_plan(all, s, index), why);
     if (ok && result.run.failure == NULL) {
         ok = all->reference.count > 0 || trial_is_exact(&result) || make_reference(all, why);
         result.run.error = ok ? trial_error(&result, &all->reference, &all->problem) : 0;
         result.run.is_resolved = result.run.error >= CLEAR_OF_REFERENCE * all->measured.uncertainty;
+        all->measured.has_errors = true;
         pass_on_warnings(all, &result, s->name);
     }
     *run = result.run;
@@ -147,7 +153,7 @@ static bool review_convergence(measured_scheme *s, const real_type *real)
     s->observed_order = NAN;
     s->has_settled = false;
     for (size_t k = 0; k < s->count; k++) {
-        if (!isnan(s->runs[k].slope) && s->runs[k].error > floor) {
+        if (!isnan(s->runs[k].slope) && s->runs[k].error > floor && s->runs[k].error < 1) {
             s->observed_order = s->runs[k].slope;
             s->has_settled = slopes_agree(s->runs + k, k + 1);
         }
@@ -171,7 +177,7 @@ bool study_scheme(study *all, const scheme *s, const char *label, fault *why)
     bool ok = true, is_done = false;
     for (slong i = 0; ok && !is_done && i < all->usable; i++) {
         progress_show(s->name, (size_t)i, (size_t)all->usable);
-        ok = measure(APPEND(own->runs, own->count), all, s, all->settings + i, why);
+        ok = measure(APPEND(own->runs, own->count), all, s, i, why);
         is_done = all->measured.has_fixed_steps ? review_convergence(own, all->measured.real)
                                                 : keeps_failing(own);
     }

@@ -21,6 +21,8 @@ static bool prepare(stepper_job *job, string_list *words, const trial_problem *p
         string_list_absorb(&line, string_copy(problem->options.items[i]));
     string_list_absorb(&line, string_copy(plan.has_fixed_step ? "--step" : "--rtol"));
     string_list_absorb(&line, rational_string(plan.setting));
+    if (plan.max_steps != NULL)
+        string_list_absorb(&line, string_printf("--max-steps=%s", plan.max_steps));
     if (!plan.has_fixed_step) {
         fmpq_t atol;
         fmpq_init(atol);
@@ -120,9 +122,10 @@ bool trial_run(trial *result, const trial_problem *problem, trial_plan plan, fau
     char *complaint = read_messages(result, text_string(&ended.errors));
     if (ok && ended.status == EXIT_ANSWER_IS_NO)
         result->run.failure = string_copy(complaint);
+    else if (ok && ended.status == EXIT_BAD_INPUT)
+        ok = FAIL(why, "%s: %s", plan.scheme->name, complaint);
     else if (ok && ended.status != EXIT_DONE)
-        ok = FAIL(why, "the solver for %s ended with status %d: %s", plan.scheme->name,
-                  ended.status, complaint);
+        ok = FAIL(why, "the solver for %s ended with status %d", plan.scheme->name, ended.status);
     else if (ok)
         ok = read_output(result, text_string(&ended.output), why);
     free(complaint);

@@ -29,7 +29,8 @@ typedef struct {
     const scheme *scheme;
     const real_type *real;
     bool has_fixed_step;
-    const fmpq *setting; /* that step, or else rtol */
+    const fmpq *setting;   /* that step, or else rtol */
+    const char *max_steps; /* as typed, or NULL */
 } trial_plan;
 
 /* Refuses what `solve` would refuse before it compiles. */

@@ -84,9 +84,10 @@ void comparison_text(text *out, const comparison *measured)
     }
     columns_text(out, &cells, columns);
     string_list_clear(&cells);
-    text_printf(out, "The runs are in %s. Errors are relative, against %s.\n",
-                measured->real->phrase,
-                measured->reference != NULL ? measured->reference : "the exact solution");
+    if (measured->has_errors)
+        text_printf(out, "The runs are in %s. Errors are relative, against %s.\n",
+                    measured->real->phrase,
+                    measured->reference != NULL ? measured->reference : "the exact solution");
     if (has_doubt)
         text_printf(out,
                     "That run is good only to about %.0e, so an error marked ? is uncertain.\n",
@@ -124,7 +125,8 @@ void comparison_json(text *out, const comparison *measured)
             json_bool(out, "settled", s->has_settled);
         }
         json_string(out, "real", measured->real->name);
-        json_string(out, "reference", measured->reference != NULL ? "finer_run" : "exact");
+        const char *reference = measured->reference != NULL ? "finer_run" : "exact";
+        json_string(out, "reference", measured->has_errors ? reference : NULL);
         json_open(out, "runs", '[');
         for (size_t k = 0; k < s->count; k++)
             run_json(out, s->runs + k, measured->has_fixed_steps);

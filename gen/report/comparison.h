@@ -28,6 +28,7 @@ typedef struct {
     const char *path; /* of the model */
     const real_type *real;
     bool has_fixed_steps;
+    bool has_errors;    /* some run succeeded */
     char *reference;    /* the finer run, in words; NULL for the exact solution */
     double uncertainty; /* of that run */
     measured_scheme *schemes;
