@@ -30,7 +30,9 @@ char scanner_peek(scanner *in)
             scanner_advance(in, strcspn(in->next, "\n"));
         if (*in->next != '\\')
             return *in->next;
-        const size_t escape = 1 + strspn(in->next + 1, " \t");
+        size_t escape = 1 + strspn(in->next + 1, " \t\\");
+        if (in->next[escape] == '#')
+            escape += strcspn(in->next + escape, "\n");
         if (in->next[escape] != '\n' && in->next[escape] != '\0')
             return *in->next;
         scanner_advance(in, escape + 1);

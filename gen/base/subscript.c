@@ -35,13 +35,20 @@ static bool starts_range(scanner in)
 
 static bool read_range(line_range *range, scanner *in, fault *why)
 {
-    const position at = in->at;
-    if (!read_whole(&range->first, in, why) || !scanner_expect(in, "..", why) ||
-        !read_whole(&range->last, in, why))
+    if (!read_whole(&range->first, in, why) || !scanner_expect(in, "..", why))
         return false;
+    scanner_accept(in, ".");
     range->is_array = true;
     range->j = range->first;
-    return range->first <= range->last || FAIL_AT(why, at, "a range runs upwards, as in [1..9]");
+    return read_whole(&range->last, in, why);
+}
+
+bool line_range_next(line_range *range)
+{
+    if (range->j == range->last)
+        return false;
+    range->j += range->first < range->last ? 1 : -1;
+    return true;
 }
 
 bool line_range_find(line_range *range, scanner in, fault *why)
@@ -99,14 +106,28 @@ bool subscript_parse(long *value, scanner *in, const line_range *range, fault *w
     return scanner_expect(in, "]", why);
 }
 
+size_t model_name_length(scanner *in)
+{
+    if (!isdigit((unsigned char)scanner_peek(in)))
+        return scanner_name_length(in);
+    const size_t digits = strspn(in->next, "0123456789");
+    scanner rest = {in->next + digits, in->at};
+    if (!isalpha((unsigned char)*rest.next) && *rest.next != '_')
+        return 0;
+    const char *exponent = rest.next + 1 + (rest.next[1] == '+' || rest.next[1] == '-');
+    if (strchr("eEdD", *rest.next) != NULL && isdigit((unsigned char)*exponent))
+        return 0;
+    return digits + scanner_name_length(&rest);
+}
+
 char *subscripted_name(scanner *in, const line_range *range, fault *why)
 {
-    char *stem = scanner_name(in, why);
-    if (stem == NULL || *in->next != '[')
-        return stem;
+    if (model_name_length(in) == 0) {
+        scanner_unexpected(in, "a name", why);
+        return NULL;
+    }
     const position at = in->at;
     text name = {0};
-    text_absorb(&name, stem);
     bool ok = true;
     while (ok && (*in->next == '[' || *in->next == '_' || isalnum((unsigned char)*in->next))) {
         long value = 0;
@@ -114,9 +135,10 @@ char *subscripted_name(scanner *in, const line_range *range, fault *why)
             text_add_bytes(&name, in->next, 1);
             scanner_advance(in, 1);
         } else {
-            ok =
-                subscript_parse(&value, in, range, why) &&
-                (value >= 0 || FAIL_AT(why, at, "this subscript is negative at j = %ld", range->j));
+            const position opening = in->at;
+            ok = subscript_parse(&value, in, range, why) &&
+                 (value >= 0 ||
+                  FAIL_AT(why, opening, "this subscript is negative at j = %ld", range->j));
             text_printf(&name, "%ld", value);
         }
         if (ok && name.length > SCANNER_MAX_NAME)

@@ -37,6 +37,8 @@ static const infix OPERATORS[] = {
     {"!=", SYNTAX_UNEQUAL, LEVEL_COMPARE, LEVEL_POWER},
     {"<", SYNTAX_LESS, LEVEL_COMPARE, LEVEL_POWER},
     {">", SYNTAX_GREATER, LEVEL_COMPARE, LEVEL_POWER},
+    {"&&", SYNTAX_AND, LEVEL_AND, LEVEL_PRODUCT},
+    {"||", SYNTAX_OR, LEVEL_OR, LEVEL_SUM},
     {"&", SYNTAX_AND, LEVEL_AND, LEVEL_PRODUCT},
     {"|", SYNTAX_OR, LEVEL_OR, LEVEL_SUM},
 };
@@ -97,13 +99,17 @@ static bool parse_branch(syntax *tree, parser *p, const char *word)
 /* After a name: makes it a derivative if a prime or "/dt" follows. */
 static bool parse_derivative(syntax *tree, parser *p)
 {
-    scanner ahead = *p->in;
+    scanner ahead = *p->in, state = scanner_start(tree->name + 1, NULL);
     if (p->is_left_side && tolower((unsigned char)*tree->name) == 'd' &&
-        isalpha((unsigned char)tree->name[1]) && scanner_accept(&ahead, "/") &&
+        model_name_length(&state) > 0 && scanner_accept(&ahead, "/") &&
         scanner_accept_word(&ahead, "dt")) {
         memmove(tree->name, tree->name + 1, strlen(tree->name));
         *p->in = ahead;
     } else if (p->range == NULL || !scanner_accept(p->in, "'")) {
+        return true;
+    } else if (!p->is_left_side && strcasecmp(tree->name, "i") == 0) {
+        free(tree->name);
+        tree->name = string_copy(SYNTAX_INDEX);
         return true;
     }
     tree->kind = SYNTAX_DERIVATIVE;
@@ -143,8 +149,11 @@ static bool parse_arguments(syntax *tree, parser *p)
     } while (scanner_accept(p->in, ","));
     if (!scanner_expect(p->in, ")", p->why))
         return false;
-    return strcasecmp(tree->name, "sum") != 0 || !scanner_accept_word(p->in, "of") ||
-           FAIL_AT(p->why, tree->at, "sum(...)of(...) is not supported");
+    if (p->range == NULL || strcasecmp(tree->name, "sum") != 0 || !scanner_accept_word(p->in, "of"))
+        return true;
+    tree->kind = SYNTAX_SUM;
+    return (tree->count == 2 || FAIL_AT(p->why, tree->at, "expected sum(first, last)of(term)")) &&
+           parse_bracketed_operand(tree, p);
 }
 
 static bool parse_named(syntax *tree, parser *p)
@@ -199,7 +208,8 @@ static bool parse_prefix(syntax *tree, parser *p)
     }
     if (p->range != NULL && *p->in->next == '[')
         return parse_subscript(tree, p);
-    return scanner_name_length(p->in) > 0 ? parse_named(tree, p) : parse_number(tree, p);
+    const size_t length = p->range != NULL ? model_name_length(p->in) : scanner_name_length(p->in);
+    return length > 0 ? parse_named(tree, p) : parse_number(tree, p);
 }
 
 static const infix *next_operator(parser *p, int level)
@@ -213,6 +223,25 @@ static const infix *next_operator(parser *p, int level)
     return NULL;
 }
 
+/* 0 for what is no infix operator. */
+static int xppaut_level(syntax_kind kind)
+{
+    for (size_t i = 0; i < COUNT_OF(OPERATORS); i++)
+        if (OPERATORS[i].kind == kind)
+            return OPERATORS[i].xppaut_level;
+    return 0;
+}
+
+bool syntax_binds_like_product(syntax_kind kind)
+{
+    return kind == SYNTAX_NEGATE || xppaut_level(kind) >= LEVEL_PRODUCT;
+}
+
+bool syntax_binds_like_power(syntax_kind kind)
+{
+    return xppaut_level(kind) == LEVEL_POWER;
+}
+
 /* Whether XPPAUT too would keep this operand of `outer` together. */
 static bool xppaut_agrees(const syntax *operand, const infix *outer, bool on_left)
 {
@@ -221,10 +250,8 @@ static bool xppaut_agrees(const syntax *operand, const infix *outer, bool on_lef
     if (operand->kind == SYNTAX_NEGATE)
         return on_left ? outer->level != LEVEL_COMPARE
                        : xppaut_agrees(&operand->operands[0], outer, false);
-    for (size_t i = 0; i < COUNT_OF(OPERATORS); i++)
-        if (OPERATORS[i].kind == operand->kind)
-            return OPERATORS[i].xppaut_level + on_left > outer->xppaut_level;
-    return true;
+    const int level = xppaut_level(operand->kind);
+    return level == 0 || level + on_left > outer->xppaut_level;
 }
 
 static bool parse_infix(syntax *tree, parser *p, const infix *op)

@@ -8,11 +8,15 @@
 /* Nesting counts brackets and signs; depth also counts each term of a long sum. */
 enum { SYNTAX_MAX_NESTING = 200, SYNTAX_MAX_DEPTH = 2000 };
 
+/* The name of the index of a sum. */
+#define SYNTAX_INDEX "i'"
+
 typedef enum {
     SYNTAX_NUMBER,
     SYNTAX_NAME,
     SYNTAX_DERIVATIVE,
     SYNTAX_CALL,
+    SYNTAX_SUM, /* sum(first, last)of(term), in a model */
     SYNTAX_IF,
     SYNTAX_NEGATE,
     SYNTAX_ADD,
@@ -50,5 +54,9 @@ bool syntax_parse(syntax *tree, scanner *in, fault *why);
 bool syntax_parse_in_model(syntax *tree, scanner *in, const line_range *range, bool is_left_side,
                            fault *why);
 void syntax_clear(syntax *tree);
+
+/* Whether XPPAUT binds this operator at least as tightly as a product, or as a power. */
+bool syntax_binds_like_product(syntax_kind kind);
+bool syntax_binds_like_power(syntax_kind kind);
 
 #endif

@@ -108,8 +108,7 @@ void builtins_suggest(spelling *search)
 bool builtin_is_unsupported(const char *name)
 {
     static const char *const NAMES[] = {"ran",     "normal", "poisson", "besselj", "bessely",
-                                        "besseli", "erfc",   "lgamma",  "shift",   "del_shft",
-                                        "ishift",  "sum",    "hom_bcs"};
+                                        "besseli", "erfc",   "lgamma",  "ishift",  "hom_bcs"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         if (strcasecmp(name, NAMES[i]) == 0)
             return true;

@@ -91,6 +91,12 @@ bool model_has_exact(const model *m)
     return false;
 }
 
+const char *model_column_name(const model *m, size_t column)
+{
+    return column < m->rates.count ? m->rates.names[column]
+                                   : m->auxiliaries.names[column - m->rates.count];
+}
+
 bool model_fits(const model *m, const real_type *real, fault *why)
 {
     fmpq_t rounded;

@@ -84,6 +84,9 @@ bool model_fits(const model *m, const real_type *real, fault *why);
 
 bool model_has_exact(const model *m);
 
+/* Counted as in `shown`. */
+const char *model_column_name(const model *m, size_t column);
+
 void named_terms_add(named_terms *list, const char *name, term value);
 
 #endif

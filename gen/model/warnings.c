@@ -10,12 +10,13 @@
 /* More than this would bury the other kinds. */
 enum { MOST_OF_A_KIND = 10, LONGEST_MESSAGE = 512 };
 
-void warn_at(warning_list *list, position at, const char *format, ...)
+void warn_of_kind(warning_list *list, position at, const char *kind, const char *format, ...)
 {
+    kind = kind != NULL ? kind : format;
     int alike = 0;
     for (size_t i = 0; i < list->count; i++) {
         const warning *other = &list->items[i];
-        if (other->kind != format)
+        if (other->kind != kind)
             continue;
         if (++alike > MOST_OF_A_KIND || (other->at.file == at.file && other->at.line == at.line))
             return;
@@ -26,7 +27,7 @@ void warn_at(warning_list *list, position at, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     *APPEND(list->items, list->count) =
-        (warning){at, format,
+        (warning){at, kind,
                   string_printf("%s%s", message,
                                 alike == MOST_OF_A_KIND ? " (no more like this are shown)" : "")};
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     position at;
-    const char *kind; /* the format of the message */
+    const char *kind; /* told by its address */
     char *message;
 } warning;
 
@@ -17,7 +17,11 @@ typedef struct {
 } warning_list;
 
 /* A line gets one warning of a kind, however often an array repeats it, and a file only a few. */
-void warn_at(warning_list *list, position at, const char *format, ...) PRINTF_LIKE(3);
+void warn_of_kind(warning_list *list, position at, const char *kind, const char *format, ...)
+    PRINTF_LIKE(4);
+
+/* The kind is the format. */
+#define warn_at(list, at, ...) warn_of_kind((list), (at), NULL, __VA_ARGS__)
 
 /* Empties `from`. */
 void warnings_move(warning_list *to, warning_list *from);

@@ -37,7 +37,7 @@ static bool read_bracketed_head(line_reader *r, statement *s)
 /* Whether the line starts with a number, or has a derivative before its '='. */
 static bool is_equation(scanner in)
 {
-    if (isdigit((unsigned char)scanner_peek(&in)))
+    if (isdigit((unsigned char)scanner_peek(&in)) && model_name_length(&in) == 0)
         return true;
     while (!scanner_at_line_end(&in) && *in.next != '=') {
         if (*in.next == '\'' || (scanner_accept(&in, "/") && scanner_accept_word(&in, "dt")))
@@ -77,7 +77,19 @@ static bool read_equation(line_reader *r)
     }
     if (!left->has_derivative && (left->kind != SYNTAX_NUMBER || !fmpq_is_zero(left->value)))
         return FAIL_AT(r->why, s->at, "an equation with no derivative is written 0 = ...");
+    r->list->xppaut.would_refuse |= left->has_derivative;
     return declare_states(r, left);
+}
+
+/* XPPAUT evaluates x[1..9](0) = ..., and skips x[1](0) = ... */
+static bool read_history(line_reader *r, statement *s, bool has_subscript)
+{
+    if (!scanner_expect(&r->in, "=", r->why))
+        return false;
+    reader_note_leading(r, s);
+    if (has_subscript && !r->is_in_block)
+        s->reading = r->range.is_array ? XPPAUT_TAKES_LAST : XPPAUT_SKIPS;
+    return reader_expression(r, s);
 }
 
 bool read_definition(line_reader *r)
@@ -87,9 +99,10 @@ bool read_definition(line_reader *r)
     statement *s = reader_open(r, STATEMENT_QUANTITY);
     if (s == NULL)
         return false;
+    const bool has_subscript = r->in.next[-1] == ']';
     if (tolower((unsigned char)s->name[0]) == 'd' && scanner_accept(&r->in, "/"))
         return FAIL_AT(r->why, r->in.at, "expected 'dt': the independent variable is t");
     if (scanner_accept(&r->in, "(") && !read_bracketed_head(r, s))
         return false;
-    return reader_value(r, s);
+    return s->kind == STATEMENT_HISTORY ? read_history(r, s, has_subscript) : reader_value(r, s);
 }

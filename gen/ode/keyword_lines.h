@@ -1,10 +1,12 @@
-/* Lines that start with '@' or a keyword. */
+/* Lines that start with a keyword. */
 #ifndef ODE_KEYWORD_LINES_H
 #define ODE_KEYWORD_LINES_H
 
 #include "ode/reader.h"
 
-bool read_options(line_reader *r);
-bool read_keyword_line(line_reader *r, size_t length);
+/* A first word is a keyword unless the line goes on to define it: "p = 3" is a quantity. */
+bool starts_with_keyword(scanner in);
+
+bool read_keyword_line(line_reader *r);
 
 #endif

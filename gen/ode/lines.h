@@ -2,9 +2,11 @@
 #ifndef ODE_LINES_H
 #define ODE_LINES_H
 
+#include "model/model.h"
 #include "ode/statements.h"
 
-/* The list needs statements_clear whether or not this succeeds. */
-bool lines_parse(statement_list *list, const char *contents, const char *file, fault *why);
+/* Reads the first of the model's inputs, and adds to its inputs and warnings. The list needs
+ * statements_clear whether or not this succeeds. */
+bool lines_parse(statement_list *list, model *m, fault *why);
 
 #endif

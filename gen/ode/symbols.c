@@ -15,17 +15,23 @@ static int by_name(const void *a, const void *b)
     return order != 0 ? order : (first > second) - (first < second);
 }
 
-void symbols_sort(symbol_table *table, const statement_list *list, statement_kind first,
-                  statement_kind last)
+static void sort(symbol_table *table, const statement_list *list)
 {
-    *table = (symbol_table){memory_new(list->count, sizeof(symbol)), 0};
+    *table = (symbol_table){.items = memory_new(list->count, sizeof(symbol))};
     for (size_t i = 0; i < list->count; i++) {
         const statement *s = &list->items[i];
-        if (s->kind >= first && s->kind <= last)
+        if (s->kind <= STATEMENT_NETWORK)
             table->items[table->count++] =
-                (symbol){s, NO_TERM, s->kind <= STATEMENT_UNKNOWN, false};
+                (symbol){.source = s, .value = NO_TERM, .is_state = s->kind <= STATEMENT_UNKNOWN};
     }
     qsort(table->items, table->count, sizeof(symbol), by_name);
+}
+
+void symbols_clear(symbol_table *table)
+{
+    free(table->items);
+    free(table->variables.items);
+    free(table->constants.items);
 }
 
 symbol *symbols_find(const symbol_table *table, const char *name, size_t *matches)
@@ -49,6 +55,11 @@ symbol *symbols_find(const symbol_table *table, const char *name, size_t *matche
     return high > low ? &table->items[low] : NULL;
 }
 
+bool symbols_is_parameter(const symbol_table *table, const char *name)
+{
+    return symbols_find(table, name, NULL)->source->kind == STATEMENT_PARAMETER;
+}
+
 /* A derivative may stand in several equations, and only its first declares the state. */
 static bool merge_repeats(symbol_table *table, fault *why)
 {
@@ -68,12 +79,47 @@ static bool merge_repeats(symbol_table *table, fault *why)
     return true;
 }
 
+static void add_to_row(symbol_row *row, const symbol_table *table, const statement_list *list,
+                       statement_kind first, statement_kind last)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const statement *s = &list->items[i];
+        symbol *own =
+            s->kind >= first && s->kind <= last ? symbols_find(table, s->name, NULL) : NULL;
+        if (own != NULL && own->source == s) {
+            own->place = row->count;
+            row->items[row->count++] = own;
+        }
+    }
+}
+
+static void fill_rows(symbol_table *table, const statement_list *list)
+{
+    table->variables.items = memory_new(table->count, sizeof(symbol *));
+    table->constants.items = memory_new(table->count, sizeof(symbol *));
+    add_to_row(&table->variables, table, list, STATEMENT_RATE, STATEMENT_STATE);
+    add_to_row(&table->variables, table, list, STATEMENT_QUANTITY, STATEMENT_QUANTITY);
+    add_to_row(&table->variables, table, list, STATEMENT_UNKNOWN, STATEMENT_UNKNOWN);
+    add_to_row(&table->constants, table, list, STATEMENT_PARAMETER, STATEMENT_DERIVED);
+}
+
+symbol *symbols_shift(const symbol_table *table, const symbol *first, long places)
+{
+    const statement_kind kind = first->source->kind;
+    const symbol_row *row = kind == STATEMENT_PARAMETER || kind == STATEMENT_DERIVED
+                                ? &table->constants
+                                : &table->variables;
+    const long place = (long)first->place + places;
+    return place >= 0 && place < (long)row->count ? row->items[place] : NULL;
+}
+
 bool symbols_declare(symbol_table *table, model *m, const statement_list *list, fault *why)
 {
     const statement *first = list->items;
-    symbols_sort(table, list, STATEMENT_RATE, STATEMENT_FUNCTION);
+    sort(table, list);
     if (!merge_repeats(table, why))
         return false;
+    fill_rows(table, list);
     for (size_t i = 0; i < list->count; i++) {
         symbol *target =
             first[i].kind == STATEMENT_ASSIGNMENT ? symbols_find(table, first[i].name, NULL) : NULL;

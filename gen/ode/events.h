@@ -1,0 +1,21 @@
+/* Adds events and their assignments to the model, and warns where XPPAUT acts otherwise. */
+#ifndef ODE_EVENTS_H
+#define ODE_EVENTS_H
+
+#include "ode/dependence.h"
+#include "ode/resolve.h"
+
+typedef struct {
+    resolver *resolver;
+    dependence *read;
+    size_t *changed_by, *read_by; /* for each state, the count of events when one last did so */
+} event_builder;
+
+void event_builder_init(event_builder *b, resolver *r, dependence *read);
+void event_builder_clear(event_builder *b);
+
+/* Each takes the statement that the resolver has just given this value. */
+void event_open(event_builder *b, const statement *s, term condition);
+bool event_assign(event_builder *b, const statement *s, term value);
+
+#endif
