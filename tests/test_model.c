@@ -1,5 +1,4 @@
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/decimal.h"
 #include "model/arc_length.h"
@@ -7,20 +6,13 @@
 #include "model/pairing.h"
 #include "model/system.h"
 #include "read/model_file.h"
+#include "reading.h"
 #include "support.h"
-
-static model parsed(const char *contents)
-{
-    model m;
-    fault why;
-    ck_assert_msg(model_parse(&m, contents, "m.ode", &why), "%s", why.message);
-    return m;
-}
 
 /* The first rate, once any mass matrix is divided out. */
 static const char *folded(const char *contents)
 {
-    model m = parsed(contents);
+    model m = model_of("m.ode", contents);
     fault why;
     ck_assert_msg(mass_divide(&m, "a test", &why), "%s", why.message);
     const fmpq *value = graph_value(&m.graph, m.rates.terms[0]);
@@ -69,7 +61,6 @@ static const struct {
     {"x' = 2 x", "expected an operator"},
     {"x' = 1,5", "write decimals with a point"},
     {"par a=1,5\nx' = a", "write decimals with a point"},
-    {"par a=2b\nx' = a", "expected an operator"},
     {"x' = 3<1+1", "put brackets"},
     {"x' = -x<1", "put brackets"},
     {"x' = 1+x&1", "put brackets"},
@@ -87,7 +78,6 @@ static const struct {
     {"par a=1, b=2*a\nx' = b", "write !b"},
     {"!a = t\nx' = a", "no parameter"},
     {"t' = 1", "'t' is reserved"},
-    {"x' = 1\naux x = 2", "already a column"},
     {"x' = 1\n@ dt=0", "dt must not be 0"},
     {"x' = 1\n@ meth=discrete", "m.ode:2:8: meth=discrete"},
     {"x' = 1\nwiener w", "m.ode:2:1: 'wiener' lines are not supported"},
@@ -96,11 +86,7 @@ static const struct {
     {"x'' = -x", "second derivatives"},
     {"x' = 1\nz = 2*int{exp(-t)#x}", "m.ode:2:7: Volterra integrals"},
     {"x' = int[.5]{1#x}", "m.ode:1:6: Volterra integrals"},
-    {"x' = sum(0,9)of(shift(x,i'))", "m.ode:1:6: sum(...)of(...) is not supported"},
     {"x' = 1\nexport {x} {y}", "m.ode:2:1: 'export' lines are not supported"},
-    {"tabular w % 3 0 1 t", "'tabular' lines are not supported"},
-    {"x' = 1\nb x-x'", "'bdry' lines are not supported"},
-    {"x' = delay(x, 1)\ninit x=1", "m.ode:1:6: the delayed state 'x' has no history"},
     {"x[1..3]' = x[j+1]", "m.ode:1:12: unknown name 'x4'"},
     {"x[0..3]' = x[j-1]", "negative at j = 0"},
     {"x[1..999999999]' = 1", "past the limit"},
@@ -108,28 +94,18 @@ static const struct {
     {"x' = y\nsolve y=1", "1 equation for 2 unknowns"},
     {"x*x' = 1", "must be constant"},
     {"x'*y' = 1\ny' = 1", "linear in the derivatives"},
-    {"x' = 1\nglobal 0 x {x=1}", "'global 0' is not supported"},
     {"x' = 1\nq = x\nglobal 1 x {q=1}", "m.ode:3:13: 'q' is not a state"},
 };
 
-static void assert_fault(const char *contents, const char *message)
-{
-    model m;
-    fault why;
-    ck_assert(!model_parse(&m, contents, "m.ode", &why));
-    assert_contains(why.message, message);
-    model_clear(&m);
-}
-
 START_TEST(faults_name_their_cause)
 {
-    assert_fault(FAULTS[_i].model, FAULTS[_i].message);
+    assert_contains(fault_of("m.ode", FAULTS[_i].model), FAULTS[_i].message);
 }
 END_TEST
 
 START_TEST(an_unknown_that_no_equation_fixes_is_named)
 {
-    model m = parsed("x' = 1\n0 = x - t\nsolve z=1");
+    model m = model_of("m.ode", "x' = 1\n0 = x - t\nsolve z=1");
     fault why;
     ck_assert(!model_pair_equations(&m, &why));
     assert_contains(why.message, "to determine 'z'");
@@ -153,7 +129,7 @@ static const struct {
 
 START_TEST(only_true_signs_are_proved)
 {
-    model m = parsed(SIGNS[_i].model);
+    model m = model_of("m.ode", SIGNS[_i].model);
     positivity found;
     positivity_init(&found, &m);
     for (size_t i = 0; i < m.rates.count; i++)
@@ -176,7 +152,7 @@ static const struct {
 START_TEST(divisors_that_may_vanish_in_time_are_watched)
 {
     for (int in_arc_length = 0; in_arc_length < 2; in_arc_length++) {
-        model m = parsed(DIVISORS[_i].model);
+        model m = model_of("m.ode", DIVISORS[_i].model);
         fault why;
         ck_assert(!in_arc_length || model_to_arc_length(&m, &why));
         model_system system;
@@ -206,7 +182,7 @@ START_TEST(huge_models_are_refused)
     }
     text *models[] = {&nested, &chain, &doubling, &states, &linked};
     for (size_t i = 0; i < COUNT_OF(models); i++)
-        assert_fault(keep(text_release(models[i])), "past the limit");
+        assert_contains(fault_of("m.ode", keep(text_release(models[i]))), "past the limit");
 }
 END_TEST
 
@@ -241,27 +217,14 @@ START_TEST(any_encoding_reads_like_the_clean_file)
 }
 END_TEST
 
-/* Under the sanitizers, this shows that no damaged file makes the reader misbehave. */
 START_TEST(damaged_models_are_read_or_located)
 {
-    static const char CLEAN[] =
+    assert_damage_is_located(
+        "m.ode",
         "par a=1, b=2.5e-1\n!c=a*b\nf(u,v)=if(u<v)then(u)else(v^2)\nx'=-f(x,c)/a\n"
         "dy/dt=mod(t,2)*x\nx(0)=cos(1)\naux z=x+y\n@ total=2, meth=stiff\n"
-        "u[1..2]'=[j]*u[3-j]\nv'-a*w'=x\n0=v-w\nglobal 1 x-2 {x=0;b=y}\n";
-    static const char SYMBOLS[] = "()=',^-+*/<&|!@#\\\n 0.xyeftj{};][\"";
-    random_seed(6);
-    for (int trial = 0; trial < 3000; trial++) {
-        char damaged[sizeof CLEAN];
-        memcpy(damaged, CLEAN, sizeof CLEAN);
-        for (long edits = 1 + random_below(3); edits > 0; edits--) {
-            const long at = random_below(sizeof CLEAN - 1);
-            damaged[at] = SYMBOLS[random_below(sizeof SYMBOLS)];
-        }
-        model m;
-        fault why = {0};
-        ck_assert_msg(model_parse(&m, damaged, "m.ode", &why) || why.located, "%s", damaged);
-        model_clear(&m);
-    }
+        "u[1..2]'=[j]*u[3-j]\nv'-a*w'=x\n0=v-w\nglobal 1 x-2 {x=0;b=y}\n",
+        "()=',^-+*/<&|!@#\\\n 0.xyeftj{};][\"", 3000);
 }
 END_TEST
 

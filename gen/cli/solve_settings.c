@@ -103,7 +103,7 @@ static bool add_sets(string_list *words, const settings_reader *r)
 static bool find_state(size_t *index, const settings_reader *r, const char *typed, const char *name)
 {
     solve_target target;
-    if (!solve_target_find(&target, r->model, typed, name, r->why))
+    if (!solve_state_find(&target, r->model, typed, name, r->why))
         return false;
     *index = target.index;
     return target.is_state || FAIL(r->why, "%s is for states, and '%s' is a parameter", name,
@@ -167,7 +167,9 @@ bool solve_settings(string_list *words, solve_demands *demands, const arguments 
     fmpq *set = _fmpq_vec_init(SETTINGS);
     solve_times times;
     const bool ok = solve_times_init(&times, given, m, real, why) && read_control(set, &r) &&
-                    add_words(words, set, &times, &r);
+                    add_words(words, set, &times, &r) &&
+                    solve_values_suffice(m, argument_text(given, "--set"),
+                                         argument_text(given, "--sweep"), why);
     demands->is_backwards = fmpq_cmp(times.settings + TIME_END, times.settings + TIME_START) < 0;
     demands->accuracy = fmax(rational_to_double(fmpq_is_zero(set + RTOL) ? set + ATOL : set + RTOL),
                              ldexp(1, 4 - (int)real->bits));

@@ -12,6 +12,7 @@
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_values.h"
+#include "read/model_file.h"
 #include "read/samples.h"
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
@@ -23,7 +24,7 @@ bool solve_has_table(const arguments *given)
     struct stat status;
     if (path_has_ending(path, ".csv") || path_has_ending(path, ".tsv"))
         return true;
-    if (path_has_ending(path, ".ode") || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (model_has_known_ending(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     if (status.st_size > SOURCE_MAX_BYTES)
         return path_has_ending(path, ".txt") || path_has_ending(path, ".dat");

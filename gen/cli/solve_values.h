@@ -21,4 +21,11 @@ typedef struct {
 bool solve_target_find(solve_target *target, const model *m, const char *typed, const char *what,
                        fault *why);
 
+/* The same, but a state comes before a parameter that holds its initial value. */
+bool solve_state_find(solve_target *target, const model *m, const char *typed, const char *what,
+                      fault *why);
+
+/* Requires each parameter with no default to be named in one of the lists, which may be NULL. */
+bool solve_values_suffice(const model *m, const char *sets, const char *sweeps, fault *why);
+
 #endif

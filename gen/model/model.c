@@ -91,6 +91,24 @@ bool model_has_exact(const model *m)
     return false;
 }
 
+char *model_missing_names(const model *m, const bool *is_given, const char **first)
+{
+    enum { LONGEST = 600 }; /* it must fit in a message */
+    text names = {0};
+    for (size_t i = m->parameters.count - m->missing_count; i < m->parameters.count; i++) {
+        if (is_given != NULL && is_given[i])
+            continue;
+        if (names.length == 0)
+            *first = m->parameters.names[i];
+        if (names.length > LONGEST) {
+            text_add(&names, " and more");
+            break;
+        }
+        text_printf(&names, "%s%s", names.length > 0 ? ", " : "", m->parameters.names[i]);
+    }
+    return text_release(&names);
+}
+
 const char *model_column_name(const model *m, size_t column)
 {
     return column < m->rates.count ? m->rates.names[column]

@@ -84,6 +84,10 @@ bool model_fits(const model *m, const real_type *real, fault *why);
 
 bool model_has_exact(const model *m);
 
+/* Lists, for the caller to free, the parameters with no default that `is_given` does not flag; it
+ * may be NULL. Sets `first` if there is any. */
+char *model_missing_names(const model *m, const bool *is_given, const char **first);
+
 /* Counted as in `shown`. */
 const char *model_column_name(const model *m, size_t column);
 

@@ -125,6 +125,27 @@ static void check_statements(const resolver *r, const term *values, const double
     free(starts);
 }
 
+/* A zero in a branch that is not taken does no harm, so only rates with no value are looked into.
+ */
+static void check_divisors(const resolver *r, const double *estimates)
+{
+    const model *m = r->model;
+    term *broken = NULL;
+    size_t count = 0;
+    for (size_t i = 0; m->lagged_count == 0 && i < m->rates.count; i++)
+        if (!isfinite(estimates[m->rates.terms[i]]))
+            *APPEND(broken, count) = m->rates.terms[i];
+    bool *needed = graph_reachable(&m->graph, broken, count);
+    for (size_t i = 0; i < r->divisors.count; i++)
+        if (needed[r->divisors.items[i].value] && estimates[r->divisors.items[i].value] == 0)
+            warn_at(
+                r->differences, r->divisors.items[i].at,
+                "with the file's own values this divisor is 0 at the start, where XPPAUT divides "
+                "by a tiny number instead; guard it, as in if(d==0)then(0)else(a/d)");
+    free(needed);
+    free(broken);
+}
+
 /* Every node's value at the start. Caller frees. */
 static double *estimate_at_start(const model *m)
 {
@@ -142,9 +163,10 @@ void differences_find(const resolver *r, const term *values)
 {
     double *estimates = estimate_at_start(r->model);
     check_statements(r, values, estimates);
-    for (size_t i = 0; i < r->divisors.count; i++)
-        if (estimates[r->divisors.items[i].value] < 0)
-            warn_at(r->differences, r->divisors.items[i].at,
+    check_divisors(r, estimates);
+    for (size_t i = 0; i < r->moduli.count; i++)
+        if (estimates[r->moduli.items[i].value] < 0)
+            warn_at(r->differences, r->moduli.items[i].at,
                     "this divisor is negative, and then XPPAUT's mod of a negative number is "
                     "negative too; write mod(a, abs(b))");
     free(estimates);

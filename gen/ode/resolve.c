@@ -48,6 +48,7 @@ void resolver_clear(resolver *r)
     free(r->unfinished);
     free(r->quantities.items);
     free(r->divisors.items);
+    free(r->moduli.items);
     free(r->open_counts.items);
 }
 
@@ -454,7 +455,7 @@ static term call_builtin(resolver *r, const syntax *tree, const builtin *known,
                          const term *arguments)
 {
     if (strcasecmp(tree->name, "mod") == 0 && !r->mode.is_checking)
-        note(&r->divisors, arguments[1], tree->at);
+        note(&r->moduli, arguments[1], tree->at);
     r->statements->xppaut.would_refuse |= strcasecmp(tree->name, "cbrt") == 0;
     return builtin_apply(r->graph, known, arguments);
 }
@@ -535,6 +536,8 @@ static term resolve_node(resolver *r, const syntax *tree, scope inside)
     if (tree->kind == SYNTAX_DIVIDE && operands[1] == TERM_ZERO && inside.names->count == 0 &&
         !r->mode.is_untaken)
         return REFUSE(r, tree->at, "division by zero");
+    if (tree->kind == SYNTAX_DIVIDE && !r->mode.is_checking && !r->mode.is_untaken)
+        note(&r->divisors, operands[1], tree->at);
     return operator_apply(r->graph, tree->kind, operands);
 }
 

@@ -36,7 +36,7 @@ typedef struct {
     size_t unfinished_count;
     resolver_mode mode;
     located_terms quantities; /* those that the last statement named, itself or in a function */
-    located_terms divisors;   /* of mod */
+    located_terms divisors, moduli; /* the second operands of / and of mod */
     /* Bounds of sums and shifts that depend on parameters. While there are any, the terms mean
      * nothing: those parameters must be fixed, and the statements resolved again. */
     located_terms open_counts;

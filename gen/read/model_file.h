@@ -9,4 +9,7 @@
 bool model_parse(model *m, const char *contents, const char *file, fault *why);
 bool model_read(model *m, const char *path, fault *why);
 
+/* Whether the name alone shows that the file is a model. */
+bool model_has_known_ending(const char *path);
+
 #endif
