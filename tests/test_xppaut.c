@@ -196,7 +196,7 @@ START_TEST(an_array_of_faults_gets_few_warnings)
     for (int i = 0; i < 1000; i++)
         text_add(&file, "stray words here\n");
     model m = model_of("m.ode", keep(text_release(&file)));
-    ck_assert_uint_eq(m.warnings.count, 12);
+    ck_assert_uint_eq(m.warnings.count, 6);
     assert_contains(warnings_of(&m), "no more like this");
     model_clear(&m);
 }

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 
 /* More than this would bury the other kinds. */
-enum { MOST_OF_A_KIND = 10, LONGEST_MESSAGE = 512 };
+enum { MOST_OF_A_KIND = 4, LONGEST_MESSAGE = 512 };
 
 void warn_of_kind(warning_list *list, position at, const char *kind, const char *format, ...)
 {
