@@ -246,6 +246,16 @@ START_TEST(a_mechanism_is_solved_with_what_is_set)
 }
 END_TEST
 
+START_TEST(an_emitted_parameter_with_no_value_has_none)
+{
+    const char *path = scratch_file("m.def", RATE("wind*TEMP"));
+    const outcome result = STEPSMITH("emit radau:2 --model %s -o %s", path, scratch_path("out"));
+    output_of(result);
+    assert_contains(result.errors, "warning: the model gives no value to wind, TEMP");
+    assert_contains(contents_of(scratch_path("out/m.c")), "NAN, /* wind");
+}
+END_TEST
+
 START_TEST(a_standalone_folder_holds_the_whole_mechanism)
 {
     write_neighbours();
@@ -285,6 +295,7 @@ void add_kpp_tests(TCase *tests)
     tcase_add_test(tests, the_sun_follows_the_clock);
     tcase_add_test(tests, coefficients_are_constant_and_species_stay_positive);
     tcase_add_test(tests, a_mechanism_is_solved_with_what_is_set);
+    tcase_add_test(tests, an_emitted_parameter_with_no_value_has_none);
     tcase_add_test(tests, a_standalone_folder_holds_the_whole_mechanism);
     tcase_add_test(tests, damaged_mechanisms_are_read_or_located);
 }

@@ -66,7 +66,8 @@ static const struct {
     {"x'=k(1)\nspecial k=mmult(3,2,w,u0)\ntable w % 6 1 6 t\n" CHAIN, 654, NULL},
     {"x'=k(1)\nspecial k=sparse(2,2,w,n,u0)\ntable w % 4 1 4 t\ntable n % 4 0 3 3-t\n" CHAIN, 34,
      NULL},
-    {"x'=k(1)\nspecial k=fmmult(2,2,w,u0,u2,f)\nf(a,b)=b-a\ntable w % 4 1 4 t\n" CHAIN, 6957, NULL},
+    {"x'=k(1)\nspecial k=fmmult(2,2,w,u0,u2,f)\nf(a,b)=b-a\ntable w % 4 1 4 t\n" CHAIN, 6957,
+     "XPPAUT's manual"},
 
     {"x'=x\npar a=3\nglobal 0 t {x=2*a}", 6, NULL},
     {"x'=x\ny'=0\ninit y=2\nglobal 0 t/60 {y=5;x=y+1}", 6, NULL},
@@ -93,6 +94,8 @@ static const struct {
     {"x'=a\npar a=1d1", 10, "leading number, 1"},
     {"x'=a2\npar a[1..2]=-[j]\npar b=2*1", -2, NULL},
     {"x'=x\nx(0)=2*3", 6, "add a line init x=6"},
+    {"x'=x\nx(0) = -2", -2, "add a line init x=-2"},
+    {"x'=x+y\ny'=0\nx(0) =-2\ny(0) = 3e0 ", 1, NULL},
     {"x'=x\nx(0)=2*3\ninit x=6", 6, NULL},
     {"x'=x\nx(0)=2*3\nexact x=6*exp(t)", 6, NULL},
     {"x[1..2]'=x2\nx[1..2](0)=2*[j]", 4, NULL},
@@ -218,6 +221,19 @@ START_TEST(computed_starts_follow_what_is_set)
 }
 END_TEST
 
+START_TEST(only_picks_the_columns)
+{
+    compile_quickly();
+    const char *path =
+        scratch_file("m.ode", "par a=1\nx'=a\ny'=x\naux e=2*x\nonly E,y\n@ total=1\n");
+    const char *csv = output_of(
+        STEPSMITH("solve %s --at 1 --scheme radau:2 --plot %s", path, scratch_path("m.svg")));
+    assert_contains(csv, "t,e,y\n");
+    ck_assert_double_eq_tol(csv_value(csv, -1, "e"), 2, 1e-12);
+    ck_assert_double_eq_tol(csv_value(csv, -1, "y"), 0.5, 1e-12);
+}
+END_TEST
+
 /* The integral of the broken line through 0, 2 and the last value, and on beyond it. */
 START_TEST(a_changed_table_is_not_taken_from_the_cache)
 {
@@ -255,6 +271,7 @@ void add_xppaut_tests(TCase *tests)
     tcase_add_test(tests, a_repeated_column_is_dropped);
     tcase_add_test(tests, an_array_of_faults_gets_few_warnings);
     tcase_add_test(tests, computed_starts_follow_what_is_set);
+    tcase_add_test(tests, only_picks_the_columns);
     tcase_add_test(tests, a_changed_table_is_not_taken_from_the_cache);
     tcase_add_test(tests, damaged_files_are_read_or_located);
 }

@@ -14,6 +14,18 @@ static char *choose_name(const arguments *given, const scheme *s)
     return path != NULL ? stepper_name_of_model(path) : stepper_name_of_scheme(s);
 }
 
+static void warn_of_missing_values(const model *m, const char *name)
+{
+    const char *first = NULL;
+    char *names = model_missing_names(m, NULL, &first);
+    if (first != NULL)
+        fprintf(stderr,
+                "stepsmith: warning: the model gives no value to %s; each is NaN in %s_defaults, "
+                "so a run fails until you set it\n",
+                names, name);
+    free(names);
+}
+
 static bool emit_files(const arguments *given, const scheme *s, const model *m, fault *why)
 {
     const char *directory = argument_text(given, "-o");
@@ -38,6 +50,8 @@ static bool emit_files(const arguments *given, const scheme *s, const model *m, 
         fprintf(stderr, "wrote %s/%s.c and %s/%s.h%s\n", directory, name, directory, name,
                 job.standalone ? ", with example.c and the runtime: cc -O2 *.c -lm builds them"
                                : "");
+    if (ok && m != NULL)
+        warn_of_missing_values(m, name);
     if (ok && !job.standalone && job.real->macro != NULL)
         fprintf(stderr, "compile the runtime with -D%s\n", job.real->macro);
     file_set_clear(&files);

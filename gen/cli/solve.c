@@ -55,9 +55,11 @@ static exit_code run_job(const stepper_job *job, const string_list *words, const
 {
     string_list columns = {0};
     solve_sweep_columns(&columns, words);
-    const plot_source source = {&columns, columns.count + 1, job->model->rates.count,
+    const model *m = job->model;
+    const plot_source source = {&columns, columns.count + 1,
+                                m->shown_count > 0 ? m->shown_count : m->rates.count,
                                 !(job->asked & FEATURE(BATCH))};
-    solver_columns(&columns, job->model);
+    solver_columns(&columns, m);
     const exit_code code = solve_and_plot(job, words, given, source, why);
     string_list_clear(&columns);
     return code;

@@ -41,9 +41,12 @@ static bool add_target(string_list *words, size_t axis, const model *m, const ch
     solve_target target;
     if (!solve_target_find(&target, m, typed, "--sweep", why))
         return false;
+    /* A parameter may hold the initial value of a state, and then has its name. */
+    solve_target column;
+    solve_state_find(&column, m, typed, "--sweep", why);
     const char *name = (target.is_state ? &m->rates : &m->parameters)->names[target.index];
     string_list_absorb(
-        words, string_printf("%s%zu=%s%s", LABEL, axis, name, target.is_state ? "(0)" : ""));
+        words, string_printf("%s%zu=%s%s", LABEL, axis, name, column.is_state ? "(0)" : ""));
     string_list_absorb(words,
                        string_printf("sweep-%s.%zu=%zu", target.is_state ? "state" : "parameter",
                                      axis, target.index));

@@ -17,8 +17,11 @@ static char *default_parameters(const model *m, const real_type *real)
 {
     text out = {0};
     for (size_t i = 0; i < m->parameters.count; i++) {
-        char *value = c_constant(graph_value(&m->graph, m->parameters.terms[i]), real);
-        text_printf(&out, "    %s, /* %s */\n", value, m->parameters.names[i]);
+        const bool is_missing = i + m->missing_count >= m->parameters.count;
+        char *value = is_missing ? string_copy("NAN")
+                                 : c_constant(graph_value(&m->graph, m->parameters.terms[i]), real);
+        text_printf(&out, "    %s, /* %s%s */\n", value, m->parameters.names[i],
+                    is_missing ? ": the caller must set it" : "");
         free(value);
     }
     text_add(&out, out.length == 0 ? "    0 /* there are none */\n" : "");

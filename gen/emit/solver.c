@@ -10,16 +10,21 @@
 void solver_columns(string_list *columns, const model *m)
 {
     string_list_absorb(columns, string_copy("t"));
-    for (size_t i = 0; i < m->rates.count; i++)
-        string_list_absorb(columns, string_copy(m->rates.names[i]));
-    for (size_t i = 0; i < m->auxiliaries.count; i++)
-        string_list_absorb(columns, string_copy(m->auxiliaries.names[i]));
+    const size_t count =
+        m->shown_count > 0 ? m->shown_count : m->rates.count + m->auxiliaries.count;
+    for (size_t i = 0; i < count; i++)
+        string_list_absorb(columns,
+                           string_copy(model_column_name(m, m->shown_count > 0 ? m->shown[i] : i)));
 }
 
 static void define_columns(template_values *values, const model *m)
 {
     string_list columns = {0};
-    solver_columns(&columns, m);
+    string_list_absorb(&columns, string_copy("t"));
+    for (size_t i = 0; i < m->rates.count + m->auxiliaries.count; i++)
+        string_list_absorb(&columns, string_copy(model_column_name(m, i)));
+    if (m->shown_count > 0)
+        template_absorb(values, "chosen_columns", c_index_list(m->shown, m->shown_count));
     template_absorb(values, "column_names",
                     c_string_list((const char *const *)columns.items, columns.count));
     template_set_whole(values, "shown_states", (long)m->rates.count);

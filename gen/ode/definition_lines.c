@@ -1,6 +1,7 @@
 #include "ode/definition_lines.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -81,13 +82,31 @@ static bool read_equation(line_reader *r)
     return declare_states(r, left);
 }
 
-/* XPPAUT evaluates x[1..9](0) = ..., and skips x[1](0) = ... */
-static bool read_history(line_reader *r, statement *s, bool has_subscript)
+/* After the '='. XPPAUT takes a negative number only if it comes at once, and any other only if an
+ * operator or the end of the line follows it. */
+static bool xppaut_finds_number(const char *value)
+{
+    if (*value == '-')
+        return true;
+    value += strspn(value, " \t");
+    if (!isdigit((unsigned char)*value) && *value != '.')
+        return *value == '[';
+    char *end = NULL;
+    strtod(value, &end);
+    return strchr("+-*/^<>=&|\n", end[strspn(end, " \t")]) != NULL;
+}
+
+/* XPPAUT evaluates x[1..9](0) = ..., and skips x[1](0) = ... and x (0) = ... */
+static bool read_history(line_reader *r, statement *s, const char *after_name)
 {
     if (!scanner_expect(&r->in, "=", r->why))
         return false;
     reader_note_leading(r, s);
-    if (has_subscript && !r->is_in_block)
+    if (!xppaut_finds_number(r->in.next))
+        s->leading = 0;
+    if (*after_name != '(')
+        s->reading = XPPAUT_SKIPS;
+    else if (after_name[-1] == ']' && !r->is_in_block)
         s->reading = r->range.is_array ? XPPAUT_TAKES_LAST : XPPAUT_SKIPS;
     return reader_expression(r, s);
 }
@@ -99,10 +118,10 @@ bool read_definition(line_reader *r)
     statement *s = reader_open(r, STATEMENT_QUANTITY);
     if (s == NULL)
         return false;
-    const bool has_subscript = r->in.next[-1] == ']';
+    const char *after_name = r->in.next;
     if (tolower((unsigned char)s->name[0]) == 'd' && scanner_accept(&r->in, "/"))
         return FAIL_AT(r->why, r->in.at, "expected 'dt': the independent variable is t");
     if (scanner_accept(&r->in, "(") && !read_bracketed_head(r, s))
         return false;
-    return s->kind == STATEMENT_HISTORY ? read_history(r, s, has_subscript) : reader_value(r, s);
+    return s->kind == STATEMENT_HISTORY ? read_history(r, s, after_name) : reader_value(r, s);
 }

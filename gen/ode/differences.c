@@ -74,11 +74,10 @@ static void check_start(warning_list *differences, const xppaut_start *start, co
                 "leave %s out of that range",
                 name, ours, start->value, name);
     else
-        warn_at(
-            differences, start->last->at,
-            "%s starts at %.15g, but in XPPAUT, which takes only a plain number here, at %.15g; "
-            "add a line init %s=%.15g",
-            name, ours, start->value, name, ours);
+        warn_at(differences, start->last->at,
+                "%s starts at %.15g, but in XPPAUT, which takes only a plain number here, and a "
+                "negative one only with no space before it, at %.15g; add a line init %s=%.15g",
+                name, ours, start->value, name, ours);
 }
 
 /* A file with no sign of being meant for XPPAUT, and no @ delay, is not one of its delay models. */
@@ -98,8 +97,8 @@ static void check_delays(const resolver *r, const xppaut_start *starts, const do
         if (history != NULL && history->reading != XPPAUT_TAKES_LEADING &&
             m->histories[past->state] != TERM_ZERO)
             warn_at(r->differences, history->at,
-                    "XPPAUT takes no history from a name with a subscript, and makes the past 0; "
-                    "write %s(0) = ..., or use a %%[...] block",
+                    "XPPAUT takes no history from this line, and makes the past 0; write %s(0)=... "
+                    "with no subscript or space, or use a %%[...] block",
                     history->name);
     }
 }

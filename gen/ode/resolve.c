@@ -439,6 +439,10 @@ static term call_network(resolver *r, symbol *found, term index, position at)
     if (status != COUNT_KNOWN || r->mode.is_checking)
         return status == COUNT_FAILED ? NO_TERM : PLACEHOLDER;
     check_order(r, found->source, at);
+    if (net.function != NULL)
+        warn_at(r->differences, net.function->at,
+                "this function gets the arguments that XPPAUT's manual gives it, but in XPPAUT "
+                "itself it does not; write the sum with sum and shift");
     return i >= 0 && i < net.outputs ? network_output(r, &net, i) : TERM_ZERO;
 }
 

@@ -18,6 +18,8 @@ typedef struct {
     size_t states, parameters, auxiliaries;
     size_t shown_states;        /* the first of the states; any other is the stepper's own */
     const char *const *columns; /* t, the states shown and the extra outputs */
+    const size_t *chosen; /* those to print after t, counted from the first state; NULL for all */
+    size_t chosen_count;
     const smith_real *defaults;
     void (*start)(const smith_real *parameters, smith_real t, smith_real *y);
     void (*aux)(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *aux);

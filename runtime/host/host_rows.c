@@ -24,11 +24,18 @@ bool host_next_row_time(const host_run *run, host_row_cursor *cursor, smith_real
     return true;
 }
 
+/* The state or extra output that is printed at this place after t. */
+static size_t printed_at(const host_model *model, size_t place)
+{
+    return model->chosen != NULL ? model->chosen[place] : place;
+}
+
 void host_print_header(const host_run *run)
 {
-    const size_t columns = host_column_count(run->model);
-    for (size_t c = 0; c < columns; c++)
-        printf("%s%c", run->model->columns[c], c + 1 < columns ? ',' : '\n');
+    fputs(run->model->columns[0], stdout);
+    for (size_t place = 0; place + 1 < host_column_count(run->model); place++)
+        printf(",%s", run->model->columns[1 + printed_at(run->model, place)]);
+    putchar('\n');
 }
 
 static void note_error(host_run *run, const smith_real *parameters, smith_real t,
@@ -61,7 +68,8 @@ smith_status host_print_row(host_run *run, const smith_real *parameters, smith_r
     }
     model->aux(parameters, t, y, found->aux);
     fputs(SHORTEST(t), stdout);
-    for (size_t c = 0; c + 1 < host_column_count(model); c++) {
+    for (size_t place = 0; place + 1 < host_column_count(model); place++) {
+        const size_t c = printed_at(model, place);
         const smith_real value =
             c < model->shown_states ? y[c] : found->aux[c - model->shown_states];
         printf(",%s", SHORTEST(value));

@@ -21,7 +21,8 @@ bool host_next_row_time(const host_run *run, host_row_cursor *cursor, smith_real
 
 static inline size_t host_column_count(const host_model *model)
 {
-    return 1 + model->shown_states + model->auxiliaries;
+    return 1 +
+           (model->chosen != NULL ? model->chosen_count : model->shown_states + model->auxiliaries);
 }
 
 void host_print_header(const host_run *run);

@@ -1,12 +1,16 @@
 m4_dnl Follows a stepper named "model", and describes it to runtime/host/.
 m4_dnl   T_way, T_way_header   the host's function and header for this way to solve
 m4_dnl   T_column_names, T_shown_states   with a model
+m4_dnl   T_chosen_columns   defined if the model prints only some
 m4_dnl   T_has_exact    defined if the model has an `exact` line
 m4_dnl   T_has_extras   defined if a part before this one has defined EXTRAS
 #include "T_way_header"
 m4_ifdef(«T_has_model», «
 static const char *const COLUMN_NAMES[] = {
 T_column_names};
+»)m4_ifdef(«T_chosen_columns», «
+static const size_t CHOSEN_COLUMNS[] = {
+T_chosen_columns};
 »)
 const host_model HOST_MODEL = {
     .solve = T_way,
@@ -21,6 +25,9 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
     .defaults = model_defaults,
     .start = model_start,
     .aux = model_aux,
+»)m4_ifdef(«T_chosen_columns», «m4_dnl
+    .chosen = CHOSEN_COLUMNS,
+    .chosen_count = sizeof CHOSEN_COLUMNS / sizeof *CHOSEN_COLUMNS,
 »)m4_ifdef(«T_has_exact», «    .exact = model_exact,
 »)m4_ifdef(«T_workspace_reals», «m4_dnl
     .workspace_bytes = MODEL_WORKSPACE_BYTES,
