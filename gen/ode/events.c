@@ -22,7 +22,7 @@ static const char *steering_effect(const char *name)
     return NULL;
 }
 
-void event_builder_init(event_builder *b, resolver *r, dependence *read)
+void event_builder_init(event_builder *b, resolver *r, states_read *read)
 {
     const size_t states = r->model->rates.count;
     *b = (event_builder){r, read, memory_new(states, sizeof(size_t)),
@@ -50,7 +50,7 @@ void event_open(event_builder *b, const statement *s, term condition)
 static const char *first_changed(event_builder *b, term value, bool parameters_only)
 {
     const model *m = b->resolver->model;
-    dependence_find(b->read, &m->graph, value);
+    states_read_find(b->read, &m->graph, value);
     for (size_t i = 0; i < b->read->count; i++) {
         const char *name = m->rates.names[b->read->states[i]];
         if (b->changed_by[b->read->states[i]] == m->event_count &&
@@ -85,7 +85,7 @@ static void check_start(event_builder *b, const statement *s, term value, size_t
 {
     resolver *r = b->resolver;
     const size_t event = r->model->event_count;
-    dependence_find(b->read, r->graph, value);
+    states_read_find(b->read, r->graph, value);
     for (size_t i = 0; i < b->read->count; i++)
         if (b->changed_by[b->read->states[i]] != event)
             b->read_by[b->read->states[i]] = event;

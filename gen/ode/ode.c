@@ -20,7 +20,7 @@ enum { MAX_PASSES = 10 };
 typedef struct {
     resolver resolver;
     event_builder events;
-    dependence read;
+    states_read read;
     term *values; /* for each statement */
 } builder;
 
@@ -30,7 +30,7 @@ static bool reads_no_true_state(builder *b, term value)
     const resolver *r = &b->resolver;
     if (!r->graph->nodes[value].uses_state)
         return true;
-    bool ok = dependence_find(&b->read, r->graph, value) && !b->read.reads_past;
+    bool ok = states_read_find(&b->read, r->graph, value) && !b->read.reads_past;
     for (size_t i = 0; ok && i < b->read.count; i++)
         ok = symbols_is_parameter(&r->symbols, r->model->rates.names[b->read.states[i]]);
     return ok;
@@ -258,7 +258,7 @@ static bool build(model *m, statement_list *list, bool *must_repeat, fault *why)
     ok = ok && apply_statements(&b) && finish(&b);
     *must_repeat = r->open_counts.count > 0 && fix_counting_parameters(r);
     event_builder_clear(&b.events);
-    dependence_clear(&b.read);
+    states_read_clear(&b.read);
     resolver_clear(r);
     free(b.values);
     return ok;

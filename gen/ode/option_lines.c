@@ -138,10 +138,9 @@ static bool read_option(line_reader *r, bool is_indented)
     const size_t length = scanner_name_length(&r->in);
     scanner after = r->in;
     scanner_advance(&after, length);
-    if (is_time(r->in.next, length))
-        return read_time(r, length, is_indented);
     if (length > 0 && scanner_peek(&after) == '=')
-        return read_other(r, length);
+        return is_time(r->in.next, length) ? read_time(r, length, is_indented)
+                                           : read_other(r, length);
     const size_t skipped = 1 + strcspn(r->in.next + 1, ",; \t\n");
     if (*r->in.next != '@')
         warn_at(r->warnings, r->in.at, "skipped '%.*s', which is not of the form option=value",

@@ -73,7 +73,7 @@ static int *describe_nodes(const graph *g)
 
 typedef struct {
     model *model;
-    dependence *read;
+    states_read *read;
     bool *is_computed; /* for each state: an event has set its initial value */
     long work;
     fault *why;
@@ -86,7 +86,7 @@ static term at_start(start_builder *b, term value, position at)
     if (!m->graph.nodes[value].uses_state)
         return value;
     b->work += m->graph.count;
-    if (!dependence_find(b->read, &m->graph, value) || b->work > MAX_WORK) {
+    if (!states_read_find(b->read, &m->graph, value) || b->work > MAX_WORK) {
         fault_record(b->why, at, "the events of direction 0 are past the limit of %d operations",
                      MAX_WORK);
         return NO_TERM;
@@ -121,7 +121,7 @@ static bool act_at_start(start_builder *b, const model_event *event, bool surely
     return true;
 }
 
-bool starts_apply_events(model *m, dependence *read, warning_list *differences, fault *why)
+bool starts_apply_events(model *m, states_read *read, warning_list *differences, fault *why)
 {
     bool has_any = false;
     for (size_t e = 0; e < m->event_count; e++)

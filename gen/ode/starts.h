@@ -5,13 +5,13 @@
 #define ODE_STARTS_H
 
 #include "model/model.h"
-#include "ode/dependence.h"
+#include "ode/states_read.h"
 
 /* Replaces the states in initial values, histories and exact solutions, all of which are
  * parameters that events change, by their values at the start. */
 void starts_bind_parameters(model *m);
 
 /* Works each event of direction 0 into the initial values, and drops it if it cannot act later. */
-bool starts_apply_events(model *m, dependence *read, warning_list *differences, fault *why);
+bool starts_apply_events(model *m, states_read *read, warning_list *differences, fault *why);
 
 #endif

@@ -1,6 +1,6 @@
 /* Which states a term reads, at a cost that goes with the term and not with the whole graph. */
-#ifndef ODE_DEPENDENCE_H
-#define ODE_DEPENDENCE_H
+#ifndef ODE_STATES_READ_H
+#define ODE_STATES_READ_H
 
 #include "model/graph.h"
 
@@ -12,10 +12,10 @@ typedef struct {
     int *seen; /* for each node, the last search that met it */
     int seen_count, search;
     long work;
-} dependence;
+} states_read;
 
 /* False, with no states, once all the searches together have taken too long. */
-bool dependence_find(dependence *found, const graph *g, term root);
-void dependence_clear(dependence *found);
+bool states_read_find(states_read *found, const graph *g, term root);
+void states_read_clear(states_read *found);
 
 #endif

@@ -1,4 +1,4 @@
-#include "ode/dependence.h"
+#include "ode/states_read.h"
 
 #include <stdlib.h>
 
@@ -6,7 +6,7 @@
 
 enum { MAX_WORK = 100000000 }; /* nodes met; about a second */
 
-bool dependence_find(dependence *found, const graph *g, term root)
+bool states_read_find(states_read *found, const graph *g, term root)
 {
     found->count = 0;
     found->reads_past = false;
@@ -35,7 +35,7 @@ bool dependence_find(dependence *found, const graph *g, term root)
     return true;
 }
 
-void dependence_clear(dependence *found)
+void states_read_clear(states_read *found)
 {
     free(found->states);
     free(found->seen);
