@@ -23,6 +23,9 @@ static const struct {
     {"radau:3", "is A-stable"},
     {"bdf:7", "no stable sector"},
     {"theta.txt", "no stable sector"},
+    {"rodas3.txt", "is A-stable"},
+    {"ars222.txt", "s1 = sqrt(2)"},
+    {"tendler3.txt", "89.42706835044083"},
     {"crouzeix.txt", "s1 = sqrt(3)"},
     {"R = 1/(1 + sqrt(2)*z^2)", "45.00000000000000000000"},
 };
@@ -47,20 +50,21 @@ static const struct {
     const char *part;
 } JUDGED[] = {
     {EVEN "alpha = 45\nray = -1 + 1*i\npoint = -0.01 + 0.0101*i", 0, "valid"},
-    {EVEN "alpha = 45.0\nray = -1 + 1*i\npoint = -0.01 + 0.0101*i", 1, "too large an angle"},
-    {EVEN "alpha = 46\nray = -1 + 1*i\npoint = -0.01 + 0.0101*i", 1, "too small an angle"},
-    {EVEN "alpha = 45\nray = -1000 + 1001*i\npoint = -0.01 + 0.0101*i", 1, "not stable"},
+    {EVEN "alpha = 45.0\nray = -1 + 1*i\npoint = -0.01 + 0.0101*i", 1, "step 5 fails: its point lies"},
+    {EVEN "alpha = 46\nray = -1 + 1*i\npoint = -0.01 + 0.0101*i", 1, "step 4 fails"},
+    {EVEN "alpha = 45\nray = -1000 + 1001*i\npoint = -0.01 + 0.0101*i", 1, "step 2 fails"},
     {EVEN "alpha = 45\nray = -1 + 1*i\npoint = -1 + 1.01*i", 1, "not unstable"},
     {EVEN "alpha = 45\nray = -1 + 1*i", 1, "no point"},
     {EVEN "alpha = 45\npoint = -0.01 + 0.0101*i", 1, "no ray"},
     {EVEN "alpha = 90\nray = -1 + 1*i", 1, "imaginary axis"},
     {EVEN "alpha = 90\nray = 0 + 1*i", 1, "not stable"},
-    {EVEN "alpha = none\npoint = 0 + 1*i", 1, "not on the negative axis"},
+    {EVEN "alpha = none\npoint = 0 + 1*i", 1, "step 6 fails"},
     {"stepsmith certificate 1\np0 = 1 - 2*z + 1*z^2\np1 = 8*z\np2 = 1 - 2*z + 1*z^2\nalpha = "
      "none\npoint = -1 + 0*i",
      1, "not unstable"},
     {EVEN "alpha = none\npoint = -1 + 0*i", 1, "not unstable"},
-    {HEAD "p1 = 1 + 2*z + 1*z^2\nalpha = 90\nray = 0 + 1*i", 1, "not stable"},
+    {HEAD "p1 = 1 + 2*z + 1*z^2\nalpha = 90\nray = 0 + 1*i", 1, "step 3 fails"},
+    {HEAD "p1 = -1*z\nalpha = 90\nray = 0 + 1*i", 1, "step 1 fails"},
     {HEAD "p1 = 1 - 1*z\nalpha = 90.0\nray = 0 + 1*i\npoint = 1", 1, "exactly 90"},
     {"stepsmith certificate 1\nscheme = radau:2\np0 = -1\np1 = 1 - 1*z\nalpha = 90\nray = 1*i", 1,
      "not that of radau:2"},
@@ -87,30 +91,6 @@ START_TEST(a_certificate_spares_other_files)
     ck_assert_str_eq(contents_of(path), "R = 1/(1 - z)");
 }
 END_TEST
-
-static char *mutated(const char *original)
-{
-    static const char *const PIECES[] = {"",  "",  "",   "0", "1", "7",  "9",        "-",  "+",
-                                         "*", "/", "^",  ".", ",", " ",  "|",        "\n", "(",
-                                         ")", "z", "*w", "=", "#", "e9", "*sqrt(3)", "*i"};
-    char *current = string_copy(original);
-    for (long edits = 1 + random_below(2); edits > 0; edits--) {
-        const long at = random_below((long)strlen(current));
-        char *next =
-            string_printf("%.*s%s%s", (int)at, current, PIECES[random_below(COUNT_OF(PIECES))],
-                          current + at + random_below(2));
-        free(current);
-        current = next;
-    }
-    return current;
-}
-
-/* STEPSMITH_FUZZ asks for a longer run. */
-static long fuzz_trials(void)
-{
-    const char *asked = getenv("STEPSMITH_FUZZ");
-    return asked != NULL ? strtol(asked, NULL, 10) : 150;
-}
 
 static bool rounds_to(const char *truth, const char *stated)
 {
@@ -167,7 +147,7 @@ static void analyse(method *m)
 }
 
 static const char *const SEEDS[] = {"bdf3.txt", "sdirk2.txt",         "theta.txt",
-                                    "rk4.txt",  "gauss3_decimal.txt", "dmitrieva_as_printed.txt"};
+                                    "rk4.txt",  "gauss3_decimal.txt", "dmitrieva_as_printed.txt", "rodas3.txt", "ars222.txt", "tendler3.txt"};
 
 START_TEST(mutated_methods_are_analysed_or_refused)
 {

@@ -37,6 +37,12 @@ static const struct {
     {"R = 1/(1 + z^2)", "\"alpha\": \"45.00000000000000000000\""},
     {"R = 1/(1 + sqrt(2)*z^2)", "\"at_infinity\": \"0\", \"left_poles\": 0"},
     {"R = (1 + z)/(1 + sqrt(2)*z)^2", "\"left_poles\": 2"},
+    {"mebdf4.txt", "\"alpha\": \"88.3553958981586"},
+    {"rodas3.txt", "\"a_stable\": true, \"l_stable\": true"},
+    {"rodas4.txt", "\"l_stable\"]"},
+    {"gauss3_in_doubles.txt", "\"at_infinity_within_rounding\": \"-1\""},
+    {"R = 1 + z + (0.3333333333 + 0.1666666666)*z^2 + 0.1666666667*z^3",
+     "\"imaginary_interval_within_rounding\": \"1.7320"},
     {"R = 1 + sqrt(2)*z", "\"real_interval\": \"-1.41421356237309504880\""},
 };
 
@@ -85,6 +91,14 @@ static const struct {
     {"gamma = 1\n1 | gama", "did you mean 'gamma'"},
     {"R = 1/(z - z)", "divides by zero"},
     {"R = sqrt(1 - sqrt(2))", "negative"},
+    {"g = 2\n1 | 1/2g", ":2:8: a/bc can be read in two ways"},
+    {"a = b\nb = a\n1 | a", "in terms of itself"},
+    {"0 |\nhalf 1/2\n1 | -1 2", ":2:1: this line stands among the rows"},
+    {"a21 = 1\na21 = 2\nb = [0 1]", ":2:7: this entry was given on line 1"},
+    {"y[n+1] = y[n] + f[n]", ":1:17: this term has h^0"},
+    {"y[n+1] = y[n] + h*f[n]*y[n]", "must be linear"},
+    {"y[n+1] = y[n] + h*f[n+1/3]", "no step computes"},
+    {"a21 = 1; C21 = 2; m = [1 1]", "lacks its 'gamma"},
     {"R = 2^3^2", "two ways"},
     {"R = exp(z)", "only numbers"},
     {"char = 1 - z", "must depend on the root w"},
@@ -170,11 +184,21 @@ START_TEST(squares_have_their_roots_in_the_field)
 }
 END_TEST
 
+START_TEST(small_facts_are_put_in_words)
+{
+    assert_contains(output_of(STEPSMITH("angle %s", method_file("y[n+1] = y[n-1] + 2h f[n]"))),
+                    "real interval      only z = 0");
+    assert_contains(STEPSMITH("angle %s", method_file("1 | 1\n-1/2 | 0 -1/2\n| 1 0")).errors,
+                    "the pole at z = -2 cancels");
+}
+END_TEST
+
 void add_methods_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, angle_proves_the_known_facts, FACTS);
     ADD_TABLE_TEST(tests, pasted_tables_read_like_the_clean_one, PASTED);
     ADD_TABLE_TEST(tests, bad_files_are_refused_with_their_cause, REFUSALS);
     tcase_add_loop_test(tests, intervals_of_high_degree_are_exact, 0, 2);
+    tcase_add_test(tests, small_facts_are_put_in_words);
     tcase_add_test(tests, squares_have_their_roots_in_the_field);
 }

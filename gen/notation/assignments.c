@@ -98,6 +98,8 @@ bool assignments_hold_table(const document *o, method_part part)
 
 static role role_of(const gathered *g, const family_member *m)
 {
+    if (m->serves_a_list)
+        return ROLES;
     role r = MATRIX;
     while (r < ROLES && (g->of[r].letters == NULL || strcmp(g->of[r].letters, m->letters) != 0))
         r++;

@@ -78,7 +78,7 @@ static bool gives_nothing(span name, span value)
     if (name.end > name.first + 1 || span_is_empty(value))
         return false;
     const bool has_f = span_has_name(value, "f F");
-    return token_is_name(value.first, "zeros zero empty similar") ||
+    return token_is_name(value.first, "zeros empty similar") || span_has_name(value, "undef") ||
            (token_is_name(value.first, "map convert") && span_has_name(value, name.first->text)) ||
            (token_is_name(name.first, "z") && span_has_name(value, "lambda")) ||
            (token_is_name(name.first, "f F g") && has_f && !span_has_number(value));

@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 
-enum { MAX_INDEX_DIGITS = 4 };
+enum { MAX_INDEX_DIGITS = 4, MAX_LISTS = 16 };
 
 /* False if the indices are not whole numbers. */
 static bool read_indices(family_member *m, const char *rest)
@@ -36,6 +36,17 @@ void families_init(family_list *all, const document *o, method_part part)
         m.dimensions = matrix_dimensions(s->right);
         if (read_indices(&m, c) || m.dimensions > 0)
             *APPEND(all->members, all->count) = m;
+    }
+    size_t lists = 0;
+    for (size_t i = 0; i < all->count && lists < MAX_LISTS; i++) {
+        const family_member *list = all->members + i;
+        lists += list->dimensions > 0;
+        for (size_t k = 0; list->dimensions > 0 && k < all->count; k++) {
+            family_member *m = all->members + k;
+            m->serves_a_list |= m->dimensions == 0 && strcmp(m->letters, list->letters) == 0 &&
+                                strchr(m->defined->key, '[') == NULL &&
+                                span_has_name(list->defined->right, m->defined->key);
+        }
     }
 }
 

@@ -75,9 +75,8 @@ static bool slashes_divide(const lexer *in)
         return false;
     if (in->begun.gap == 0 || starts(after, "big") || starts(after, "BigInt"))
         return true;
-    const size_t digits = strspn(after, DIGITS);
-    return (digits > 0 || *after == '(' || *after == '\n') &&
-           !is_letter(after[digits + strspn(after + digits, BLANKS)]);
+    const bool follows_decimal = previous(in)->kind == TOKEN_NUMBER && !token_is_whole(previous(in));
+    return !follows_decimal && (is_digit(*after) || is_among(*after, "(\n"));
 }
 
 static size_t length_through(const char *spelt, const char *closing)

@@ -182,8 +182,7 @@ void check_report_text(text *out, const method *m, const audit *a)
                     a->order.order + 1);
     function_text(out, m);
     if (a->is_noisy)
-        text_printf(out, "Its last digits are noise: the conditions hold to about %ld decimals.\n",
-                    a->rounded_digits);
+        text_add(out, "Its last two or three digits are noise, as from a solver in doubles.\n");
     else if (a->is_loosely_rounded)
         text_add(out, "Its last digits are cut off or out by a unit or two, not rounded.\n");
     problems_text(out, a);

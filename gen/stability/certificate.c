@@ -84,6 +84,7 @@ static int angle_against(const point *z, const fmpq_t degrees)
     return sign;
 }
 
+/* The faults name the steps as docs/certificates.md numbers them. */
 static bool sector_holds(const certificate *c, fault *why)
 {
     ray edge;
@@ -95,11 +96,16 @@ static bool sector_holds(const certificate *c, fault *why)
     fmpz_mul(edge.a, fmpq_numref(c->direction.re), fmpq_denref(c->direction.im));
     fmpz_neg(edge.a, edge.a);
     fmpz_mul(edge.b, fmpq_numref(c->direction.im), fmpq_denref(c->direction.re));
-    const bool stable = sector_is_stable(&witness, &poles, &edge);
+    const bool stable =
+        (is_zero_stable(&c->phi) || FAIL(why, "step 1 fails: z = 0 is not stable")) &&
+        (!grows_on_ray(&witness, &c->phi, &edge) ||
+         FAIL(why, "step 2 fails: its ray is not stable, since a root grows on it")) &&
+        (fmpz_is_zero(edge.b) || !pole_in_sector(&witness, &poles, &edge) ||
+         FAIL(why, "step 3 fails: the sector up to its ray holds a pole, and is not stable"));
     pole_set_clear(&poles);
     point_clear(&witness);
     ray_clear(&edge);
-    return stable || FAIL(why, "the sector up to its ray is not stable");
+    return stable;
 }
 
 static bool partial_holds(const certificate *c, fault *why)
@@ -107,14 +113,14 @@ static bool partial_holds(const certificate *c, fault *why)
     fmpq *bounds = _fmpq_vec_init(2);
     certificate_bounds(bounds, bounds + 1, c->alpha);
     const bool ok =
-        (fmpq_cmp_si(bounds + 1, 90) < 0 ||
-         FAIL(why, "an angle is below 90, or is written as exactly 90")) &&
-        (c->has_point || FAIL(why, "it has no point")) &&
         (angle_against(&c->direction, bounds) > 0 ||
-         FAIL(why, "its ray lies at too small an angle to give the digits of alpha")) &&
+         FAIL(why, "step 4 fails: its ray lies at too small an angle to give the digits of alpha")) &&
+        (fmpq_cmp_si(bounds + 1, 90) < 0 ||
+         FAIL(why, "step 5 fails: an angle is below 90, or is written as exactly 90")) &&
+        (c->has_point || FAIL(why, "step 5 fails: it has no point")) &&
         (angle_against(&c->unstable, bounds + 1) < 0 ||
-         FAIL(why, "its point lies at too large an angle to give the digits of alpha")) &&
-        (grows_at(&c->phi, &c->unstable) || FAIL(why, "its point is not unstable"));
+         FAIL(why, "step 5 fails: its point lies at too large an angle to give the digits of alpha")) &&
+        (grows_at(&c->phi, &c->unstable) || FAIL(why, "step 5 fails: its point is not unstable"));
     _fmpq_vec_clear(bounds, 2);
     return ok;
 }
@@ -122,12 +128,12 @@ static bool partial_holds(const certificate *c, fault *why)
 static bool no_sector_holds(const certificate *c, fault *why)
 {
     if (c->has_ray || !c->has_point)
-        return FAIL(why, "a proof that no sector is stable has a point and no ray");
+        return FAIL(why, "step 6 fails: a proof that no sector is stable has a point and no ray");
     if (fmpq_sgn(c->unstable.re) > 0 || !fmpq_is_zero(c->unstable.im))
-        return FAIL(why, "its point is not on the negative axis");
+        return FAIL(why, "step 6 fails: its point is not on the negative axis");
     const bool is_unstable =
         fmpq_is_zero(c->unstable.re) ? !is_zero_stable(&c->phi) : grows_at(&c->phi, &c->unstable);
-    return is_unstable || FAIL(why, "its point is not unstable");
+    return is_unstable || FAIL(why, "step 6 fails: its point is not unstable");
 }
 
 bool certificate_verify(const certificate *c, fault *why)
@@ -138,10 +144,10 @@ bool certificate_verify(const certificate *c, fault *why)
         return no_sector_holds(c, why);
     const int re = fmpq_sgn(c->direction.re), im = fmpq_sgn(c->direction.im);
     if (re > 0 || im < 0 || (re == 0 && im == 0))
-        return FAIL(why, "it has no ray into the upper left quarter of the plane");
+        return FAIL(why, "step 2 fails: it has no ray into the upper left quarter of the plane");
     if (strcmp(c->alpha, "90") != 0)
-        return partial_holds(c, why) && sector_holds(c, why);
+        return sector_holds(c, why) && partial_holds(c, why);
     if (re != 0 || c->has_point)
-        return FAIL(why, "a proof of 90 degrees has the imaginary axis as its ray, and no point");
+        return FAIL(why, "step 4 fails: a proof of 90 degrees has the imaginary axis as its ray, and no point");
     return sector_holds(c, why);
 }

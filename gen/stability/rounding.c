@@ -284,6 +284,27 @@ static char *interval_within_rounding(const survey *s, const method *source, slo
     return string;
 }
 
+/* 1 or -1, if R tends to that within the rounding but not as typed; otherwise 0. */
+static int unit_at_infinity(const survey *s, const method *source)
+{
+    const slong length = s->balls[1].length;
+    if (s->degree != 1 || s->balls[0].length != length)
+        return 0;
+    surd *lead = surd_vec_new(2);
+    arb_t other;
+    arb_init(other);
+    const int sign = -arf_sgn(arb_midref(s->balls[0].coeffs + length - 1)) *
+                     arf_sgn(arb_midref(s->balls[1].coeffs + length - 1));
+    arb_mul_si(other, s->balls[1].coeffs + length - 1, -sign, s->bits);
+    for (slong k = 0; k < 2; k++)
+        surd_slice(lead + k, source->exact + k, length - 1, METHOD_MAX_Z_DEGREE);
+    surd_scale_si(lead + 1, lead + 1, -sign, 1);
+    const bool is_unit = arb_overlaps(other, s->balls[0].coeffs + length - 1) && !surd_equal(lead, lead + 1);
+    arb_clear(other);
+    surd_vec_free(lead, 2);
+    return is_unit ? sign : 0;
+}
+
 void rounding_excuse(rounding_excuses *excused, const sector *typed, const method *source,
                      slong decimals)
 {
@@ -297,6 +318,7 @@ void rounding_excuse(rounding_excuses *excused, const sector *typed, const metho
     if (typed->kind == SECTOR_NONE && s.degree == 1)
         excused->imaginary_interval = interval_within_rounding(&s, source, decimals);
     drop_noise(&s);
+    excused->unit_at_infinity = unit_at_infinity(&s, source);
     const bool is_explicit = source->kind == METHOD_TABLEAU && tableau_is_explicit(&source->table);
     if (!is_explicit && excuses_point(&s, &(point){{{0, 1}}, {{0, 1}}})) {
         excused->zero_stable = !is_zero_stable(typed->phi);

@@ -11,6 +11,7 @@ typedef struct {
     /* If only rounding leaves no sector, and the angle is below 90: about that angle. */
     char *alpha;
     char *imaginary_interval; /* about where that of R ends, if rounding decides the typed one */
+    int unit_at_infinity;     /* 1 or -1 if only rounding keeps R from that limit; otherwise 0 */
 } rounding_excuses;
 
 /* `typed` is the sector of the method exactly as typed. */
