@@ -16,9 +16,10 @@ static inline const char *method_file(const char *source)
 
 static inline char *mutated(const char *original)
 {
-    static const char *const PIECES[] = {"",  "",  "",   "0", "1", "7",  "9",        "-",  "+",
-                                         "*", "/", "^",  ".", ",", " ",  "|",        "\n", "(",
-                                         ")", "z", "*w", "=", "#", "e9", "*sqrt(3)", "*i", "&", "\\\\", "{", "}", "[", "]", "_", "'", ";", "\t", "$", "\\frac", "h", "\316"};
+    static const char *const PIECES[] = {
+        "",  "",  "",   "0", "1", "7", "9",  "-",  "+", "*",      "/",        "^",   ".", ",",
+        " ", "|", "\n", "(", ")", "z", "*w", "=",  "#", "e9",     "*sqrt(3)", "*i",  "&", "\\\\",
+        "{", "}", "[",  "]", "_", "'", ";",  "\t", "$", "\\frac", "h",        "\316"};
     char *current = string_copy(original);
     for (long edits = 1 + random_below(2); edits > 0; edits--) {
         const long at = random_below((long)strlen(current));

@@ -62,7 +62,8 @@ static const struct {
     {"rodas3.txt", 0, "\"denominator\": [\"1\", \"-2\", \"3/2\", \"-1/2\", \"1/16\"]"},
     {"ros3p.txt", 0, ORDERS(3, null) ", \"embedded_order\": 2"},
     {"gamma = 1/2; a31 = 2; a41 = 2; a43 = 1; c21 = 4; c31 = 1; c32 = 1; c41 = 1; c42 = -1\n"
-     "c43 = -8/3; m = [2 0 1 1]", 1, "\"entry\": \"C(3,2)\""},
+     "c43 = -8/3; m = [2 0 1 1]",
+     1, "\"entry\": \"C(3,2)\""},
     {"ark3_pair.txt", 0, ORDERS(3, null) ", \"embedded_order\": 2"},
     {"ars222.txt", 0, "\"proved\": true"},
     {"explicit:\n0 |\n1 | 1\n| 1/2 1/2\nimplicit:\n0 |\n1/2 | 0 1/2\n| 0 1", 0, ORDERS(1, null)},
@@ -70,23 +71,27 @@ static const struct {
     {"tendler3.txt", 0, "\"gives\": \"y[n+3]\", \"line\": 4, \"order\": 3"},
     /* Donelson and Hansen's cycle gains an order on each of its formulas. */
     {"33y[n+3] + 24y[n+2] - 57y[n+1] = h(10f[n+3] + 57f[n+2] + 24f[n+1] - f[n])\n"
-     "125y[n+4] - 144y[n+3] - 117y[n+2] + 136y[n+1] = h(42f[n+4] + 117f[n+3] - 144f[n+2] - 45f[n+1])\n"
+     "125y[n+4] - 144y[n+3] - 117y[n+2] + 136y[n+1] = h(42f[n+4] + 117f[n+3] - 144f[n+2] - "
+     "45f[n+1])\n"
      "58y[n+5] + 531y[n+4] - 306y[n+3] - 283y[n+2] = h(9f[n+5] + 306f[n+4] + 531f[n+3] + 84f[n+2])",
      0, ORDERS(6, null)},
     /* Of order 3 on linear problems alone. */
     {"y[n+1] = y[n] + h*f(y[n] + h/2*f(y[n] + h/3*f[n]))", 0, ORDERS(2, null)},
     {"dmitrieva_formulas.txt", 1, "\"typed\": \"371\", \"value\": \"37\""},
     {"dmitrieva_formulas.txt", 1, "\"typed\": \"397\", \"value\": \"39\""},
-    {"y[n+3] = y[n+2] + h/21*(23f[n+2] - 16f[n+1] + 5f[n])", 1, "\"typed\": \"21\", \"value\": \"12\""},
+    {"y[n+3] = y[n+2] + h/21*(23f[n+2] - 16f[n+1] + 5f[n])", 1,
+     "\"typed\": \"21\", \"value\": \"12\""},
     {"y[n+2] - 2y[n+1] + y[n] = h^2*g[n+1]", 1, "repeated root"},
     {"tsitouras_as_printed.txt", 1, "\"entry\": \"e(7)\""},
     {"noisy.txt", 0, "\"embedded_order\": 5"},
     {"verner_in_six_digits.txt", 0, "\"too_few_digits\": true"},
     {"gauss3_decimal.txt", 0, "\"too_few_digits\": false"},
-    {"0.0 |\n1.0/2.0 | 1.0/2.0\n1.0 | -1.0 2.0\n| 100.0/600.0 401.0/600.0 1.0/6.0", 1, "\"value\": \"400/600\""},
+    {"0.0 |\n1.0/2.0 | 1.0/2.0\n1.0 | -1.0 2.0\n| 100.0/600.0 401.0/600.0 1.0/6.0", 1,
+     "\"value\": \"400/600\""},
     {"a21 = 1/2; a32 = 1/3; a43 = 1; b = [1 2 2 1]/6", 1, "\"entry\": \"a(3,2)\""},
     {"g = 2cos(pi/18)/sqrt(3)\n(1+g)/2 | (1+g)/2\n1/2 | -g/2 (1+g)/2\n(1-g)/2 | 1+g -1-2g (1+g)/2\n"
-     "| 1/(6g^2) 1-1/(3g^2) 1/(6g^2)", 0, ORDERS(4, 1)},
+     "| 1/(6g^2) 1-1/(3g^2) 1/(6g^2)",
+     0, ORDERS(4, 1)},
 };
 
 START_TEST(tables_get_their_verdicts)
@@ -236,7 +241,8 @@ static const struct {
 
 START_TEST(a_claimed_order_is_held_to)
 {
-    const outcome result = STEPSMITH("check %s --order %d", method_file(CLAIMS[_i].source), CLAIMS[_i].order);
+    const outcome result =
+        STEPSMITH("check %s --order %d", method_file(CLAIMS[_i].source), CLAIMS[_i].order);
     assert_contains(result.output, CLAIMS[_i].part);
     ck_assert_int_eq(result.status, CLAIMS[_i].status);
 }
@@ -244,8 +250,8 @@ END_TEST
 
 START_TEST(long_exact_fractions_are_not_roundings)
 {
-    const char *table = output_of(STEPSMITH("check pade:9,10 --show"));
-    const char *found = output_of(STEPSMITH("check %s", method_file(table)));
+    const char *shown = output_of(STEPSMITH("check pade:9,10 --show"));
+    const char *found = output_of(STEPSMITH("check %s", method_file(shown)));
     assert_contains(found, "order           19 (proved)");
 }
 END_TEST

@@ -39,7 +39,7 @@ static const struct {
     {"R = (1 + z)/(1 + sqrt(2)*z)^2", "\"left_poles\": 2"},
     {"mebdf4.txt", "\"alpha\": \"88.3553958981586"},
     {"rodas3.txt", "\"a_stable\": true, \"l_stable\": true"},
-    {"rodas4.txt", "\"l_stable\"]"},
+    {"rodas4.txt", "\"a_stable\": true, \"l_stable\": true"},
     {"gauss3_in_doubles.txt", "\"at_infinity_within_rounding\": \"-1\""},
     {"R = 1 + z + (0.3333333333 + 0.1666666666)*z^2 + 0.1666666667*z^3",
      "\"imaginary_interval_within_rounding\": \"1.7320"},

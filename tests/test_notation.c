@@ -116,7 +116,8 @@ static const char *as_assignments(const sample *s, size_t k)
     for (int i = 0; i <= s->stages; i++) {
         for (int j = 0; j < s->stages && (j <= i + s->reach || i == s->stages); j++) {
             if (i < s->stages)
-                text_printf(&out, "%s%d%s", ASSIGNMENTS[k].matrix, i + origin, ASSIGNMENTS[k].between);
+                text_printf(&out, "%s%d%s", ASSIGNMENTS[k].matrix, i + origin,
+                            ASSIGNMENTS[k].between);
             else
                 text_add(&out, ASSIGNMENTS[k].weights);
             text_printf(&out, "%d%s", j + origin, ASSIGNMENTS[k].close);
@@ -133,8 +134,8 @@ static const struct {
     {"[\n", " ", "\n", "\n]\n", "[", "]\n", "%ld//60"},
     {"np.array([[", ", ", "],\n [", "]])\n", "np.array([", "], dtype=float)\n", "%ld/60"},
     {"{{", ", ", "}, {", "}};\n", "{", "};\n", "%ld./60"},
-    {"\\begin{pmatrix}", "&", "\\\\\n", "\\end{pmatrix},\n", "\\begin{bmatrix}", "\\end{bmatrix}^T\n",
-     "\\tfrac{%ld}{60}"},
+    {"\\begin{pmatrix}", "&", "\\\\\n", "\\end{pmatrix},\n", "\\begin{bmatrix}",
+     "\\end{bmatrix}^T\n", "\\tfrac{%ld}{60}"},
 };
 
 static const char *as_matrices(const sample *s, size_t k)
@@ -159,7 +160,8 @@ static const char *as_formulas(const sample *s)
 {
     text out = {0};
     for (int i = 0; i <= s->stages; i++) {
-        text_absorb(&out, i < s->stages ? string_printf("k_%d = f(y_n", i + 1) : string_copy("y_{n+1} = y_n"));
+        text_absorb(&out, i < s->stages ? string_printf("k_%d = f(y_n", i + 1)
+                                        : string_copy("y_{n+1} = y_n"));
         for (int j = 0; j < s->stages; j++)
             text_printf(&out, " %+ld/60 hk_%d", s->cell[i][j], j + 1);
         text_add(&out, i < s->stages ? ")\n" : "\n");
@@ -174,7 +176,8 @@ static const char *in_layout(const sample *s, size_t k)
     if (k < COUNT_OF(GRIDS))
         return as_grid(s, GRIDS + k);
     k -= COUNT_OF(GRIDS);
-    return k < COUNT_OF(ASSIGNMENTS) ? as_assignments(s, k) : as_matrices(s, k - COUNT_OF(ASSIGNMENTS));
+    return k < COUNT_OF(ASSIGNMENTS) ? as_assignments(s, k)
+                                     : as_matrices(s, k - COUNT_OF(ASSIGNMENTS));
 }
 
 static void assert_is_sample(const char *contents, const sample *s)
@@ -231,20 +234,25 @@ static const struct {
     {"1/2 | 1/2\n1 | -1 2\n| 1/6 2/3 1/6", KUTTA, "first row"},
     {"0 0 0\n1/2 0 0\n-1 2 0\n1/6 2/3 1/6", KUTTA, "no column of nodes"},
     {"A = [1/2 0; -1 2]\nb = (1, 4, 1)/6", KUTTA, "second row"},
-    {" k a[k]\n1 0.5\n2 1\n k c[k]\n0 1/6\n1 2/3\n2 1/6\nk j \303\237[k,j]\n1 0 .5\n2 0 -1\n2 1 2", KUTTA, NULL},
-    {"  parameter (a21 = 0.5D0, a31 = -1.0D0,\n & a32 = 2.D0, b1 = 1.D0/6.D0,\n & b2 = 2.0_wp/3, b3 = 1/6.D0)",
+    {" k a[k]\n1 0.5\n2 1\n k c[k]\n0 1/6\n1 2/3\n2 1/6\nk j \303\237[k,j]\n1 0 .5\n2 0 -1\n2 1 2",
+     KUTTA, NULL},
+    {"  parameter (a21 = 0.5D0, a31 = -1.0D0,\n & a32 = 2.D0, b1 = 1.D0/6.D0,\n & b2 = 2.0_wp/3, "
+     "b3 = 1/6.D0)",
      KUTTA, NULL},
     {"a21 = 1/2; a31 = -1; a32 = 2; b1 = b3 = 1/6; b2 = 2/3; a2l = 7", KUTTA, "a2l"},
     {"0   |\n1/2 | 1/2\n1/2 |     1/2\n1   |         1\n    | 1/6 1/3 1/3 1/6", RK4, "gaps"},
-    {"0 |\n\302\275 | \302\275\n\302\275 | 0 cos(pi/3)\n1 | 0 0 1\n| 1/6 {1\\over3} \\frac13 1/6", RK4, NULL},
-    {"\316\263 | \\gamma\n1 | 1 - \316\263  gamma\n| 1-\316\263 \316\263\nwhere \316\263 = 1 - \342\210\2322/2",
+    {"0 |\n\302\275 | \302\275\n\302\275 | 0 cos(pi/3)\n1 | 0 0 1\n| 1/6 {1\\over3} \\frac13 1/6",
+     RK4, NULL},
+    {"\316\263 | \\gamma\n1 | 1 - \316\263  gamma\n| 1-\316\263 \316\263\nwhere \316\263 = 1 - "
+     "\342\210\2322/2",
      SDIRK, NULL},
     {"gamma = 1 - sin(pi/4)\na21 = 1 - gamma\nb = [1-gamma gamma]", SDIRK, "diagonal"},
     {"0 | 0 0 | 0 0\n1 | 1 0 | 1/2 1/2\n| 1/2 1/2 | 1/2 1/2",
      "implicit:\n0 |\n1 | 1/2 1/2\n| 1/2 1/2\nexplicit:\n0 |\n1 | 1\n| 1/2 1/2", "IMEX"},
     {"3u_{k+2} - 4u_{k+1} + u_k = 2\\tau F(t_{k+2}, u_{k+2}). \\quad (2.1)", BDF2, NULL},
     {"3y(n+2)\n - 4y(n+1) + y(n) = 2hy'(n+2)", BDF2, NULL},
-    {"\\rho(\\zeta) = 3\\zeta^2 - 4\\zeta + 1, \\sigma(\\zeta) = 2\\zeta^2", "char = 3*w^2 - 4*w + 1 - 2*z*w^2", NULL},
+    {"\\rho(\\zeta) = 3\\zeta^2 - 4\\zeta + 1, \\sigma(\\zeta) = 2\\zeta^2",
+     "char = 3*w^2 - 4*w + 1 - 2*z*w^2", NULL},
     {"P(z) = 2 + z\nQ(z) = 2 - z\nR(z) = P(z)/Q(z)", "R = (2 + z)/(2 - z)", NULL},
 };
 
@@ -278,9 +286,11 @@ END_TEST
 
 START_TEST(the_latex_of_derive_reads_back)
 {
-    static const char *const NAMES[] = {"hermite:s=3,p=1", "gauss:3", "enright:3", "hermite:s=2,p=5"};
+    static const char *const NAMES[] = {"hermite:s=3,p=1", "gauss:3", "enright:3",
+                                        "hermite:s=2,p=5"};
     const char *name = NAMES[_i];
-    const char *path = scratch_file("scheme.tex", output_of(STEPSMITH("derive %s --format latex --digits 70", name)));
+    const char *path = scratch_file(
+        "scheme.tex", output_of(STEPSMITH("derive %s --format latex --digits 70", name)));
     scheme s = derived(name);
     for (int k = 0; k < 2; k++)
         assert_contains(output_of(STEPSMITH("check %s --format json", k == 0 ? path : name)),
@@ -308,14 +318,17 @@ START_TEST(mutated_layouts_are_read_or_refused_with_a_place)
     random_seed(50 + _i);
     for (long trial = 0; trial < fuzz_trials(); trial++) {
         const sample s = random_sample();
-        const long k = random_below(LAYOUTS + (long)COUNT_OF(SAME) + (long)COUNT_OF(SAMPLES) + 1) - LAYOUTS;
+        const long k =
+            random_below(LAYOUTS + (long)COUNT_OF(SAME) + (long)COUNT_OF(SAMPLES) + 1) - LAYOUTS;
         const long later = k - (long)COUNT_OF(SAME);
-        char *contents = mutated(k < 0 ? in_layout(&s, (size_t)(k + LAYOUTS))
-                                 : later < 0 ? SAME[k].pasted
-                                 : later == 0 ? as_formulas(&s) : sample_text((size_t)later - 1));
+        char *contents = mutated(k < 0        ? in_layout(&s, (size_t)(k + LAYOUTS))
+                                 : later < 0  ? SAME[k].pasted
+                                 : later == 0 ? as_formulas(&s)
+                                              : sample_text((size_t)later - 1));
         fault why;
         method *m = method_parse(contents, "pasted", &why);
-        ck_assert_msg(m != NULL || (why.located && strstr(why.message, ":0:") == NULL), "%s", why.message);
+        ck_assert_msg(m != NULL || (why.located && strstr(why.message, ":0:") == NULL), "%s",
+                      why.message);
         text out = {0};
         if (m != NULL)
             method_text(&out, m);

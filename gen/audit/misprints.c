@@ -14,7 +14,8 @@ slong misprints_bits(const method *m, const tableau *t)
 {
     slong longest = 0;
     for (slong i = 0; !m->is_rounded && i < tableau_size(t); i++)
-        longest = FLINT_MAX(longest, surd_bits(&t->entries[i].value));
+        for (slong k = 0; k < t->entries[i].value.size; k++)
+            longest = FLINT_MAX(longest, (slong)fmpz_bits(t->entries[i].value.part[k].den));
     return order_working_bits(t, m->bits) + 2 * longest;
 }
 

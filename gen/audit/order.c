@@ -169,7 +169,10 @@ static heights heights_of(const tableau *typed)
 
 slong order_working_bits(const tableau *typed, slong bits)
 {
-    return bits + 4 * (slong)heights_of(typed).size;
+    /* Terms of moderate size may cancel to high powers. A huge one is a slip, and cancels once. */
+    enum { MODERATE_BITS = 64 };
+    const slong size = (slong)heights_of(typed).size;
+    return bits + size + 3 * FLINT_MIN(size, MODERATE_BITS);
 }
 
 /* A residual of order n, times its density and the n-th power of the common denominator, is an

@@ -21,8 +21,8 @@ static bool stands_apart(const token *t)
 /* Whether only numbers and their quotients stand here, as far as the next blank. */
 static bool is_plain_number(span s)
 {
-    for (const token *t = s.first;
-         t < s.end && (t == s.first || !stands_apart(t) || token_is(t, "*/") || token_is(t - 1, "/"));
+    for (const token *t = s.first; t < s.end && (t == s.first || !stands_apart(t) ||
+                                                 token_is(t, "*/") || token_is(t - 1, "/"));
          t++)
         if (t->kind != TOKEN_NUMBER && !token_is(t, "+-/"))
             return false;

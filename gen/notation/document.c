@@ -191,6 +191,22 @@ static span with_continuations(span s, const token *stop)
     return s;
 }
 
+/* A formula's left side may take several lines. Gives the line that has its '=', or else this. */
+static span line_with_equals(span line, const token *stop)
+{
+    enum { MOST_LINES = 8 };
+    span next = line;
+    for (int k = 0; k < MOST_LINES && !span_has(next, "=") && next.end + 1 < stop; k++) {
+        const span before = next;
+        next = line_from(before.end + 1);
+        const span words = span_trim(next, "&");
+        if (!span_has_name(line, "y u") || span_has(before, "|") || span_is_empty(words) ||
+            !(token_is(words.first, "+-=") || token_is(before.end - 1, "+-")))
+            return line;
+    }
+    return span_has(next, "=") ? next : line;
+}
+
 static method_part heading_of(span line)
 {
     line = span_trim(line, ":*^");
@@ -280,6 +296,8 @@ bool document_is_word(const document *o, const token *t)
     if (!token_is(t + 1, "_[("))
         return true;
     const token *index = t + 1 + token_is(t + 1, "_");
+    if (index->partner != NULL && index->partner - index > TOKEN_MAX_INDEX)
+        return true;
     char *key = document_key((span){t, (index->partner != NULL ? index->partner : index) + 1});
     const bool is_defined = document_find(o, key, NULL) != NULL;
     free(key);
@@ -324,8 +342,9 @@ bool document_init(document *o, const token_list *tokens, fault *why)
         line = line_from(line.first);
         if (span_is_empty(line) || add_listed(o, line, heading, part))
             continue;
-        if (span_has(line, "=")) {
-            line = with_continuations(statement_from(line.first, stop), stop);
+        const span last = line_with_equals(line, stop);
+        if (span_has(last, "=")) {
+            line.end = with_continuations(statement_from(last.first, stop), stop).end;
             add_statements(o, line, part);
         } else if (heading_of(line) != PART_ONLY) {
             part = heading_of(line);

@@ -11,7 +11,7 @@ typedef struct {
     int indices, digits; /* how many there are, and how many digits the first has */
     int dimensions;      /* of its value, as matrix_dimensions gives them */
     bool is_slice;       /* as A[2,:] is */
-    bool serves_a_list; /* it only names a number, as c2 does in c = [0, c2, 1] */
+    bool serves_a_list;  /* it only names a number, as c2 does in c = [0, c2, 1] */
 } family_member;
 
 typedef struct {

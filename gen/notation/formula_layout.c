@@ -15,7 +15,8 @@ static bool has_symbol(span s, const char *letters)
         const token *index = t + 1 + token_is(t + 1, "_^");
         const span inside = {index, token_skip(index, s.end)};
         const bool is_raised = token_is(t + 1, "^");
-        if (token_is_name(t, letters) && (index > t + 1 || token_opens(index)) &&
+        if (token_is_name(t, letters) && inside.end - index <= TOKEN_MAX_INDEX &&
+            (index > t + 1 || token_opens(index)) &&
             (span_has_name(inside, is_raised ? "n" : EVALUATE_INDEX_LETTERS) ||
              (!is_raised && span_has_number(inside))))
             return true;

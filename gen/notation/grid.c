@@ -62,7 +62,7 @@ static bool split_row(grid *g, span line, bool is_boxed, fault *why)
     for (size_t i = 0; ok && i < parts.count && row->count <= MAX_CELLS; i++) {
         span part = parts.items[i];
         part.end -= i + 1 < parts.count && !span_is_empty(part) && token_is(part.end - 1, "&");
-        const bool is_margin = i == 0 && parts.count > 1;
+        const bool is_margin = i == 0 && g->has_bars && !lacks_margin;
         ok = split_segment(row, part, (slong)i + lacks_margin, is_margin ? NULL : separators,
                            is_margin || (is_boxed && parts.count > 2), why);
     }

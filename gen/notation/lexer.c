@@ -75,7 +75,8 @@ static bool slashes_divide(const lexer *in)
         return false;
     if (in->begun.gap == 0 || starts(after, "big") || starts(after, "BigInt"))
         return true;
-    const bool follows_decimal = previous(in)->kind == TOKEN_NUMBER && !token_is_whole(previous(in));
+    const bool follows_decimal =
+        previous(in)->kind == TOKEN_NUMBER && !token_is_whole(previous(in));
     return !follows_decimal && (is_digit(*after) || is_among(*after, "(\n"));
 }
 

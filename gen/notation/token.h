@@ -4,7 +4,7 @@
 
 #include "base/fault.h"
 
-enum { TOKEN_MAX_NAME = 63, TOKEN_MAX_NESTING = 200 };
+enum { TOKEN_MAX_NAME = 63, TOKEN_MAX_INDEX = 64, TOKEN_MAX_NESTING = 200 };
 
 typedef enum {
     TOKEN_NUMBER,

@@ -114,7 +114,11 @@ void angle_report_text(text *out, const scheme *s, const stability *facts, const
     property_text(out, "A-stable", facts->a_stable, excused->a_stable);
     property_text(out, "L-stable", facts->l_stable, excused->l_stable);
     property_text(out, "zero-stable", facts->zero_stable, excused->zero_stable);
-    value_text(out, "  at infinity        ", facts->at_infinity, "\n");
+    if (excused->unit_at_infinity != 0)
+        text_printf(out, "  at infinity        %d within the rounding of its digits\n",
+                    excused->unit_at_infinity);
+    else
+        value_text(out, "  at infinity        ", facts->at_infinity, "\n");
     text_printf(out, "  poles on the left  %ld\n", facts->left_poles);
     if (facts->real_interval != NULL && !only_as_typed)
         intervals_text(out, facts);
@@ -217,6 +221,8 @@ static void excuses_json(text *out, const rounding_excuses *excused)
     json_close(out, ']');
     if (excused->alpha != NULL)
         json_string(out, "alpha_within_rounding", excused->alpha);
+    if (excused->unit_at_infinity != 0)
+        json_string(out, "at_infinity_within_rounding", excused->unit_at_infinity > 0 ? "1" : "-1");
     if (excused->imaginary_interval != NULL)
         json_string(out, "imaginary_interval_within_rounding", excused->imaginary_interval);
 }

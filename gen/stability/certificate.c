@@ -114,12 +114,14 @@ static bool partial_holds(const certificate *c, fault *why)
     certificate_bounds(bounds, bounds + 1, c->alpha);
     const bool ok =
         (angle_against(&c->direction, bounds) > 0 ||
-         FAIL(why, "step 4 fails: its ray lies at too small an angle to give the digits of alpha")) &&
+         FAIL(why,
+              "step 4 fails: its ray lies at too small an angle to give the digits of alpha")) &&
         (fmpq_cmp_si(bounds + 1, 90) < 0 ||
          FAIL(why, "step 5 fails: an angle is below 90, or is written as exactly 90")) &&
         (c->has_point || FAIL(why, "step 5 fails: it has no point")) &&
         (angle_against(&c->unstable, bounds + 1) < 0 ||
-         FAIL(why, "step 5 fails: its point lies at too large an angle to give the digits of alpha")) &&
+         FAIL(why,
+              "step 5 fails: its point lies at too large an angle to give the digits of alpha")) &&
         (grows_at(&c->phi, &c->unstable) || FAIL(why, "step 5 fails: its point is not unstable"));
     _fmpq_vec_clear(bounds, 2);
     return ok;
@@ -148,6 +150,8 @@ bool certificate_verify(const certificate *c, fault *why)
     if (strcmp(c->alpha, "90") != 0)
         return sector_holds(c, why) && partial_holds(c, why);
     if (re != 0 || c->has_point)
-        return FAIL(why, "step 4 fails: a proof of 90 degrees has the imaginary axis as its ray, and no point");
+        return FAIL(
+            why,
+            "step 4 fails: a proof of 90 degrees has the imaginary axis as its ray, and no point");
     return sector_holds(c, why);
 }

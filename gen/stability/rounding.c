@@ -299,7 +299,8 @@ static int unit_at_infinity(const survey *s, const method *source)
     for (slong k = 0; k < 2; k++)
         surd_slice(lead + k, source->exact + k, length - 1, METHOD_MAX_Z_DEGREE);
     surd_scale_si(lead + 1, lead + 1, -sign, 1);
-    const bool is_unit = arb_overlaps(other, s->balls[0].coeffs + length - 1) && !surd_equal(lead, lead + 1);
+    const bool is_unit =
+        arb_overlaps(other, s->balls[0].coeffs + length - 1) && !surd_equal(lead, lead + 1);
     arb_clear(other);
     surd_vec_free(lead, 2);
     return is_unit ? sign : 0;
