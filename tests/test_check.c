@@ -211,6 +211,16 @@ START_TEST(a_wrong_digit_is_traced_to_its_entry)
 }
 END_TEST
 
+START_TEST(a_wrong_digit_in_a_rounded_rosenbrock_method_is_found)
+{
+    char *typed = string_copy(contents_of(method_file("rodas4.txt")));
+    strstr(typed, "33.9999")[5] = '7';
+    const outcome result = STEPSMITH("check %s", method_file(keep(typed)));
+    assert_contains(result.output, "C(5,3) should be -33.9999035281");
+    assert_contains(result.output, "So repaired, the method has order 4");
+}
+END_TEST
+
 START_TEST(a_swap_that_only_the_embedded_row_feels_is_found)
 {
     char *typed = string_copy(contents_of(method_file("dormand_prince.txt")));
@@ -261,6 +271,7 @@ void add_check_tests(TCase *tests)
     ADD_TABLE_TEST(tests, tables_get_their_verdicts, VERDICTS);
     ADD_TABLE_TEST(tests, a_claimed_order_is_held_to, CLAIMS);
     tcase_add_test(tests, long_exact_fractions_are_not_roundings);
+    tcase_add_test(tests, a_wrong_digit_in_a_rounded_rosenbrock_method_is_found);
     tcase_add_test(tests, trees_are_counted_as_cayley_did);
     tcase_add_test(tests, a_swap_that_only_the_embedded_row_feels_is_found);
     tcase_add_test(tests, derived_tables_have_their_order);

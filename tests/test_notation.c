@@ -253,6 +253,10 @@ static const struct {
     {"3y(n+2)\n - 4y(n+1) + y(n) = 2hy'(n+2)", BDF2, NULL},
     {"\\rho(\\zeta) = 3\\zeta^2 - 4\\zeta + 1, \\sigma(\\zeta) = 2\\zeta^2",
      "char = 3*w^2 - 4*w + 1 - 2*z*w^2", NULL},
+    {"y_{n+1}^{(0)} = y_n + hf_n\ny_{n+1} = y_n + \\frac h2f_n + \\frac h2 f^p_{n+1}",
+     "p[n+1] = y[n] + h*f[n]\ny[n+1] = y[n] + h/2*(f[n] + f(p[n+1]))", NULL},
+    {"| 0 | | | |\n|-|-|-|-|\n| 1/2 | 1/2 | | |\n| 1 | -1 | 2 | |\n| | **1/6** | 2/3 | 1/6 |",
+     KUTTA, NULL},
     {"P(z) = 2 + z\nQ(z) = 2 - z\nR(z) = P(z)/Q(z)", "R = (2 + z)/(2 - z)", NULL},
 };
 

@@ -243,7 +243,7 @@ static bool is_convincing(const search *s, slong changes, slong failing, slong w
         return false;
     const bool is_consistent = failing > 1;
     return (failing <= wanted && s->top > wanted) ||
-           (s->best.count == 1 && s->top - failing > changes + is_consistent);
+           ((s->best.count == 1 || !is_consistent) && s->top - failing > changes + is_consistent);
 }
 
 static void conclude(candidate_list *repairs, const search *s)

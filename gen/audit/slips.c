@@ -2,6 +2,7 @@
  * that one condition, and only a change that meets it is tried on all the rest. */
 #include "audit/slips.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "audit/lost_zero.h"
@@ -12,6 +13,7 @@ static const double SEARCH_WORK = 1.5e8;
 enum {
     MAX_NEWTON_STEPS = 30,
     MAX_BLUR_BITS = 12,
+    CLEAR_OF_NOISE = 8,     /* bits by which a finite-difference increment exceeds the radius */
     ANY_SWAP_ENTRIES = 100, /* in a larger table, a swap is within a row or a column */
     UNCLAIMED_ORDER = 8,    /* a slip seldom leaves more, and the conditions grow too many */
     TELLING_GAIN = 2
@@ -128,15 +130,20 @@ static bool solve(search *s, condition which, candidate *c)
     for (int k = 0; k < MAX_NEWTON_STEPS && is_regular && !has_converged; k++) {
         arb_get_mid_arb(x, x);
         residual_with(residual, s, which, c);
+        /* Arb computes a centre only to some 30 bits below its radius. */
+        const slong noise = (slong)fmax(mag_get_d_log2_approx(arb_radref(residual)), (double)-bits);
+        const slong increment = FLINT_MAX(-bits / 3, noise + CLEAR_OF_NOISE);
         arb_one(step);
-        arb_mul_2exp_si(step, step, -bits / 3);
+        arb_mul_2exp_si(step, step, increment);
         arb_add(x, x, step, 2 * bits);
         residual_with(slope, s, which, c);
         arb_sub(x, x, step, 2 * bits);
         arf_sub(arb_midref(slope), arb_midref(slope), arb_midref(residual), bits, ARF_RND_NEAR);
         arb_get_mid_arb(slope, slope);
         arb_div(slope, slope, step, bits);
-        is_regular = arf_cmpabs_2exp_si(arb_midref(slope), -bits / 6) > 0;
+        is_regular =
+            arf_cmpabs_2exp_si(arb_midref(slope),
+                               FLINT_MAX(-bits / 6, noise - increment - 2 * CLEAR_OF_NOISE)) > 0;
         arb_div(step, residual, slope, bits);
         arb_sub(x, x, step, bits);
         has_converged = is_regular && (arf_cmpabs_2exp_si(arb_midref(step), -3 * bits / 4) < 0 ||
@@ -155,9 +162,7 @@ static slong score(search *s)
     orders_find(&now, s->table, s->claimed > 0 ? s->claimed : order_ceiling(t));
     const slong gain = now.result.order - s->typed->result.order;
     const bool is_telling =
-        gain >= 0 &&
-        (FLINT_MAX(gain, now.embedded.order - s->typed->embedded.order) >= TELLING_GAIN ||
-         !orders_have_right_sums(s->typed, t));
+        gain >= 0 && FLINT_MAX(gain, now.embedded.order - s->typed->embedded.order) >= TELLING_GAIN;
     const bool serves = orders_have_right_sums(&now, t) &&
                         (s->claimed > 0 ? now.result.order >= s->claimed : is_telling);
     /* Embedded weights that become the others estimate no error. */

@@ -109,7 +109,7 @@ static void note_cancelled_poles(method *m, const characteristic *phi)
         surd_roots(roots, &lost, ROOT_BITS);
     for (acb_srcptr z = roots; z < roots + count; z++) {
         const double re = ball_estimate(acb_realref(z)), im = ball_estimate(acb_imagref(z));
-        char *imaginary = string_printf(im > 0 ? " +- %.*gi" : "", DIGITS, im);
+        char *imaginary = im > 0 ? string_printf(" +- %.*gi", DIGITS, im) : string_copy("");
         if (im >= 0)
             method_note(m, m->at,
                         "the pole at z = %.*g%s cancels, and is not counted; the equations "

@@ -322,11 +322,11 @@ static bool is_text(const document *o, span line)
 
 static void index_names(document *o)
 {
+    o->by_name = memory_new(o->statement_count + 1, sizeof(statement *));
     for (size_t i = 0; i < o->statement_count; i++)
         if (o->statements[i].key != NULL)
-            *APPEND(o->by_name, o->name_count) = o->statements + i;
-    if (o->name_count > 0)
-        qsort(o->by_name, o->name_count, sizeof(statement *), compare_names);
+            o->by_name[o->name_count++] = o->statements + i;
+    qsort(o->by_name, o->name_count, sizeof(statement *), compare_names);
     for (size_t i = 0; i < o->line_count; i++)
         if (o->lines[i].kind == LINE_ROW && is_text(o, o->lines[i].tokens))
             o->lines[i].kind = LINE_TEXT;

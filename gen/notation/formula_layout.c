@@ -47,7 +47,7 @@ const char *formula_layout_letter(const document *o)
     for (size_t i = 0; i < o->statement_count; i++)
         for (int side = 0; side < 2; side++)
             has_f |= span_has_name(side ? o->statements[i].right : o->statements[i].left,
-                                   "f F hf hF fbar " VOCABULARY_STEPS);
+                                   "f F hf hF hy hu fbar " VOCABULARY_STEPS);
     for (size_t k = 0; has_f && k < COUNT_OF(LETTERS); k++)
         for (size_t i = 0; i < o->statement_count; i++)
             if (is_formula(o->statements + i, LETTERS[k]))

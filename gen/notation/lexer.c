@@ -96,6 +96,9 @@ static size_t ignored_length(const lexer *in)
         return length_through(c, "\"\"\"");
     if (is_among(*c, "#%!") || (starts(c, "//") && !slashes_divide(in)) || starts(c, "```"))
         return strcspn(c, "\n");
+    if (starts(c, "**") && ((previous(in) != NULL && token_is(previous(in), "|")) ||
+                            c[2 + strspn(c + 2, BLANKS)] == '|'))
+        return 2; /* Markdown's bold type */
     const size_t mark = *c == '\\' ? 1 : starts(c, "...") && in->begun.gap > 0 ? 3 : 0;
     const size_t length = mark + (mark > 0 ? strspn(c + mark, BLANKS) : 0);
     return mark > 0 && (c[length] == '\n' || c[length] == '\0') ? length + (c[length] == '\n') : 0;
@@ -267,8 +270,8 @@ static void read_symbol(lexer *in)
 {
     static const struct {
         const char *typed, *plain;
-    } PAIRS[] = {{"**", "^"},  {"//", "/"},  {":=", "="},  {"(/", "["},  {"/)", "]"}, {"==", "=="},
-                 {"<=", "<="}, {">=", ">="}, {"=>", "=>"}, {"$$", "$$"}, {"||", "|"}};
+    } PAIRS[] = {{"**", "^"},  {"//", "/"},  {":=", "="},  {"(/", "["},  {"/)", "]"},
+                 {"==", "=="}, {"<=", "<="}, {">=", ">="}, {"=>", "=>"}, {"$$", "$$"}};
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
         if (starts(in->next, PAIRS[i].typed)) {
             take(in, 2, TOKEN_SYMBOL, PAIRS[i].plain);

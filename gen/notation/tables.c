@@ -87,9 +87,11 @@ static const document_line *table_end(const document_line *first, const document
             break;
         if (line->kind != LINE_ROW)
             continue;
-        const bool starts_again = has_no_node(last->tokens) && !has_no_node(first->tokens) &&
-                                  line->tokens.first->kind == TOKEN_NUMBER &&
-                                  line->tokens.first->at.line > last->tokens.first->at.line + 1;
+        const bool starts_again =
+            has_no_node(last->tokens) && !has_no_node(first->tokens) &&
+            line->tokens.first->kind == TOKEN_NUMBER &&
+            (line->tokens.first->at.line > last->tokens.first->at.line + 1 ||
+             (line + 1 < stop && span_has(line->tokens, "|") && line[1].kind == LINE_ROW));
         if (starts_again)
             break;
         last = line;

@@ -117,11 +117,14 @@ static bool rewrite_fraction(rewriter *r, const token *command)
 {
     bool ok = true;
     put(r, TOKEN_SYMBOL, "(", command);
-    if (token_is_whole(r->next) && strlen(r->next->text) == 2) { /* \frac12 */
-        const token *digits = take(r);
-        put(r, TOKEN_NUMBER, (char[]){digits->text[0], '\0'}, digits)->gap = 0;
-        put_symbols(r, "/", digits);
-        put(r, TOKEN_NUMBER, digits->text + 1, digits)->gap = 0;
+    const char *both = r->next->text;
+    const bool is_name = r->next->kind == TOKEN_NAME && isdigit((unsigned char)both[1]);
+    const bool has_factor = is_name && isalpha((unsigned char)both[2]);
+    if (has_factor || ((is_name || token_is_whole(r->next)) && strlen(both) == 2)) { /* \frac h2f */
+        const token *word = take(r);
+        put(r, word->kind, (char[]){both[0], '\0'}, word)->gap = 0;
+        put_symbols(r, "/", word);
+        put(r, TOKEN_NUMBER, (char[]){both[1], '\0'}, word)->gap = 0;
     } else {
         ok = rewrite_argument(r);
         put_symbols(r, "/", command);
@@ -130,6 +133,8 @@ static bool rewrite_fraction(rewriter *r, const token *command)
         ok = ok && rewrite_argument(r);
     }
     put_symbols(r, ")", r->next - 1);
+    if (has_factor)
+        put(r, TOKEN_NAME, both + 2, r->next - 1)->gap = 0;
     return ok;
 }
 
@@ -400,33 +405,39 @@ static bool rewrite_over(rewriter *r, const token *brace, const token *over)
     return ok;
 }
 
-/* The tokens of a raised star or T, as in b^*, b^{*} or b^T; 0 if this is none. */
-static size_t mark_length(const rewriter *r, const token *t, bool *is_star)
+/* The name that a superscript here would belong to, which may have a subscript between. */
+static token *raised_on(const rewriter *r)
 {
-    if (!token_is(t, "^"))
-        return 0;
-    const bool is_braced = token_is(t + 1, "{") && t[1].partner == t + 3;
-    const token *mark = t + 1 + is_braced;
-    *is_star = token_is(mark, "*") || is_command(mark, "ast star");
-    const bool is_mark = *is_star || is_command(mark, "top intercal") || token_is_name(mark, "T");
-    return is_mark && r->out.count > 0 ? 2 + 2 * (size_t)is_braced : 0;
+    token *last = r->out.items + r->out.count - 1, *t = last;
+    while (token_is(last, "}") && t > r->out.items && last - t < TOKEN_MAX_INDEX &&
+           !(token_is(t, "{") && token_is(t - 1, "_")))
+        t--;
+    return t - r->out.items >= 2 && token_is(t - 1, "_") ? t - 2 : last;
 }
 
-/* A star may follow the subscript, and then belongs to the name before that. */
-static void add_star(rewriter *r)
+/* Takes in a superscript that is a mark and no power: the star of b^*, the p or (0) of a predicted
+ * value, which becomes a star too, or the T of a transpose. */
+static bool take_mark(rewriter *r, const token *t)
 {
-    token *t = r->out.items + r->out.count - 1, *name = t;
-    for (int looked = 0; t > r->out.items && looked < TOKEN_MAX_NAME; looked++, t--) {
-        const bool is_subscript = t == name || token_is(t, "{");
-        if (token_is(t - 1, "_") && is_subscript && t - 1 > r->out.items) {
-            name = t - 2;
-            break;
-        }
-        if (!token_is(name, "}"))
-            break;
-    }
-    if (name->kind == TOKEN_NAME)
+    if (!token_is(t, "^") || r->out.count == 0)
+        return false;
+    const token *end = token_skip(t + 1, r->last), *mark = t + 1;
+    while (mark->partner != NULL && mark->partner < end)
+        mark++;
+    if (end - mark != mark - t || mark == r->last)
+        return false;
+    token *name = raised_on(r);
+    const bool is_bracketed = token_is(mark - 1, "([");
+    const bool is_predicted =
+        token_is_name(name, "y u f") &&
+        (token_is_name(mark, "p P") || (is_bracketed && strcmp(mark->text, "0") == 0));
+    const bool is_star = is_predicted || token_is(mark, "*") || is_command(mark, "ast star");
+    if (is_star && name->kind == TOKEN_NAME)
         decorate(name, "star");
+    if (!is_star && !is_command(mark, "top intercal") && !token_is_name(mark, "T"))
+        return false;
+    r->next = end;
+    return true;
 }
 
 static void start_line(rewriter *r)
@@ -439,8 +450,8 @@ static void start_line(rewriter *r)
 static bool rewrite_one(rewriter *r)
 {
     const token *t = take(r), *over = NULL;
-    bool is_star = false;
-    const size_t mark = mark_length(r, t, &is_star);
+    if (take_mark(r, t))
+        return true;
     if (t->kind == TOKEN_COMMAND)
         return rewrite_command(r, t);
     if (token_is(t, "{") && t->partner != NULL && (over = find_over(t)) != NULL)
@@ -450,12 +461,8 @@ static bool rewrite_one(rewriter *r)
                                             : (leave(r, t), true);
     if (t->kind == TOKEN_LINE_END)
         start_line(r);
-    if (mark > 0) {
-        r->next = t + mark;
-        if (is_star)
-            add_star(r);
-    } else if (token_is_name(t, "b") && token_is(t + 1, "*") && t[1].gap == 0 &&
-               (token_is(t + 2, "[=|&_,;$") || t[2].tabs > 0)) {
+    if (token_is_name(t, "b") && token_is(t + 1, "*") && t[1].gap == 0 &&
+        (token_is(t + 2, "[=|&_,;$") || t[2].tabs > 0)) {
         put(r, TOKEN_NAME, "bstar", t)->end = take(r)->end;
     } else if (token_is(t, "&")) {
         end_cell(r, t);

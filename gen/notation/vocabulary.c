@@ -5,21 +5,23 @@
 #include "base/memory.h"
 #include "notation/token.h"
 
+static const char CONVERSIONS[] =
+    "array asarray matrix Matrix big BigFloat BigInt Float64 float float64 "
+    "double real dble mpf T T1 T2 RealT RCONST SUN_RCONST sym vpa";
+
 known_function vocabulary_function(const char *name)
 {
-    static const char *const NAMES[] = {
-        [FUNCTION_NONE] = "",
-        [FUNCTION_SQRT] = "dsqrt sqrtl sqrtf sqrtq SUNRsqrt",
-        [FUNCTION_CBRT] = "cbrt",
-        [FUNCTION_COS] = "cos Cos",
-        [FUNCTION_SIN] = "sin Sin",
-        [FUNCTION_FIRST] = "array asarray matrix Matrix big BigFloat BigInt Float64 float float64 "
-                           "double real dble mpf T T1 T2 RealT RCONST SUN_RCONST sym vpa",
-        [FUNCTION_LAST] = "convert parse map",
-        [FUNCTION_QUOTIENT] = "Fraction Rational",
-        [FUNCTION_POWER] = "pow",
-        [FUNCTION_ZERO] = "zero",
-        [FUNCTION_ONE] = "one"};
+    static const char *const NAMES[] = {[FUNCTION_NONE] = "",
+                                        [FUNCTION_SQRT] = "dsqrt sqrtl sqrtf sqrtq SUNRsqrt",
+                                        [FUNCTION_CBRT] = "cbrt",
+                                        [FUNCTION_COS] = "cos Cos",
+                                        [FUNCTION_SIN] = "sin Sin",
+                                        [FUNCTION_FIRST] = CONVERSIONS,
+                                        [FUNCTION_LAST] = "convert parse map",
+                                        [FUNCTION_QUOTIENT] = "Fraction Rational",
+                                        [FUNCTION_POWER] = "pow",
+                                        [FUNCTION_ZERO] = "zero",
+                                        [FUNCTION_ONE] = "one"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         if (word_is_among(name, NAMES[i]))
             return (known_function)i;

@@ -193,7 +193,8 @@ static void polynomial_text(text *out, const method *m)
     for (slong k = 0; k <= m->degree; k++) {
         text_add(out, k == 0 ? "" : is_function ? "/" : " + ");
         coefficient_text(out, m, k, is_function && k == 0);
-        text_printf(out, is_function ? "" : "*w^%ld", k);
+        if (!is_function)
+            text_printf(out, "*w^%ld", k);
     }
     text_add(out, "\n");
 }
