@@ -67,8 +67,8 @@ static void find_errors(audit *a, const method *m, const tableau *t, const order
     const bool has_norm = find_norm(norm, m, t, 0, order);
     const bool is_near_rounding =
         m->is_rounded && has_norm &&
-        arf_cmpabs_2exp_si(arb_midref(norm), (slong)fmax(found->doubt_bits, -1e6) + 2 * NORM_BITS) <
-            0;
+        arf_cmpabs_2exp_si(arb_midref(norm),
+                           (slong)fmax(found->doubt_bits, -1e6) + 2L * NORM_BITS) < 0;
     const bool is_blurred =
         is_near_rounding && find_norm(other, m, t, 1, order) && arb_rel_accuracy_bits(other) < 1;
     if (is_near_rounding && order > a->order_as_typed && find_norm(other, m, t, 0, order - 1)) {

@@ -143,7 +143,7 @@ static bool solve(search *s, condition which, candidate *c)
         arb_div(slope, slope, step, bits);
         is_regular =
             arf_cmpabs_2exp_si(arb_midref(slope),
-                               FLINT_MAX(-bits / 6, noise - increment - 2 * CLEAR_OF_NOISE)) > 0;
+                               FLINT_MAX(-bits / 6, noise - increment - 2L * CLEAR_OF_NOISE)) > 0;
         arb_div(step, residual, slope, bits);
         arb_sub(x, x, step, bits);
         has_converged = is_regular && (arf_cmpabs_2exp_si(arb_midref(step), -3 * bits / 4) < 0 ||
@@ -256,7 +256,7 @@ static void try_two_slips(search *s, condition which)
     }
     for (size_t i = 0; i < firsts.count && !is_spent(s); i++) {
         const change *first = firsts.items[i].changes;
-        condition next;
+        condition next = {0};
         exchange(s, firsts.items + i);
         candidate_list made = {0};
         candidate_list_add(&made,
@@ -291,7 +291,7 @@ static void run(search *s)
     const tableau *t = s->table->typed;
     const slong last = s->claimed > 0 ? tableau_result(t) : t->rows - 1;
     for (slong row = tableau_result(t); row <= last && s->best.count == 0; row++) {
-        condition first;
+        condition first = {0};
         if (!find_failure(&first, s, row, s->claimed > 0 ? s->claimed : UNCLAIMED_ORDER))
             continue;
         try_singles(s, first, NULL);
