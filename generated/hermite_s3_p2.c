@@ -358,6 +358,7 @@ typedef struct {
     smith_real h, t_next;
     const smith_tolerance *tolerance;
     bool is_fixed;
+    bool is_read; /* something may interpolate in it */
 } step_request;
 
 /* f(t, y), on the branches that were chosen at the last restart. */
@@ -453,6 +454,12 @@ static bool accepts_system(const smith_system *system)
     return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
 }
 
+static smith_real motion_of(const smith_stepper *s, size_t i)
+{
+    return smith_lane(&((const step_work *)s->work)->z[i], LAST);
+}
+
+#define ENTRY_COUNT(w) (SIZE(w) * SIZE(w))
 #define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
 #define EACH_ENTRY(e, w) for (size_t e = 0; (e) < SIZE(w) * SIZE(w); (e)++)
 #define ENTRY_ROW(w, e) ((e) / SIZE(w))
@@ -462,6 +469,76 @@ static bool accepts_system(const smith_system *system)
 #define MASS_ENTRIES(w) (SIZE(w) * SIZE(w))
 #define MASS_ROW(w, e) ENTRY_ROW(w, e)
 #define MASS_COLUMN(w, e) ENTRY_COLUMN(w, e)
+
+/* Column j, exactly, as the first Taylor coefficient along y_j. */
+static smith_status column_by_series(smith_stepper *s, smith_real t, size_t j)
+{
+    const step_work *w = s->work;
+    const series_room *room = w->system.rooms;
+    EACH_STATE (i, w)
+        room->y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
+    s->statistics.evaluations++;
+    const smith_status status = system_series(&w->system, 0, (smith_series){2, {t}});
+    EACH_STATE (i, w)
+        w->jacobian[i * SIZE(w) + j] = room->f[i].c[1];
+    return status;
+}
+
+static smith_status column_by_difference(smith_stepper *s, smith_real t, size_t j)
+{
+    const step_work *w = s->work;
+    const smith_real kept = w->point[j];
+    w->point[j] += smith_increment(kept, motion_of(s, j), w->peak[j]);
+    const smith_real increment = w->point[j] - kept;
+    const smith_status status = evaluate(s, t, w->point, w->perturbed_f);
+    w->point[j] = kept;
+    EACH_STATE (i, w)
+        w->jacobian[i * SIZE(w) + j] = (w->perturbed_f[i] - w->f[i]) / increment;
+    return status;
+}
+
+/* The Jacobian at `point`. */
+static smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
+{
+    const step_work *w = s->work;
+    const smith_system *own = &w->system.callbacks;
+    if (own->jacobian != NULL) {
+        memset(w->jacobian, 0, SIZE(w) * SIZE(w) * sizeof *w->jacobian);
+        return smith_callback_status(own->jacobian(t, w->point, w->jacobian, own->data));
+    }
+    const bool exact = own->series != NULL;
+    smith_status status = exact ? SMITH_OK : evaluate(s, t, w->point, w->f);
+    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
+        status = exact ? column_by_series(s, t, j) : column_by_difference(s, t, j);
+    return status;
+}
+
+static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
+                                   smith_real *matrix)
+{
+    smith_stepper *s = stepper;
+    step_work *w = s->work;
+    smith_status status = evaluate(s, s->t, y, f);
+    if (status != SMITH_OK || matrix == NULL)
+        return status;
+    memcpy(w->point, y, SIZE(w) * sizeof *y);
+    s->statistics.jacobians++;
+    status = evaluate_jacobian(s, s->t);
+    EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
+        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
+    return status;
+}
+
+/* It takes room for four matrices and four vectors. */
+static smith_status make_consistent(smith_stepper *s, smith_real *matrices, smith_real *vectors)
+{
+    step_work *w = s->work;
+    const smith_algebraic start = {SIZE(w), evaluate_start, s, matrices, vectors};
+    memset(matrices, 0, SIZE(w) * SIZE(w) * sizeof *matrices);
+    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
+        matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
+    return smith_make_consistent(&start, w->y, w->slope);
+}
 
 /* F from u, into the residual. */
 static smith_status evaluate_nodes(const step_work *w)
@@ -486,49 +563,6 @@ static smith_status evaluate_nodes(const step_work *w)
                 smith_jet_write(&w->residual[i], lane, &room->f[i], t.terms);
         }
     }
-    return status;
-}
-
-/* Column j, exactly, as the first Taylor coefficient along y_j. */
-static smith_status column_by_series(smith_stepper *s, smith_real t, size_t j)
-{
-    const step_work *w = s->work;
-    const series_room *room = w->system.rooms;
-    EACH_STATE (i, w)
-        room->y[i] = (smith_series){2, {w->point[i], i == j ? 1 : 0}};
-    s->statistics.evaluations++;
-    const smith_status status = system_series(&w->system, 0, (smith_series){2, {t}});
-    EACH_STATE (i, w)
-        w->jacobian[i * SIZE(w) + j] = room->f[i].c[1];
-    return status;
-}
-
-static smith_status column_by_difference(smith_stepper *s, smith_real t, size_t j)
-{
-    const step_work *w = s->work;
-    const smith_real kept = w->point[j];
-    w->point[j] += smith_increment(kept, smith_lane(&w->z[j], LAST), w->peak[j]);
-    const smith_real increment = w->point[j] - kept;
-    const smith_status status = evaluate(s, t, w->point, w->perturbed_f);
-    w->point[j] = kept;
-    EACH_STATE (i, w)
-        w->jacobian[i * SIZE(w) + j] = (w->perturbed_f[i] - w->f[i]) / increment;
-    return status;
-}
-
-/* The Jacobian at `point`. */
-static smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
-{
-    const step_work *w = s->work;
-    const smith_system *own = &w->system.callbacks;
-    if (own->jacobian != NULL) {
-        memset(w->jacobian, 0, SIZE(w) * SIZE(w) * sizeof *w->jacobian);
-        return smith_callback_status(own->jacobian(t, w->point, w->jacobian, own->data));
-    }
-    const bool exact = own->series != NULL;
-    smith_status status = exact ? SMITH_OK : evaluate(s, t, w->point, w->f);
-    for (size_t j = 0; status == SMITH_OK && j < SIZE(w); j++)
-        status = exact ? column_by_series(s, t, j) : column_by_difference(s, t, j);
     return status;
 }
 
@@ -724,39 +758,13 @@ static smith_status reset_step(smith_stepper *s)
     return SMITH_OK;
 }
 
-static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
-                                   smith_real *matrix)
-{
-    smith_stepper *s = stepper;
-    step_work *w = s->work;
-    smith_status status = evaluate(s, s->t, y, f);
-    if (status != SMITH_OK || matrix == NULL)
-        return status;
-    memcpy(w->point, y, SIZE(w) * sizeof *y);
-    s->statistics.jacobians++;
-    status = evaluate_jacobian(s, s->t);
-    EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
-        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
-    return status;
-}
-
-/* A block has at least four lanes, so two idle arrays give the room that this needs. */
-static smith_status make_consistent(smith_stepper *s)
-{
-    step_work *w = s->work;
-    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
-                                   smith_lanes(w->u)};
-    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
-    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
-        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
-    return smith_make_consistent(&start, w->y, w->slope);
-}
-
 static smith_status layout_restart(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->z, 0, SIZE(w) * sizeof *w->z);
-    const smith_status status = HAS_MASS(w) ? make_consistent(s) : SMITH_OK;
+    /* A block has at least four lanes, so two idle arrays give the room that this needs. */
+    const smith_status status =
+        HAS_MASS(w) ? make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u)) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++)
@@ -1125,8 +1133,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance,
-                               is_fixed};
+    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+                               s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
 }

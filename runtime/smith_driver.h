@@ -44,7 +44,8 @@ smith_status smith_driver_step(smith_driver *driver);
  * change the steps taken. After a failure the stepper holds the last good time and state. */
 smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y);
 
-/* The whole interval in one call. The result is s->y. */
+/* The whole interval in one call. The result is s->y. With no rows to give, some steppers spare
+ * the work of dense output until the last step, and so take other steps than a driver would. */
 smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_real t_end);
 
 #ifdef __cplusplus

@@ -108,6 +108,8 @@ typedef struct {
     bool leaps_layers;
     /* Optional. Sets f at any point, on the branches that hold there, and disturbs no step. */
     smith_status (*rates)(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f);
+    /* It saves the work of its dense output in a step that `only_end` says none will read. */
+    bool spares_interior;
 } smith_method;
 
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
@@ -131,6 +133,8 @@ struct smith_stepper {
     smith_real step; /* the signed length of the last step, before any event cut it short */
     bool has_mass;   /* so f is not the slope */
     bool was_raised; /* the control raised a state to zero at the end of the last step */
+    /* If not NULL, nothing will interpolate in any step but the one that ends at this time. */
+    const smith_real *only_end;
 };
 
 /* Over all the processes that share a system. Every decision must rest on such values. */

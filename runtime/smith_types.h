@@ -62,7 +62,11 @@ static inline const char *smith_message(smith_status status)
     X(SMITH_NO_WARNING, "there is no warning") \
     X(SMITH_UNDAMPED, "the stability guarantee is void, since a <= 0") \
     X(SMITH_UNDAMPED_BACKWARDS, "the stability guarantee is void, since a >= 0 on a run " \
-                                "backwards")
+                                "backwards") \
+    X(SMITH_STIFF, "the model is stiff, so rodas4 or radau:4 would be much faster; stability has " \
+                   "limited a thousand explicit steps") \
+    X(SMITH_PAST_STABILITY, "the model is too stiff for this explicit step, so errors grow; " \
+                            "shorten the step or use rodas4, since it is unstable")
 
 #define SMITH_WARNING_ENUMERATOR(name, message) name,
 typedef enum { SMITH_WARNING_LIST(SMITH_WARNING_ENUMERATOR) } smith_warning;

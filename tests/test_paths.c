@@ -3,7 +3,7 @@
 
 #include "support.h"
 
-enum { SMALL, GAUSS, LARGE, BATCH, ARC, LAYER, RKC, DELAY, PATH_COUNT };
+enum { SMALL, GAUSS, LARGE, BATCH, ARC, LAYER, RKC, DELAY, RODAS, DOPRI, DIRK, PATH_COUNT };
 #define ON(path) (1U << (path))
 
 static const struct {
@@ -15,7 +15,10 @@ static const struct {
                        [ARC] = {"--scheme radau:3 --arc-length --max-step 0.01", ""},
                        [LAYER] = {"--scheme taylor:3", ""},
                        [RKC] = {"--scheme rkc", ""},
-                       [DELAY] = {"--scheme delay:4", ""}};
+                       [DELAY] = {"--scheme delay:4", ""},
+                       [RODAS] = {"--scheme rodas4", ""},
+                       [DOPRI] = {"--scheme dopri5", ""},
+                       [DIRK] = {"--scheme tests/data/methods/tr_bdf2.txt", ""}};
 
 /* Each runs to t = 2. A run that fails must do so for the cause that is given. */
 static const struct {
@@ -29,7 +32,7 @@ static const struct {
     {"u' = heav(t - 1) - u\naux root = sqrt(-u)", 0.632120559, NULL, "root is not finite", 0},
     {"4*u' = 1 - u\nglobal 1 u - 0.25 {u=0}", 0.191292454, NULL, NULL, ON(DELAY)},
     {"x' = -x\n0 = exp(u) - x\nsolve u=200\ninit x=1", -2, NULL, NULL,
-     ON(GAUSS) | ON(ARC) | ON(LAYER) | ON(RKC)},
+     ON(GAUSS) | ON(ARC) | ON(LAYER) | ON(RKC) | ON(DOPRI)},
 };
 
 static outcome solve_on(int path, const char *equations, const char *options)
@@ -46,7 +49,9 @@ START_TEST(every_path_gives_the_same_outcome)
     const int path = _i % PATH_COUNT, row = _i / PATH_COUNT;
     const outcome result = solve_on(path, MODELS[row].equations, "--at 2 --rtol 1e-7 --atol 1e-9");
     if (MODELS[row].refusing & ON(path)) {
-        assert_refused(result, path == ARC ? "cannot take" : "; a scheme such as radau:4 can");
+        assert_refused(result, path == ARC     ? "cannot take"
+                               : path == DOPRI ? "such as rodas4 can"
+                                               : "; a scheme such as radau:4 can");
         return;
     }
     if (MODELS[row].cause != NULL) {
@@ -62,7 +67,7 @@ START_TEST(every_path_gives_the_same_outcome)
 }
 END_TEST
 
-static const int SIGN_PATHS[] = {SMALL, GAUSS, LARGE, BATCH, LAYER, RKC};
+static const int SIGN_PATHS[] = {SMALL, GAUSS, LARGE, BATCH, LAYER, RKC, RODAS, DOPRI, DIRK};
 
 START_TEST(no_path_prints_a_negative_concentration)
 {

@@ -3,7 +3,6 @@
 #include "cli/scheme_list.h"
 #include "method/linear.h"
 #include "notation/derived.h"
-#include "notation/reader.h"
 #include "report/check_report.h"
 #include "report/method_text.h"
 
@@ -11,8 +10,8 @@ enum { FORMAT_TEXT, FORMAT_JSON };
 
 static method *read_operand(const char *operand, fault *why)
 {
-    if (operand_names_file(operand))
-        return method_read(operand, why);
+    if (operand_has_method(operand))
+        return operand_method(operand, why);
     scheme named;
     method *m = scheme_derive_single(&named, operand, why) ? method_of_scheme(&named, why) : NULL;
     scheme_clear(&named);

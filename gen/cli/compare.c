@@ -177,7 +177,7 @@ static exit_code compare_on(const model *m, const arguments *given, fault *why)
     scheme_list schemes = {0};
     study all;
     bool ok = study_init(&all, given, m, why) && argument_choice(&format, given, "--format", why) &&
-              scheme_list_init(&schemes, &names, why) &&
+              scheme_list_init_steppers(&schemes, &names, all.measured.real, why) &&
               figure_check_labels(labels, schemes.count, why) && check_runs(&all, &schemes, why);
     for (size_t i = 0; ok && i < schemes.count; i++)
         ok = study_scheme(&all, schemes.items + i,
@@ -202,7 +202,7 @@ static exit_code run_compare(const arguments *given, fault *why)
 
 const command COMPARE_COMMAND = {
     .name = "compare",
-    .operands = "MODEL SCHEME",
+    .operands = "MODEL SCHEME|FILE",
     .summary = "Measure the accuracy of schemes against their work on a model, or their order.",
     .example = "hires.ode radau:4 hermite:s=3,p=1 --plot work.svg",
     .takes_many = true,

@@ -62,8 +62,10 @@ static bool emit_files(const arguments *given, const scheme *s, const model *m, 
 static exit_code run_emit(const arguments *given, fault *why)
 {
     const char *path = argument_text(given, "--model");
-    scheme s;
-    bool ok = scheme_derive_single(&s, given->operands.items[0], why) &&
+    scheme s = {0};
+    size_t real = REAL_DOUBLE;
+    bool ok = argument_choice(&real, given, "--real", why) &&
+              scheme_for_stepper(&s, given->operands.items[0], &REAL_TYPES[real], why) &&
               (argument_text(given, "-o") != NULL ||
                FAIL(why, "emit needs -o DIR, the folder to write to"));
     if (ok && path != NULL) {
@@ -79,7 +81,7 @@ static exit_code run_emit(const arguments *given, fault *why)
 
 const command EMIT_COMMAND = {
     .name = "emit",
-    .operands = "SCHEME",
+    .operands = "SCHEME|FILE",
     .summary = "Write a C stepper, NAME.c and NAME.h, to compile with the runtime.",
     .example = "radau:4 --model rober.ode --standalone -o stepper",
     .options =

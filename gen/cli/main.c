@@ -7,6 +7,7 @@
 #include "base/version.h"
 #include "cli/commands.h"
 #include "scheme/family.h"
+#include "tables/published.h"
 
 static const command *const COMMANDS[] = {&DERIVE_COMMAND, &ANGLE_COMMAND, &DESIGN_COMMAND,
                                           &VERIFY_COMMAND, &CHECK_COMMAND, &PLOT_COMMAND,
@@ -25,6 +26,7 @@ static void print_help(FILE *stream, const command *spec)
                         COMMANDS[i]->summary, COMMANDS[i]->name, COMMANDS[i]->example);
         text_add(&out, "\nSchemes (a whole number may be a range, as in radau:2..6):\n");
         families_describe(&out);
+        published_describe(&out);
         text_add(&out, "\nExit status: 0 done, 1 the answer is no, 2 bad input.\n");
     }
     fputs(text_string(&out), stream);

@@ -8,6 +8,7 @@
 #include "cli/cache.h"
 #include "cli/compiler.h"
 #include "cli/progress.h"
+#include "cli/scheme_list.h"
 #include "emit/solver.h"
 
 static bool build(const cache_entry *entry, const stepper_job *job, const text *tools, fault *why)
@@ -29,6 +30,7 @@ static bool find_or_build(cache_entry *entry, const stepper_job *job, fault *why
     bool ok = compiler_identity(&tools, why);
     text_printf(&key, "%s%s %s %u\n", text_string(&tools), job->scheme->name, job->real->name,
                 job->asked & SOLVER_FEATURES);
+    scheme_add_table(&key, job->scheme);
     if (job->model != NULL)
         inputs_describe(&key, &job->model->inputs);
     ok = ok && cache_entry_init(entry, &key, why) &&

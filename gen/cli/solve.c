@@ -47,7 +47,7 @@ static bool choose_scheme(scheme *s, const arguments *given, const model *m, siz
         name = real == REAL_FLOAT ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
     else if (name == NULL)
         name = default_scheme(accuracy);
-    return scheme_derive_single(s, name, why) && options_agree(given, why);
+    return scheme_for_stepper(s, name, &REAL_TYPES[real], why) && options_agree(given, why);
 }
 
 static exit_code run_job(const stepper_job *job, const string_list *words, const arguments *given,
@@ -109,7 +109,7 @@ const command SOLVE_COMMAND = {
         "Emit, compile and run a stepper for a model file or a table of x, a and f, and print CSV.",
     .example = "rober.ode --rtol 1e-8 --at 1,100,1e4",
     .options =
-        {{"--scheme", "SCHEME", "default: one that suits the model and the tolerance", false},
+        {{"--scheme", "SCHEME|FILE", "default: one that suits the model and the tolerance", false},
          {"--rtol", "R,STATE=R,...", "relative tolerance (default 1e-6; 1e-4 in float)", true},
          {"--atol", "A,STATE=A,...", "absolute tolerance (default 1e-6 times R)", true},
          {"--step", "H", "fixed length of one whole step; no error control", false},

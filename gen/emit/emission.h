@@ -34,7 +34,7 @@ typedef struct {
 /* Sets the values that one kind of step needs, and adds its arrays to the workspace. Each is in its
  * own NAME_code.c. The system's own values are set afterwards. */
 typedef bool kind_code(emission *e, fault *why);
-kind_code collocation_code, layer_code, stabilised_code, delay_code;
+kind_code collocation_code, layer_code, stabilised_code, stages_code, delay_code;
 
 /* Sets T_name to the statements that compute the outputs. The first reads from held[] whatever
  * stays fixed within a step. */

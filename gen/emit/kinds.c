@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tables/stages.h"
 
 /* Only these never need the slope at the start, which a singular M does not give. */
 static bool is_like_radau(const scheme *s)
@@ -31,6 +32,22 @@ static bool is_stabilised(const scheme *s)
     return s->form == FORM_STABILISED;
 }
 
+static bool is_like_rodas(const scheme *s)
+{
+    if (s->form != FORM_TABLE)
+        return false;
+    stages form;
+    stages_init(&form, s);
+    const bool takes_algebraic = stages_take_algebraic(&form);
+    stages_clear(&form);
+    return takes_algebraic;
+}
+
+static bool is_table(const scheme *s)
+{
+    return s->form == FORM_TABLE;
+}
+
 static bool is_delay(const scheme *s)
 {
     return s->form == FORM_DELAY;
@@ -52,6 +69,9 @@ static const step_kind KINDS[] = {
      GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC), collocation_code, "collocation/stepper.c"},
     {"Other collocation", "gauss:3", is_collocation, GENERAL | FEATURE(LARGE), collocation_code,
      "collocation/stepper.c"},
+    {"Tables that damp stiff components", "rodas4", is_like_rodas, GENERAL | FEATURE(ALGEBRAIC),
+     stages_code, "stages/stepper.c"},
+    {"Other tables", "dopri5", is_table, GENERAL, stages_code, "stages/stepper.c"},
     {"Boundary layers", "taylor:3", is_layer, FROM_CORE | FEATURE(ALGEBRAIC), layer_code,
      "layer/stepper.c"},
     {"Runge-Kutta-Chebyshev", "rkc", is_rkc, GENERAL, stabilised_code, "stabilised/stepper.c"},

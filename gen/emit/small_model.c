@@ -68,6 +68,18 @@ bool small_model_suits(const model *m)
     return suits;
 }
 
+bool small_model_matrices(sparse_terms *jacobian, emission *e, fault *why)
+{
+    model *m = e->model;
+    if ((m->has_mass && !model_pair_equations(m, why)) ||
+        !jacobian_init(jacobian, &m->graph, m->rates.terms, m->rates.count, why))
+        return false;
+    define_matrix(e, "jacobian", jacobian, true);
+    if (m->has_mass)
+        define_matrix(e, "mass", &m->mass, false);
+    return true;
+}
+
 bool small_model_define(emission *e, size_t lanes, fault *why)
 {
     /* For each state in STEP_ARRAYS, besides its factors. */
@@ -75,12 +87,8 @@ bool small_model_define(emission *e, size_t lanes, fault *why)
     model *m = e->model;
     const size_t states = m->rates.count;
     sparse_terms jacobian = {0};
-    const bool ok = (!m->has_mass || model_pair_equations(m, why)) &&
-                    jacobian_init(&jacobian, &m->graph, m->rates.terms, states, why);
+    const bool ok = small_model_matrices(&jacobian, e, why);
     if (ok) {
-        define_matrix(e, "jacobian", &jacobian, true);
-        if (m->has_mass)
-            define_matrix(e, "mass", &m->mass, false);
         elimination lu;
         elimination_init(&lu, &jacobian, m->has_mass ? &m->mass : NULL, states, SIZE_MAX);
         define_factors(e, &lu, lanes);

@@ -17,6 +17,7 @@ static const report_form *const FORMS[FORM_COUNT] = {
     [FORM_LAYER] = &LAYER_REPORTS,
     [FORM_STABILISED] = &STABILISED_REPORTS,
     [FORM_DELAY] = &DELAY_REPORTS,
+    [FORM_TABLE] = &TABLE_REPORTS,
 };
 
 static bool add_text(text *out, const report_form *form, const report_job *job, fault *why)

@@ -30,6 +30,6 @@ typedef struct {
 
 /* Each is in its own NAME_report.c. */
 extern const report_form MULTISTEP_REPORTS, COLLOCATION_REPORTS, LAYER_REPORTS, STABILISED_REPORTS,
-    DELAY_REPORTS;
+    DELAY_REPORTS, TABLE_REPORTS;
 
 #endif

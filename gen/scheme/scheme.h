@@ -11,6 +11,7 @@ typedef enum {
     FORM_LAYER,      /* one expression for a step of eps u' + a u = f */
     FORM_STABILISED, /* an explicit three-term recurrence */
     FORM_DELAY,
+    FORM_TABLE, /* the stages of a published method */
     FORM_COUNT
 } scheme_form;
 
@@ -25,6 +26,7 @@ typedef struct scheme {
         struct layer_scheme *layer;
         struct stabilised_scheme *stabilised;
         struct delay_scheme *delay;
+        struct table_scheme *table;
     };
     void (*free_form)(struct scheme *s); /* NULL if there is nothing in the union */
 } scheme;

@@ -60,6 +60,8 @@ static char *identifier(const char *start, size_t length)
 
 char *stepper_name_of_scheme(const scheme *s)
 {
+    if (s->form == FORM_TABLE)
+        return stepper_name_of_model(s->name);
     /* hermite:1/2,3 and hermite:1,2,3 must not share a file. */
     text spelt = {0};
     for (const char *next = s->name; *next != '\0'; next++) {

@@ -19,45 +19,14 @@ static smith_status reset_step(smith_stepper *s)
     return SMITH_OK;
 }
 
-#ifdef T_takes_mass
-static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
-                                   smith_real *matrix)
-{
-    smith_stepper *s = stepper;
-    step_work *w = s->work;
-    smith_status status = evaluate(s, s->t, y, f);
-    if (status != SMITH_OK || matrix == NULL)
-        return status;
-    memcpy(w->point, y, SIZE(w) * sizeof *y);
-    s->statistics.jacobians++;
-    status = evaluate_jacobian(s, s->t);
-    EACH_ENTRY (e, w) /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the size is not 0 */
-        matrix[ENTRY_ROW(w, e) * SIZE(w) + ENTRY_COLUMN(w, e)] = w->jacobian[e];
-    return status;
-}
-
-/* A block has at least four lanes, so two idle arrays give the room that this needs. */
-static smith_status make_consistent(smith_stepper *s)
-{
-    step_work *w = s->work;
-    const smith_algebraic start = {SIZE(w), evaluate_start, s, smith_lanes(w->dense),
-                                   smith_lanes(w->u)};
-#ifdef T_has_model
-    mass_entries(w->system.parameters, w->mass);
-#endif
-    memset(start.matrices, 0, SIZE(w) * SIZE(w) * sizeof *start.matrices);
-    for (size_t e = 0; e < MASS_ENTRIES(w); e++)
-        start.matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
-    return smith_make_consistent(&start, w->y, w->slope);
-}
-#endif
-
 static smith_status layout_restart(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->z, 0, SIZE(w) * sizeof *w->z);
 #ifdef T_takes_mass
-    const smith_status status = HAS_MASS(w) ? make_consistent(s) : SMITH_OK;
+    /* A block has at least four lanes, so two idle arrays give the room that this needs. */
+    const smith_status status =
+        HAS_MASS(w) ? make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u)) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
 #endif

@@ -45,8 +45,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance,
-                               is_fixed};
+    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+                               s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
 }

@@ -29,6 +29,7 @@ typedef struct {
     smith_real h, t_next;
     const smith_tolerance *tolerance;
     bool is_fixed;
+    bool is_read; /* something may interpolate in it */
 } step_request;
 
 /* f(t, y), on the branches that were chosen at the last restart. */

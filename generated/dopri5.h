@@ -1,0 +1,35 @@
+/* stepsmith emit dopri5 --name dopri5 -o .
+ *
+ * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * dopri5 has order 5 and no stable sector.
+ */
+#ifndef DOPRI5_STEPPER_H
+#define DOPRI5_STEPPER_H
+
+#include "smith.h"
+
+#if !defined(SMITH_RUNTIME_VERSION) || SMITH_RUNTIME_VERSION < 2
+#error "dopri5 needs a newer stepsmith runtime: version 2 or later"
+#elif SMITH_REAL_BITS != 53
+#error "dopri5 is in double precision, but smith.h was included for another"
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The bytes of workspace for a system of `size` equations, or 0 if that would overflow. */
+size_t dopri5_workspace_size(size_t size);
+
+/* Starts `s` at (t, y). The system and y are copied. The workspace may have any alignment, and is
+ * in use for as long as `s` is.
+ * This scheme takes no mass matrix. */
+smith_status dopri5_init(
+    smith_stepper *s, void *workspace, size_t bytes, const smith_system *system, smith_real t,
+    const smith_real *y);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

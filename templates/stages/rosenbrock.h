@@ -1,0 +1,136 @@
+// The stages of a Rosenbrock table. step.h lists what each kind of table defines.
+
+/* ---- The stages ---- */
+
+static smith_status restart_stages(smith_stepper *s)
+{
+    step_work *w = s->work;
+    memcpy(w->rate, w->slope, SIZE(w) * sizeof *w->slope);
+    w->has_start = false;
+    w->has_rate = !s->has_mass;
+    return make_start(s);
+}
+
+#ifndef T_has_model
+/* df/dt, exactly from a series, or else by a difference within the step. */
+static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    const series_room *room = w->system.rooms;
+    if (w->system.callbacks.series != NULL) {
+        EACH_PLACE(i, w)
+        room->y[i] = (smith_series){2, {w->y[i]}};
+        s->statistics.evaluations++;
+        const smith_status status = system_series(&w->system, 0, (smith_series){2, {s->t, 1}});
+        EACH_PLACE(i, w)
+        w->known[i] = room->f[i].c[1];
+        return status;
+    }
+    /* f varies on about the scale of a step, and is blurred by the rounding of t. */
+    const smith_real length = fabs(step->h);
+    const smith_real lapse = sqrt(SMITH_EPSILON * length) * sqrt(length + fabs(s->t));
+    const smith_real later = lapse < length ? s->t + copysign(lapse, step->h) : step->t_next;
+    const smith_status status = evaluate(s, later, w->y, w->known);
+    EACH_PLACE(i, w)
+    w->known[i] = (w->known[i] - w->rate[i]) / (later - s->t);
+    return status;
+}
+#endif
+
+/* f and its derivatives at the start, which serve every attempt from there. */
+SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    s->statistics.jacobians++;
+    smith_status status = w->has_rate ? SMITH_OK : evaluate(s, s->t, w->y, w->rate);
+#ifdef T_has_model
+    (void)step;
+    jacobian_entries(w->system.parameters, w->system.held, s->t, w->y, w->jacobian);
+#ifdef T_has_drift
+    drift_at_point(w->system.parameters, w->system.held, s->t, w->y, w->known);
+#endif
+#else
+    EACH_PLACE(i, w)
+    {
+        w->point[i] = w->y[i];
+        w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+    }
+    status = status == SMITH_OK ? evaluate_jacobian(s, s->t) : status;
+    status = status == SMITH_OK ? evaluate_drift(s, step) : status;
+#endif
+    w->has_start = status == SMITH_OK;
+    return status;
+}
+
+SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith_real *f)
+{
+    const smith_real gh = DIAGONAL[stage] * h;
+#ifdef T_takes_mass
+    EACH_PLACE(i, w)
+    {
+        w->error[i] = coupling_sum(w, stage, i);
+        w->u[stage][i] = gh * f[i];
+    }
+    add_mass_times(w, w->u[stage], w->error);
+#else
+    EACH_PLACE(i, w)
+    w->u[stage][i] = coupling_sum(w, stage, i) + gh * f[i];
+#endif
+#ifdef T_has_drift
+    if (DRIFT[stage] != 0)
+        EACH_PLACE(i, w)
+    w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
+#endif
+    solve(w, w->u[stage]);
+}
+
+SMITH_INLINE smith_status run_stages(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    step_work *w = s->work;
+    const smith_real h = step->h;
+    smith_status status = w->has_start ? SMITH_OK : linearise(s, step);
+    bool has_moved = false;
+    (void)trial;
+    SMITH_UNROLL
+    for (int stage = 0; stage < STAGES; stage++) {
+        if (status == SMITH_OK && (stage == 0 || DIAGONAL[stage] != DIAGONAL[stage - 1])) {
+            s->statistics.factorisations++;
+            status = factor(s, DIAGONAL[stage] * h);
+        }
+        if (status == SMITH_OK && MOVES[stage]) {
+            EACH_PLACE(i, w)
+            w->point[i] = argument_sum(w, stage, i);
+            status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
+            has_moved = true;
+        }
+        if (status != SMITH_OK)
+            return status;
+        solve_stage(w, h, stage, has_moved ? w->f : w->rate);
+    }
+    return SMITH_OK;
+}
+
+/* A derivative may be infinite where f is not, as that of a root is at 0. Without it the step loses
+ * its order, which the estimate sees, but leaves that point. */
+static bool mend_start(step_work *w)
+{
+    if (!w->has_start)
+        return false;
+    const bool in_jacobian = drop_undefined(w->jacobian, ENTRY_COUNT(w));
+#ifdef T_has_drift
+    return drop_undefined(w->known, SIZE(w)) || in_jacobian;
+#else
+    return in_jacobian;
+#endif
+}
+
+static inline void filter_estimate(step_work *w)
+{
+    (void)w;
+}
+
+static void carry_stages(smith_stepper *s)
+{
+    step_work *w = s->work;
+    w->has_start = w->has_rate = false;
+}

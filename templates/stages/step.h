@@ -1,0 +1,111 @@
+// The step around the stages. Each kind of table has defined:
+//
+//   STAGE_UNIT(h)                 what turns a sum of stages into a change of y
+//   restart_stages(s)             as restart_step
+//   run_stages(s, step, trial)    those of the table itself
+//   complete_stages(s, step)      any more that a good step needs
+//   filter_estimate(w), filter_defect(w, h)   each leaves an error in `error`
+//   carry_stages(s)               keeps what the next step can use
+
+/* ---- The whole step ---- */
+
+static smith_status restart_step(smith_stepper *s)
+{
+    ((step_work *)s->work)->has_start = true;
+    return restart_stages(s);
+}
+
+/* The embedded weights speak only of the end of a step. Where a stiff component follows a slow
+ * force, that can be right however long the step is, and all within it wrong. */
+static smith_status check_defect(smith_stepper *s, const step_request *step, smith_real *error)
+{
+    step_work *w = s->work;
+    const smith_real unit = STAGE_UNIT(step->h);
+    EACH_PLACE(i, w)
+    {
+        w->point[i] = w->y[i] + unit * check_value_sum(w, i);
+        w->error[i] = unit * check_slope_sum(w, i);
+    }
+    const smith_status status = evaluate(s, time_at(s, step, CHECK_POINT), w->point, w->f);
+    if (status != SMITH_OK)
+        return status;
+    filter_defect(w, step->h);
+    *error = smith_larger(*error, CHECK_GAIN * error_norm(w));
+    return isnan(*error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    step_work *w = s->work;
+    const smith_real unit = STAGE_UNIT(step->h);
+    const smith_status status = run_stages(s, step, trial);
+    if (status != SMITH_OK)
+        return status;
+    EACH_PLACE(i, w)
+    {
+        w->y_end[i] = w->y[i] + unit * result_sum(w, i);
+        w->error[i] = unit * estimate_sum(w, i);
+    }
+    filter_estimate(w);
+    allow_errors(w, step->tolerance, w->y_end);
+    const smith_real error = error_norm(w);
+    trial->error = step->is_fixed ? 0 : error;
+    return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
+}
+
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    trial->end = w->y_end;
+    w->is_fixed = step->is_fixed;
+    w->is_read = step->is_read || (ALWAYS_CHECKS && !step->is_fixed);
+#ifdef T_is_rosenbrock
+    do
+        status = try_step(s, step, trial);
+    while (status != SMITH_OK && status != SMITH_STOPPED && mend_start(w));
+#else
+    status = try_step(s, step, trial);
+#endif
+    if (status != SMITH_OK || trial->error > 1)
+        return status;
+    status = complete_stages(s, step);
+    if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
+        status = check_defect(s, step, &trial->error);
+    return status;
+}
+
+static void accept_step(smith_stepper *s)
+{
+    step_work *w = s->work;
+    if (w->is_read) {
+        const smith_real unit = STAGE_UNIT(s->step);
+        SMITH_UNROLL
+        for (int term = 0; term < DENSE_TERMS; term++)
+            EACH_PLACE(i, w)
+        w->dense[term][i] = unit * dense_sum(w, term, i);
+        EACH_PLACE(i, w)
+        {
+            w->y_before[i] = w->y[i];
+            w->increment[i] = w->y_end[i] - w->y[i];
+        }
+    }
+    carry_stages(s);
+    EACH_PLACE(i, w)
+    w->y[i] = w->y_end[i];
+}
+
+static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)
+{
+    const step_work *w = s->work;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        smith_real bow = 0;
+        for (int term = DENSE_TERMS; term-- > 0;)
+            bow = bow * (2 * x - 1) + w->dense[term][i];
+        y[i] = w->y_before[i] + x * (w->increment[i] + (1 - x) * bow);
+    }
+}
+
+#define STEP_TRAITS \
+    .order = ORDER, .error_power = ERROR_POWER, .lanes = 1, .spares_interior = true, \
+    .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING

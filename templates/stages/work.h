@@ -1,0 +1,184 @@
+// The workspace. With a model its arrays are members, so the compiler sees that none overlap.
+
+#ifdef T_has_model
+#ifndef T_is_explicit
+#include "templates/collocation/small_kernels.c"
+
+#ifdef T_has_drift
+#include "templates/stages/drift.c"
+
+#endif
+#include "templates/lu/real.h"
+
+#include "templates/lu/factors.h"
+
+#endif
+#endif
+/* ---- The workspace ---- */
+
+/* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
+ * vectors end in zeros, up to a multiple of this. */
+enum { GROUP = 4 };
+#ifdef T_has_model
+#ifdef T_is_unrolled
+#define PADDED(n) (n)
+#else
+#define PADDED(n) (((n) + GROUP - 1) / GROUP * GROUP)
+#endif
+#else
+#define PADDED(n) (n)
+#endif
+
+/* The vectors of n states, besides those of the stages and the dense output. */
+#define VECTORS(X, n) \
+    X(y, n) \
+    X(y_before, n) \
+    X(increment, n) /* from there, in the last step */ \
+    X(y_end, n) \
+    X(point, n) \
+    X(f, n) \
+    X(error, n) \
+    X(allowed, n) /* the error that the tolerance allows */ \
+    X(slope, n) \
+    MATRIX_VECTORS(X, n)
+
+#ifdef T_is_explicit
+#define MATRIX_VECTORS(X, n)
+#define MATRIX_ARRAYS(X, n)
+#else
+#define MATRIX_VECTORS(X, n) \
+    X(rate, n)           /* f at the start of the step, or the slope there */ \
+    X(known, n)          /* df/dt, or the part of a stage's argument that earlier ones give */ \
+    X(last_slope, n)     /* that of the last stage, for a guess */ \
+    X(peak, n)           /* the largest |y| so far */ \
+    X(rounding_floor, n) /* of algebraic unknowns */
+#ifdef T_has_model
+#define ENTRIES(n) PADDED((size_t)JACOBIAN_ENTRIES)
+#define SYSTEM_ARRAYS(X, n) X(sparse, FACTORS)
+#else
+#define ENTRIES(n) smith_size_product(n, n)
+#define SYSTEM_ARRAYS(X, n) X(perturbed_f, n)
+#endif
+#ifdef T_can_pivot
+/* A consistent start takes four matrices and four vectors. */
+#ifdef T_has_model
+#define DENSE_REALS(n) ((TAKES_MASS ? 4 : 1) * (n) * ((n) + 1))
+#else
+#define DENSE_REALS(n) smith_size_product(TAKES_MASS ? 4 : 1, smith_size_product(n, (n) + 1))
+#endif
+#else
+#define DENSE_REALS(n) 1
+#endif
+#define MATRIX_ARRAYS(X, n) \
+    X(jacobian, ENTRIES(n)) \
+    X(scaled, ENTRIES(n))      /* -g h J */ \
+    X(pivoted, DENSE_REALS(n)) /* factors with pivoting, and then the pivots */ \
+    SYSTEM_ARRAYS(X, n)
+#endif
+
+#ifdef T_has_model
+#define DECLARE_ARRAY(name, count) _Alignas(SMITH_ALIGNMENT) smith_real name[count];
+#else
+#define DECLARE_ARRAY(name, count) smith_real *name;
+#endif
+
+typedef struct {
+    system_work system;
+    bool has_start; /* what the stages need at the start of the step is known */
+    bool is_read;   /* the step on trial has its dense output */
+    bool is_fixed;
+#ifdef T_is_explicit
+    int stiffness; /* rises with each sign of it */
+#else
+    bool is_pivoted; /* the factors are the dense ones */
+#endif
+#ifdef T_is_rosenbrock
+    bool has_rate; /* from a restart */
+#endif
+#ifdef T_is_diagonal
+    step_memory memory;
+    smith_real *unknown; /* the stage that Newton's method is solving for */
+#endif
+    VECTORS(DECLARE_ARRAY, PADDED((size_t)STATES))
+    DECLARE_ARRAY(u[STAGES], PADDED((size_t)STATES))
+    DECLARE_ARRAY(dense[DENSE_TERMS], PADDED((size_t)STATES))
+    DECLARE_ARRAY(scratch, SCRATCH((size_t)STATES))
+    MATRIX_ARRAYS(DECLARE_ARRAY, (size_t)STATES)
+#ifdef T_has_mass
+    smith_real mass[MASS_COUNT];
+#endif
+} step_work;
+
+#ifdef T_has_model
+static step_work *take_work(smith_arena *arena, size_t size)
+{
+    (void)size;
+    return smith_take(arena, 1, 1, sizeof(step_work));
+}
+#else
+#define TAKE_ARRAY(name, count) w->name = smith_take(arena, 1, count, sizeof(smith_real));
+
+static step_work *take_work(smith_arena *arena, size_t size)
+{
+    step_work counted, *placed = smith_take(arena, 1, 1, sizeof *placed);
+    step_work *w = placed != NULL ? placed : &counted;
+    VECTORS(TAKE_ARRAY, size)
+    for (int stage = 0; stage < STAGES; stage++)
+        TAKE_ARRAY(u[stage], size)
+    for (int term = 0; term < DENSE_TERMS; term++)
+        TAKE_ARRAY(dense[term], size)
+    TAKE_ARRAY(scratch, SCRATCH(size))
+    MATRIX_ARRAYS(TAKE_ARRAY, size)
+    return placed;
+}
+
+static bool accepts_system(const smith_system *system)
+{
+    return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
+}
+#endif
+
+/* Over the states and the zeros after them. */
+#ifdef T_is_unrolled
+#define EACH_PLACE(i, w) \
+    SMITH_UNROLL \
+    for (size_t i = 0; (i) < SIZE(w); (i)++)
+#else
+#define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
+#endif
+
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    step_work *w = take_work(arena, size);
+    if (w == NULL)
+        return;
+    s->work = w;
+    s->y = w->y;
+    s->slope = w->slope;
+    s->scratch = w->scratch;
+}
+
+#define CLEAR_PADDING(name, count) \
+    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
+
+static smith_status reset_step(smith_stepper *s)
+{
+    step_work *w = s->work;
+    VECTORS(CLEAR_PADDING, 0)
+    for (int stage = 0; stage < STAGES; stage++)
+        CLEAR_PADDING(u[stage], 0)
+#ifdef T_is_explicit
+    w->stiffness = 0;
+#else
+    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
+    memset(w->rounding_floor, 0, SIZE(w) * sizeof *w->rounding_floor);
+    memset(w->jacobian, 0, ENTRIES(SIZE(w)) * sizeof *w->jacobian);
+#endif
+    return SMITH_OK;
+}
+
+/* Measured from the nearer end, no stage within the step can round to a time outside it. */
+static inline smith_real time_at(const smith_stepper *s, const step_request *step, smith_real x)
+{
+    return 2 * x > 1 ? step->t_next - (1 - x) * step->h : s->t + x * step->h;
+}
