@@ -111,7 +111,7 @@ START_TEST(no_mutation_proves_another_angle)
     long rejected = 0;
     random_seed(20 + _i);
     for (long trial = 0; trial < 4 * fuzz_trials(); trial++) {
-        char *contents = mutated(original);
+        char *contents = mutated(original, false);
         certificate proof;
         fault why;
         if (certificate_parse(&proof, contents, "proof", &why)) {
@@ -157,7 +157,7 @@ START_TEST(mutated_methods_are_analysed_or_refused)
     long read = 0;
     random_seed(30 + _i);
     for (long trial = 0; trial < fuzz_trials(); trial++) {
-        char *contents = mutated(original);
+        char *contents = mutated(original, false);
         fault why;
         method *m = method_parse(contents, "method", &why);
         ck_assert_msg(m != NULL || why.located, "%s", why.message);

@@ -328,7 +328,8 @@ START_TEST(mutated_layouts_are_read_or_refused_with_a_place)
         char *contents = mutated(k < 0        ? in_layout(&s, (size_t)(k + LAYOUTS))
                                  : later < 0  ? SAME[k].pasted
                                  : later == 0 ? as_formulas(&s)
-                                              : sample_text((size_t)later - 1));
+                                              : sample_text((size_t)later - 1),
+                                 true);
         fault why;
         method *m = method_parse(contents, "pasted", &why);
         ck_assert_msg(m != NULL || (why.located && strstr(why.message, ":0:") == NULL), "%s",
