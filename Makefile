@@ -129,7 +129,7 @@ sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O0 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O0 -g $(SANITIZERS)' check
 
-include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk $(sort $(wildcard tests/bench/*.mk))
+include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk tests/vendor.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)
 
 # One at a time, so that none disturbs another's clock.

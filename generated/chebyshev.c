@@ -13,6 +13,7 @@
  *     D += PULL (Y - y) + GAIN h (f(t + TIME h, Y) - LAG f(t, y)),
  *     Y += STRETCH (Y - y) + WEIGHT D.
  */
+#define SMITH_IN_STEPPER
 #include "chebyshev.h"
 
 #include <string.h>
@@ -1064,3 +1065,6 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
     vectors_of(s)->lambda = lambda;
     return SMITH_OK;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for chebyshev. Its checksum is 1ec15bf8855efb9f. */

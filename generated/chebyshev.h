@@ -51,3 +51,6 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda);
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for chebyshev. Its checksum is b8c9cd8523b8c14a. */

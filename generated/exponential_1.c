@@ -325,3 +325,6 @@ smith_status exponential_1_step_array(
 {
     return step_array(count, eps, h, a, f, u, failed);
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for exponential_1. Its checksum is 3bdb6b25f978de68. */

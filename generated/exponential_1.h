@@ -58,3 +58,6 @@ smith_status exponential_1_step_array(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for exponential_1. Its checksum is 45d0cb97240e4726. */

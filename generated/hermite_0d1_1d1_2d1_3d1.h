@@ -34,3 +34,6 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is aafc08260406e71f. */

@@ -33,3 +33,6 @@ smith_status hermite_s3_p1_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p1. Its checksum is d2e1f2b5c44b8253. */

@@ -33,3 +33,6 @@ smith_status hermite_s3_p2_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p2. Its checksum is 42125b3b0029db7b. */

@@ -12,6 +12,7 @@
  * As in Butcher (1976), D = T diag(shifts) T^-1 turns Newton's method into one solve with
  * shift M - h J for each real eigenvalue or conjugate pair.
  */
+#define SMITH_IN_STEPPER
 #include "pade_3_4.h"
 
 #include <string.h>
@@ -1089,3 +1090,6 @@ smith_status pade_3_4_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for pade_3_4. Its checksum is effa8789eca5b52c. */

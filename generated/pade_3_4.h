@@ -34,3 +34,6 @@ smith_status pade_3_4_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for pade_3_4. Its checksum is e6ea231875b4ee8c. */

@@ -12,6 +12,7 @@
  * As in Butcher (1976), D = T diag(shifts) T^-1 turns Newton's method into one solve with
  * shift M - h J for each real eigenvalue or conjugate pair.
  */
+#define SMITH_IN_STEPPER
 #include "radau_4.h"
 
 #include <string.h>
@@ -1120,3 +1121,6 @@ smith_status radau_4_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_4. Its checksum is 64fb343b5f72f8ca. */

@@ -32,3 +32,6 @@ smith_status radau_4_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_4. Its checksum is 21667dec3fa3f28d. */

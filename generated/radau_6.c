@@ -12,6 +12,7 @@
  * As in Butcher (1976), D = T diag(shifts) T^-1 turns Newton's method into one solve with
  * shift M - h J for each real eigenvalue or conjugate pair.
  */
+#define SMITH_IN_STEPPER
 #include "radau_6.h"
 
 #include <string.h>
@@ -1162,3 +1163,6 @@ smith_status radau_6_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_6. Its checksum is fea3110eb223703b. */

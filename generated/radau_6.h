@@ -32,3 +32,6 @@ smith_status radau_6_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_6. Its checksum is 2cbb28fe6060b910. */

@@ -13,6 +13,7 @@
  *     D += PULL (Y - y) + GAIN h (f(t + TIME h, Y) - LAG f(t, y)),
  *     Y += STRETCH (Y - y) + WEIGHT D.
  */
+#define SMITH_IN_STEPPER
 #include "rkc.h"
 
 #include <string.h>
@@ -1020,3 +1021,6 @@ smith_status rkc_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for rkc. Its checksum is 02c74016774ce058. */

@@ -33,3 +33,6 @@ smith_status rkc_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for rkc. Its checksum is 5b0ba241426a22e6. */

@@ -324,3 +324,6 @@ smith_status taylor_3_degree1_step_array(
 {
     return step_array(count, eps, h, a, f, u, failed);
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for taylor_3_degree1. Its checksum is 292ffd575e7fb9de. */

@@ -60,3 +60,6 @@ smith_status taylor_3_degree1_step_array(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for taylor_3_degree1. Its checksum is b97b8d83124e2ad2. */

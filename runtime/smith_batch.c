@@ -79,6 +79,22 @@ static smith_status begin(batch_worker *worker, int lane)
                              job->batch->y + own->index * job->method->states);
 }
 
+static smith_options options_of(const batch_job *job, const smith_instance *own)
+{
+    smith_options options = *job->options;
+    const smith_real *steps = job->batch->steps;
+    if (steps != NULL && steps[own->index] != 0)
+        options.first_step = smith_step_from_caller(steps[own->index], own->stepper.t);
+    return options;
+}
+
+/* Leaves the step to try next in the instance's control, as the lanes do. */
+static smith_status solve_alone(const batch_job *job, smith_instance *own,
+                                const smith_options *options)
+{
+    return smith_solve_for_step(&own->stepper, options, job->batch->t_end, &own->control.step);
+}
+
 static void finish(const batch_job *job, smith_instance *own, smith_status status)
 {
     const smith_batch *batch = job->batch;
@@ -89,6 +105,8 @@ static void finish(const batch_job *job, smith_instance *own, smith_status statu
         batch->times[own->index] = s->t;
     if (batch->statistics != NULL)
         batch->statistics[own->index] = s->statistics;
+    if (batch->steps != NULL)
+        batch->steps[own->index] = status == SMITH_OK ? own->control.step : 0;
     own->is_live = false;
 }
 
@@ -98,8 +116,9 @@ static void run_one_by_one(batch_worker *worker)
     smith_instance *own = worker->instances;
     while (claim(worker, &own->index)) {
         smith_status status = begin(worker, 0);
+        const smith_options options = options_of(job, own);
         if (status == SMITH_OK)
-            status = smith_solve(&own->stepper, job->options, job->batch->t_end);
+            status = solve_alone(job, own, &options);
         finish(job, own, status);
     }
 }
@@ -136,8 +155,9 @@ static void fill_lane(batch_worker *worker, int lane)
     smith_instance *own = &worker->instances[lane];
     while (!own->is_live && claim(worker, &own->index)) {
         smith_status status = begin(worker, lane);
+        const smith_options options = options_of(job, own);
         if (status == SMITH_OK)
-            status = smith_control_init(&own->control, &own->stepper, job->options);
+            status = smith_control_init(&own->control, &own->stepper, &options);
         if (status != SMITH_OK) {
             finish(job, own, status);
             continue;
@@ -160,7 +180,7 @@ static void conclude(const batch_worker *worker, smith_instance *own)
     if (own->needs_help) {
         s->method = worker->alone;
         smith_restart(s);
-        finish(job, own, smith_solve(s, job->options, job->batch->t_end));
+        finish(job, own, solve_alone(job, own, job->options));
         return;
     }
     smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial);

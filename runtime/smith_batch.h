@@ -5,6 +5,7 @@
 #define SMITH_BATCH_H
 
 #include "smith_driver.h"
+#include "smith_flat.h"
 
 #define smith_batch_workspace_size SMITH_TYPED(smith_batch_workspace_size)
 #define smith_batch_solve SMITH_TYPED(smith_batch_solve)
@@ -23,6 +24,7 @@ typedef struct {
     smith_real *times;            /* optional: the time reached */
     smith_statistics *statistics; /* optional */
     int threads;                  /* at most; 0 counts as 1 */
+    smith_real *steps;            /* optional: the step to try first, or 0; on return, next */
 } smith_batch;
 
 /* The rest is for emitted code, whose NAME_solve_batch calls it. */

@@ -2,7 +2,8 @@
  * header defines the one that it was emitted for; compile the runtime with the same.
  *
  *     SMITH_TINY          nothing smaller is divided by, so that quotients can be squared
- *     SMITH_TYPED(name)   the linker's name for a function, so that precisions cannot be mixed up
+ *     SMITH_TYPED(name)   the linker's name for a function, so that neither precisions nor versions
+ *                         of the runtime can be mixed up
  *     SMITH_LIBM(name)    libm's function for the type
  */
 #ifndef SMITH_REAL_H
@@ -14,12 +15,16 @@
 #error "steppers of different precision need a source file each"
 #endif
 
+#define SMITH_JOIN(name, version) name##_v##version
+#define SMITH_IN_VERSION(name, version) SMITH_JOIN(name, version)
+#define SMITH_VERSIONED(name) SMITH_IN_VERSION(name, SMITH_RUNTIME_VERSION)
+
 #if defined(SMITH_FLOAT)
 typedef float smith_real;
 #define SMITH_REAL_BITS 24
 #define SMITH_EPSILON FLT_EPSILON
 #define SMITH_TINY 1e-18F
-#define SMITH_TYPED(name) name##_float
+#define SMITH_TYPED(name) SMITH_VERSIONED(name##_float)
 #define SMITH_LIBM(name) name##f
 
 #elif defined(SMITH_LONG)
@@ -27,7 +32,7 @@ typedef long double smith_real;
 #define SMITH_REAL_BITS 64 /* as on x86; it names the type, whatever its width */
 #define SMITH_EPSILON LDBL_EPSILON
 #define SMITH_TINY 1e-150L
-#define SMITH_TYPED(name) name##_long
+#define SMITH_TYPED(name) SMITH_VERSIONED(name##_long)
 #define SMITH_LIBM(name) name##l
 
 #elif defined(SMITH_QUAD)
@@ -45,14 +50,14 @@ __extension__ typedef __float128 smith_real;
 #define SMITH_REAL_BITS 113
 #define SMITH_EPSILON SMITH_Q(0x1p-112)
 #define SMITH_TINY SMITH_Q(1e-150)
-#define SMITH_TYPED(name) name##_quad
+#define SMITH_TYPED(name) SMITH_VERSIONED(name##_quad)
 
 #else
 typedef double smith_real;
 #define SMITH_REAL_BITS 53
 #define SMITH_EPSILON DBL_EPSILON
 #define SMITH_TINY 1e-150
-#define SMITH_TYPED(name) name
+#define SMITH_TYPED(name) SMITH_VERSIONED(name##_double)
 #define SMITH_LIBM(name) name
 #endif
 

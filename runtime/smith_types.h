@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-/* Rises whenever the runtime gains something that emitted code may use. */
+/* Rises whenever the runtime gains something that emitted code may use, or a struct grows. */
 #define SMITH_RUNTIME_VERSION 2
 
 #define SMITH_STATUS_LIST(X) \
@@ -40,7 +40,9 @@ extern "C" {
     X(SMITH_BAD_LAG, -18, "a lag is negative, or the step does not divide it") \
     X(SMITH_BAD_HISTORY, -19, "the history does not satisfy the algebraic equations") \
     X(SMITH_UNSTABLE, -20, "the explicit step is unstable, or nearly so, at this length") \
-    X(SMITH_POLE, -21, "the right-hand side is not finite: it has a pole here")
+    X(SMITH_POLE, -21, "the right-hand side is not finite: it has a pole here") \
+    X(SMITH_NO_DRIVER, -40, \
+      "the runtime's driver was not linked; compile the stepper with -DSMITH_LINK_DRIVER")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),
 typedef enum { SMITH_STATUS_LIST(SMITH_STATUS_ENUMERATOR) } smith_status;

@@ -25,4 +25,17 @@ m4_define(«T_include_runtime», «m4_ifdef(«T_real_macro», «m4_dnl
 #elif SMITH_REAL_BITS != T_real_bits
 #error "T_name is in T_real_phrase, but smith.h was included for another"
 #endif»)
+
+What any model's header says of its names. core/model_names.c defines them.
+m4_define(«T_declare_names», «m4_dnl
+/* The model's counts and names, for other languages. Past the last, a name is NULL. */
+size_t T_name«»_state_count(void);
+size_t T_name«»_parameter_count(void);
+size_t T_name«»_aux_count(void);
+const char *T_name«»_state_name(size_t index);
+const char *T_name«»_parameter_name(size_t index);
+const char *T_name«»_aux_name(size_t index);
+
+/* Sets the parameters to the model's own values. */
+void T_name«»_default_parameters(smith_real *parameters);»)
 m4_divert(0)m4_dnl

@@ -20,6 +20,7 @@
 #include <flint/fmpz_poly_factor.h>
 #include <flint/fmpz_poly_mat.h>
 #include <flint/fmpz_vec.h>
+#include <flint/ulong_extras.h>
 
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>

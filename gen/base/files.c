@@ -26,6 +26,14 @@ void file_set_clear(file_set *set)
     *set = (file_set){0};
 }
 
+named_file *file_set_find(const file_set *set, const char *name)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (strcmp(set->files[i].name, name) == 0)
+            return &set->files[i];
+    return NULL;
+}
+
 static bool is_directory(const char *path)
 {
     struct stat status;

@@ -21,6 +21,9 @@ typedef struct {
 text *file_set_add(file_set *set, char *name);
 void file_set_clear(file_set *set);
 
+/* NULL if there is none. */
+named_file *file_set_find(const file_set *set, const char *name);
+
 /* Creates the directory if need be. No file is replaced until all are written in full. */
 bool file_set_write(const file_set *set, const char *directory, fault *why);
 

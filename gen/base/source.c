@@ -88,14 +88,13 @@ static void add_utf8(text *out, uint32_t code)
     }
 }
 
-static bool read_decoded(text *out, const char *path, size_t limit, bool keeps_foreign, fault *why)
+static bool decode_all(text *out, const text *raw, const char *path, bool keeps_foreign, fault *why)
 {
-    text raw = {0};
-    bool ok = file_read(&raw, path, limit, why);
-    const unsigned char *bytes = (const unsigned char *)text_string(&raw);
-    const encoding form = detect(bytes, raw.length);
+    bool ok = true;
+    const unsigned char *bytes = (const unsigned char *)text_string(raw);
+    const encoding form = detect(bytes, raw->length);
     uint32_t code = 0;
-    for (size_t at = 0; ok && at < raw.length;) {
+    for (size_t at = 0; ok && at < raw->length;) {
         const bool after_return = code == '\r';
         at += decode(&code, bytes + at, form);
         const char plain = plain_form(code == '\r' ? '\n' : code);
@@ -106,8 +105,21 @@ static bool read_decoded(text *out, const char *path, size_t limit, bool keeps_f
         else if (plain != '\0' && !(after_return && code == '\n'))
             text_add_bytes(out, &plain, 1);
     }
+    return ok;
+}
+
+static bool read_decoded(text *out, const char *path, size_t limit, bool keeps_foreign, fault *why)
+{
+    text raw = {0};
+    const bool ok =
+        file_read(&raw, path, limit, why) && decode_all(out, &raw, path, keeps_foreign, why);
     text_clear(&raw);
     return ok;
+}
+
+bool source_read_keeping(text *ascii, text *raw, const char *path, size_t limit, fault *why)
+{
+    return file_read(raw, path, limit, why) && decode_all(ascii, raw, path, false, why);
 }
 
 bool source_read(text *ascii, const char *path, size_t limit, fault *why)

@@ -17,6 +17,9 @@ enum { SOURCE_MAX_BYTES = 1 << 20 };
  * their plain forms. */
 bool source_read(text *ascii, const char *path, size_t limit, fault *why);
 
+/* The same, and gives the bytes as they were too. */
+bool source_read_keeping(text *ascii, text *raw, const char *path, size_t limit, fault *why);
+
 /* The same, but a character that has no plain form, such as a Greek letter, stays as UTF-8. */
 bool source_read_unicode(text *utf8, const char *path, size_t limit, fault *why);
 

@@ -103,6 +103,14 @@ void string_list_clear(string_list *list)
     *list = (string_list){0};
 }
 
+bool string_list_has(const string_list *list, const char *string)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], string) == 0)
+            return true;
+    return false;
+}
+
 void string_list_absorb(string_list *list, char *string)
 {
     *APPEND(list->items, list->count) = string;

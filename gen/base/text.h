@@ -2,6 +2,7 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
@@ -37,6 +38,8 @@ typedef struct {
 } string_list;
 
 void string_list_clear(string_list *list);
+
+bool string_list_has(const string_list *list, const char *string);
 
 /* The list takes over the string. */
 void string_list_absorb(string_list *list, char *string);

@@ -4,7 +4,8 @@
 #include "cli/commands.h"
 #include "cli/model_operand.h"
 #include "cli/scheme_list.h"
-#include "emit/stepper.h"
+#include "scheme/stepper_name.h"
+#include "vendor/vendor.h"
 
 static char *choose_name(const arguments *given, const scheme *s)
 {
@@ -28,7 +29,6 @@ static void warn_of_missing_values(const model *m, const char *name)
 
 static bool emit_files(const arguments *given, const scheme *s, const model *m, fault *why)
 {
-    const char *directory = argument_text(given, "-o");
     size_t real = REAL_DOUBLE;
     if (!argument_choice(&real, given, "--real", why))
         return false;
@@ -37,24 +37,17 @@ static bool emit_files(const arguments *given, const scheme *s, const model *m, 
                              .model = m,
                              .real = &REAL_TYPES[real],
                              .name = name,
-                             .standalone = argument_text(given, "--standalone") != NULL,
                              .asked =
                                  (argument_text(given, "--batch") != NULL ? FEATURE(BATCH) : 0) |
                                  (argument_text(given, "--large") != NULL ? FEATURE(LARGE) : 0)};
-    file_set files = {0};
-    bool ok = stepper_name_check(name, why) && stepper_emit(&files, &job, why);
-    if (ok && job.standalone && m != NULL)
-        ok = model_copy_files(&files, m, name, why);
-    ok = ok && file_set_write(&files, directory, why);
-    if (ok)
-        fprintf(stderr, "wrote %s/%s.c and %s/%s.h%s\n", directory, name, directory, name,
-                job.standalone ? ", with example.c and the runtime: cc -O2 *.c -lm builds them"
-                               : "");
+    const vendor_job packaging = {.directory = argument_text(given, "-o"),
+                                  .standalone = argument_text(given, "--standalone") != NULL};
+    text report = {0};
+    const bool ok = stepper_name_check(name, why) && vendor_stepper(&report, &job, &packaging, why);
+    fputs(text_string(&report), stderr);
+    text_clear(&report);
     if (ok && m != NULL)
         warn_of_missing_values(m, name);
-    if (ok && !job.standalone && job.real->macro != NULL)
-        fprintf(stderr, "compile the runtime with -D%s\n", job.real->macro);
-    file_set_clear(&files);
     free(name);
     return ok;
 }
@@ -84,14 +77,15 @@ const command EMIT_COMMAND = {
     .operands = "SCHEME|FILE",
     .summary = "Write a C stepper, NAME.c and NAME.h, to compile with the runtime.",
     .example = "radau:4 --model rober.ode --standalone -o stepper",
-    .options =
-        {{"-o", "DIR", "the folder to write to (required)", false},
-         {"--model", "FILE", "specialise to this model; otherwise callbacks give the system",
-          false},
-         {"--large", "", "for large systems: loops, threads, and banded or sparse solvers", false},
-         {"--name", "NAME", "of the files and symbols (default: from the model or scheme)", false},
-         {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
-         {"--batch", "", "add NAME_batch.c and .h, for many instances of the model", false},
-         {"--standalone", "", "add example.c, the model, and the runtime that they need", false}},
+    .options = {{"-o", "DIR", "the folder to write to (required)", false},
+                {"--model", "FILE", "specialise to this model; otherwise callbacks give the system",
+                 false},
+                {"--large", "", "for large systems: loops, threads, and banded or sparse solvers",
+                 false},
+                {"--name", "NAME", "of the files and symbols (default: from the model or scheme)",
+                 false},
+                {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
+                {"--batch", "", "add NAME_batch.c and .h, for many instances of the model", false},
+                {"--standalone", "", "add example.c, and the runtime that it needs", false}},
     .run = run_emit,
 };

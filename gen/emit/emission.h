@@ -13,7 +13,6 @@ typedef struct {
     const model *model; /* NULL for a stepper that callbacks drive */
     const real_type *real;
     const char *name;
-    bool standalone;
     feature_set asked; /* by the command; those of the model and the precision go without saying */
 } stepper_job;
 

@@ -28,6 +28,11 @@ static char *default_parameters(const model *m, const real_type *real)
     return text_release(&out);
 }
 
+static char *quoted_names(const named_terms *list)
+{
+    return list->count > 0 ? c_string_list(list->names, list->count) : string_copy("");
+}
+
 static void define_interface(emission *e)
 {
     const model *m = e->model;
@@ -35,6 +40,9 @@ static void define_interface(emission *e)
     template_absorb(&e->values, "state_list", enumerators(&m->rates, upper_name, "Y"));
     template_absorb(&e->values, "parameter_list", enumerators(&m->parameters, upper_name, "P"));
     template_absorb(&e->values, "aux_list", enumerators(&m->auxiliaries, upper_name, "AUX"));
+    template_absorb(&e->values, "state_names", quoted_names(&m->rates));
+    template_absorb(&e->values, "parameter_names", quoted_names(&m->parameters));
+    template_absorb(&e->values, "aux_names", quoted_names(&m->auxiliaries));
     template_absorb(&e->values, "defaults", default_parameters(m, e->job->real));
     free(upper_name);
     fmpq_t end;

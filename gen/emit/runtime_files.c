@@ -36,9 +36,7 @@ bool is_runtime_file(const char *name)
 static bool add_copy(file_set *files, const char *name, const real_type *real, fault *why)
 {
     const asset *file = find_runtime_file(name);
-    for (size_t i = 0; file != NULL && i < files->count; i++)
-        file = strcmp(files->files[i].name, name) != 0 ? file : NULL;
-    if (file == NULL)
+    if (file == NULL || file_set_find(files, name) != NULL)
         return true;
     text *copy = file_set_add(files, string_copy(name));
     bool ok = true;
@@ -52,7 +50,7 @@ static bool add_copy(file_set *files, const char *name, const real_type *real, f
     return ok;
 }
 
-static void list_needs(string_list *needs, const named_file *file)
+void runtime_files_needed(string_list *needs, const named_file *file)
 {
     static const char INCLUDE[] = "#include \"";
     for (const char *next = text_string(&file->contents); (next = strstr(next, INCLUDE)) != NULL;) {
@@ -72,7 +70,7 @@ bool runtime_files_add(file_set *files, const real_type *real, fault *why)
     bool ok = true;
     for (size_t i = 0; ok && i < files->count; i++) {
         string_list needs = {0};
-        list_needs(&needs, &files->files[i]);
+        runtime_files_needed(&needs, &files->files[i]);
         for (size_t k = 0; ok && k < needs.count; k++)
             ok = add_copy(files, needs.items[k], real, why);
         string_list_clear(&needs);

@@ -9,6 +9,9 @@
  * copies select the type themselves, so that they compile with no flags. */
 bool runtime_files_add(file_set *files, const real_type *real, fault *why);
 
+/* Adds the names of the files that one file needs at first hand. Not all need exist. */
+void runtime_files_needed(string_list *needs, const named_file *file);
+
 /* Whether it is one of those, and so the same in every program of one precision. */
 bool is_runtime_file(const char *name);
 

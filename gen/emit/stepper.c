@@ -3,11 +3,12 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/version.h"
 #include "emit/batch_code.h"
 #include "emit/kinds.h"
+#include "emit/link_names.h"
 #include "emit/model_code.h"
-#include "emit/runtime_files.h"
 #include "model/arc_length.h"
 #include "model/mass.h"
 #include "stability/angle.h"
@@ -34,16 +35,7 @@ static char *stability_phrase(const scheme *s)
 
 static void define_stamp(template_values *values, const stepper_job *job)
 {
-    text command = {0};
-    text_printf(&command, "stepsmith emit %s", job->scheme->name);
-    if (job->model != NULL)
-        text_printf(&command, " --model %s%s", job->name, job->model->ending);
-    text_printf(&command, "%s --name %s", job->asked & FEATURE(LARGE) ? " --large" : "", job->name);
-    if (job->real->macro != NULL)
-        text_printf(&command, " --real %s", job->real->name);
-    text_printf(&command, "%s%s -o .", job->asked & FEATURE(BATCH) ? " --batch" : "",
-                job->standalone ? " --standalone" : "");
-    template_absorb(values, "command", text_release(&command));
+    template_set(values, "command", "stepsmith solve");
     template_set(values, "version", STEPSMITH_VERSION);
     template_set(values, "scheme", job->scheme->name);
     template_set_whole(values, "order", job->scheme->order);
@@ -108,8 +100,10 @@ static bool add_file(file_set *files, const emission *e, const char *ending, con
                      const char *appendix, fault *why)
 {
     char *names = string_printf("core/stamp %s %s", templates, appendix);
-    const bool ok = template_render(
-        file_set_add(files, string_printf("%s%s", e->job->name, ending)), &e->values, names, why);
+    text *file = file_set_add(files, string_printf("%s%s", e->job->name, ending));
+    const bool ok = template_render(file, &e->values, names, why);
+    if (ok && path_has_ending(ending, ".h"))
+        link_names_add(file, e->job);
     free(names);
     return ok;
 }
@@ -122,16 +116,4 @@ bool stepper_render(file_set *files, emission *e, const char *appendix, fault *w
     return !(e->job->asked & FEATURE(BATCH)) ||
            (batch_code(e, why) && add_file(files, e, "_batch.c", "batch/batch.c", "", why) &&
             add_file(files, e, "_batch.h", "batch/header.h", "", why));
-}
-
-bool stepper_emit(file_set *files, const stepper_job *job, fault *why)
-{
-    emission e;
-    bool ok = stepper_init(&e, job, why) && stepper_render(files, &e, "", why);
-    if (ok && job->standalone)
-        ok = template_render(file_set_add(files, string_copy("example.c")), &e.values, e.example,
-                             why) &&
-             runtime_files_add(files, job->real, why);
-    stepper_clear(&e);
-    return ok;
 }

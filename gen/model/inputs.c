@@ -20,6 +20,7 @@ void inputs_clear(input_list *list)
         free(list->files[i].contents);
     }
     free(list->files);
+    text_clear(&list->original);
     *list = (input_list){0};
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     input_file *files;
     size_t count;
     size_t bytes, openings;
+    text original; /* the first file before decoding, since a pipe cannot be read again */
 } input_list;
 
 /* The files that are being read, from the innermost outwards. */

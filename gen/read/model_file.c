@@ -63,13 +63,14 @@ bool model_parse(model *m, const char *contents, const char *file, fault *why)
 
 bool model_read(model *m, const char *path, fault *why)
 {
-    text contents = {0};
+    text contents = {0}, original = {0};
     const size_t limit = path_has_ending(path, ".ode") ? SOURCE_MAX_BYTES : INPUTS_MAX_BYTES;
-    bool ok = source_read(&contents, path, limit, why);
+    bool ok = source_read_keeping(&contents, &original, path, limit, why);
     if (ok)
         ok = model_parse(m, text_string(&contents), path, why);
     else
         model_init(m);
+    m->inputs.original = original;
     text_clear(&contents);
     return ok;
 }

@@ -25,3 +25,14 @@ smith_status T_name«»_solve_batch(
 {
     return smith_batch_solve(&BATCH, batch, options, workspace, bytes);
 }
+
+int T_name«»_integrate_batch(
+    void *workspace, int threads, size_t count, const smith_real *parameters, smith_real t,
+    smith_real t_end, smith_real *y, smith_real rtol, smith_real atol, smith_real *h,
+    smith_status *statuses)
+{
+    const smith_batch batch = {count, t, t_end, parameters, y, statuses, NULL, NULL, threads, h};
+    const smith_options options = {.rtol = rtol, .atol = atol};
+    return smith_batch_solve(&BATCH, &batch, &options, workspace,
+                             smith_batch_workspace_size(&BATCH, threads));
+}

@@ -18,6 +18,13 @@ size_t T_name«»_batch_workspace_size(int threads);
 smith_status T_name«»_solve_batch(
     const smith_batch *batch, const smith_options *options, void *workspace, size_t bytes);
 
+/* The same with plain arguments, like T_name«»_integrate. Each array holds one instance after
+ * another, and `parameters` and `h` may be NULL. The workspace is that for so many threads. */
+int T_name«»_integrate_batch(
+    void *workspace, int threads, size_t count, const smith_real *parameters, smith_real t,
+    smith_real t_end, smith_real *y, smith_real rtol, smith_real atol, smith_real *h,
+    smith_status *statuses);
+
 #ifdef __cplusplus
 }
 #endif

@@ -127,6 +127,10 @@ static smith_status begin_stepper(smith_stepper *s)
 
 #ifdef T_has_model
 #include "templates/core/model_init.c"
+
+#include "templates/core/model_flat.c"
+
+#include "templates/core/model_names.c"
 #else
 /* The kind has said by `accepts_system` what it cannot take. */
 static smith_status place_with_callbacks(smith_stepper *s, void *workspace, size_t bytes,

@@ -9,6 +9,8 @@ m4_dnl   T_takes_threads     defined for the stepper of large systems, and for a
 
 T_include_runtime
 
+#include "smith_flat.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -34,6 +36,22 @@ T_aux_list«»    T_NAME«»_AUXILIARIES
 /* Wherever a function takes `parameters`, NULL stands for these values from the model. */
 extern const smith_real T_name«»_defaults[];
 
+/* The same size, for other languages. */
+size_t T_name«»_workspace_bytes(void);
+
+/* Advances y from *t to t_end, in either direction. Returns 0, or a negative status, and then *t
+ * and y are the last good ones. *h is 0 on a first call, and returns the length of the step to try
+ * next. The workspace may have any alignment, needs no preparing, and serves one call at a time. */
+int T_name«»_integrate(
+    void *workspace, const smith_real *parameters, smith_real *t, smith_real t_end, smith_real *y,
+    smith_real rtol, smith_real atol, smith_real *h);
+
+/* What a status means. */
+const char *T_name«»_message(int status);
+
+/* Any reason to doubt the result of the last such call with this workspace, or else NULL. */
+const char *T_name«»_warning(const void *workspace);
+
 /* Starts `s` at (t, y), or with a NULL y at the model's initial values. The workspace may have any
  * alignment. It and the parameters are in use for as long as `s` is; after changing a parameter,
  * call smith_restart. */
@@ -56,6 +74,18 @@ void T_name«»_aux(
 
 /* Sets those components of y that have an `exact` line, and leaves the others. */
 void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y);
+
+T_declare_names
+
+#ifdef SMITH_FLAT_INLINE
+SMITH_FLAT_INLINE int T_name«»_integrate(
+    void *workspace, const smith_real *parameters, smith_real *t, smith_real t_end, smith_real *y,
+    smith_real rtol, smith_real atol, smith_real *h)
+{
+    return smith_integrate(T_name«»_init, workspace, T_NAME«»_WORKSPACE_BYTES,
+                           parameters, t, t_end, y, rtol, atol, h);
+}
+#endif
 
 #ifdef __cplusplus
 }

@@ -67,6 +67,8 @@ void T_name«»_aux(
 /* Sets those components of y that have an `exact` line, and leaves the others. */
 void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y);
 
+T_declare_names
+
 #ifdef __cplusplus
 }
 #endif

@@ -7,6 +7,8 @@
 
 #ifdef T_has_model
 #include "templates/delay/model.c"
+
+#include "templates/core/model_names.c"
 #else
 #include "templates/delay/callback.c"
 #endif

@@ -25,13 +25,13 @@ builds_and_runs() {
     cc -O2 ./*.c -lm -o ../example && ../example > ../printed && [ -s ../printed ] || fail "the example fails"
 }
 
-# Without any one of the runtime's files, the folder would not build.
+# Each of the runtime's files is included, or called, or defines what its header offers to the user.
 holds_only_what_it_needs() {
     for file in smith*.h; do
         grep -q "#include \"$file\"" ./*.[ch] || fail "nothing includes $file"
     done
     for file in smith*.c; do
-        [ -e "$file" ] || continue
+        [ -e "$file" ] && [ ! -e "${file%.c}.h" ] || continue
         nm -g --defined-only "${file%.c}.o" | awk '{ print $3 }' > ../defined
         nm -u ./*.o | awk '{ print $2 }' | grep -qxFf ../defined || fail "nothing calls $file"
     done
