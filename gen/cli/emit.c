@@ -40,10 +40,14 @@ static bool emit_files(const arguments *given, const scheme *s, const model *m, 
                              .asked =
                                  (argument_text(given, "--batch") != NULL ? FEATURE(BATCH) : 0) |
                                  (argument_text(given, "--large") != NULL ? FEATURE(LARGE) : 0)};
-    const vendor_job packaging = {.directory = argument_text(given, "-o"),
-                                  .standalone = argument_text(given, "--standalone") != NULL};
+    const char *with = argument_text(given, "--with");
+    vendor_job packaging = {.directory = argument_text(given, "-o"),
+                            .standalone = argument_text(given, "--standalone") != NULL,
+                            .single_file = argument_text(given, "--single-file") != NULL};
     text report = {0};
-    const bool ok = stepper_name_check(name, why) && vendor_stepper(&report, &job, &packaging, why);
+    const bool ok = stepper_name_check(name, why) &&
+                    (with == NULL || bindings_parse(&packaging.bindings, with, why)) &&
+                    vendor_stepper(&report, &job, &packaging, why);
     fputs(text_string(&report), stderr);
     text_clear(&report);
     if (ok && m != NULL)
@@ -86,6 +90,10 @@ const command EMIT_COMMAND = {
                  false},
                 {"--real", REAL_CHOICES, "the arithmetic (default double)", false},
                 {"--batch", "", "add NAME_batch.c and .h, for many instances of the model", false},
-                {"--standalone", "", "add example.c, and the runtime that it needs", false}},
+                {"--standalone", "", "add example.c, and the runtime that it needs", false},
+                {"--single-file", "",
+                 "put the runtime inside NAME.c, and call it by NAME_integrate", false},
+                {"--with", BINDING_CHOICES, "add the runtime and these, as in --with cmake,fortran",
+                 true}},
     .run = run_emit,
 };

@@ -9,6 +9,11 @@
 /* In the narrowest type: a cache line, and the widest block. */
 enum { REALS_IN_A_LINE = 16, WIDEST_BLOCK = 8 };
 
+bool emission_has_flat_call(const emission *e)
+{
+    return e->model != NULL && e->job->scheme->form != FORM_DELAY;
+}
+
 void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form)
 {
     template_absorb(&e->values, name,

@@ -35,6 +35,9 @@ typedef struct {
 typedef bool kind_code(emission *e, fault *why);
 kind_code collocation_code, layer_code, stabilised_code, stages_code, delay_code;
 
+/* Whether it has NAME_integrate. The state of a model with delays is more than its y. */
+bool emission_has_flat_call(const emission *e);
+
 /* Sets T_name to the statements that compute the outputs. The first reads from held[] whatever
  * stays fixed within a step. */
 void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form);
