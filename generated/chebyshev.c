@@ -1067,4 +1067,4 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is 1ec15bf8855efb9f. */
+ * This file is for chebyshev. Its checksum is 7443e3c61e4f8e78. */

@@ -7,6 +7,7 @@
 /* An explicit Runge-Kutta method. Its stages are, with sums over the earlier ones,
  *     u_i = f(t + NODE_i h, y + h sum a_ij u_j),
  * and the step ends at y + h sum b_j u_j. */
+#define SMITH_IN_STEPPER
 #include "dopri5.h"
 
 #include <string.h>
@@ -681,3 +682,6 @@ smith_status dopri5_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for dopri5. Its checksum is cc40e310ef9ecfbc. */

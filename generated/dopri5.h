@@ -33,3 +33,6 @@ smith_status dopri5_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for dopri5. Its checksum is 12ff3413a35210b5. */

@@ -1140,4 +1140,4 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is e37e65313585d7f2. */
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is 52d8108511afcaf6. */

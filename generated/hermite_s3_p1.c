@@ -1160,4 +1160,4 @@ smith_status hermite_s3_p1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is 61e9ea9b7ef98c5f. */
+ * This file is for hermite_s3_p1. Its checksum is aefa7df3385e5455. */

@@ -1237,4 +1237,4 @@ smith_status hermite_s3_p2_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 8bee1638108240cb. */
+ * This file is for hermite_s3_p2. Its checksum is a4ee3a02c864a7e3. */

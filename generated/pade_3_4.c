@@ -1092,4 +1092,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is effa8789eca5b52c. */
+ * This file is for pade_3_4. Its checksum is 1f2ec1def4608b90. */

@@ -1123,4 +1123,4 @@ smith_status radau_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_4. Its checksum is 64fb343b5f72f8ca. */
+ * This file is for radau_4. Its checksum is b3c9aba8d852bf0c. */

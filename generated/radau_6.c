@@ -1165,4 +1165,4 @@ smith_status radau_6_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is fea3110eb223703b. */
+ * This file is for radau_6. Its checksum is fe69b7cad03742d3. */

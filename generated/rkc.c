@@ -1023,4 +1023,4 @@ smith_status rkc_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is 02c74016774ce058. */
+ * This file is for rkc. Its checksum is 06786e5abe0378ef. */

@@ -8,6 +8,7 @@
  * start, g = DIAGONAL_i, any mass matrix M, and sums over the earlier stages,
  *     (M - g h J) u_i = g h (f(t + NODE_i h, y + sum a_ij u_j) + DRIFT_i h df/dt) + M sum C_ij u_j,
  * and the step ends at y + sum m_j u_j. */
+#define SMITH_IN_STEPPER
 #include "rodas4.h"
 
 #include <string.h>
@@ -954,3 +955,6 @@ smith_status rodas4_init(
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     return status == SMITH_OK ? begin_stepper(s) : status;
 }
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for rodas4. Its checksum is a1e78f0082a381f0. */

@@ -32,3 +32,6 @@ smith_status rodas4_init(
 #endif
 
 #endif
+
+/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
+ * This file is for rodas4. Its checksum is ac9ebac2077121bc. */

@@ -80,6 +80,8 @@ static const char *const COMMANDS[] = {
     "cat 'a b/m.ode' | stepsmith emit rkc --model /dev/stdin --name it -o out; cmp a*/m.ode "
     "out/it.ode",
     "stepsmith emit radau:2 --model /dev/stdin --name it --standalone -o out < 'a b/m.ode'",
+    "stepsmith emit radau:2 --model 'a b/m.ode' --name it --single-file --with cmake,python -o out",
+    "cat a*/m.ode | stepsmith emit radau:2 --model /dev/stdin --name it --single-file -o out",
     "mkdir out; cp a*/m.ode out; stepsmith emit gauss:2 --model out/m.ode --name it -o out",
 };
 
@@ -133,6 +135,38 @@ START_TEST(the_flat_call_goes_on_from_where_it_stopped)
 }
 END_TEST
 
+START_TEST(a_single_file_replaces_a_whole_folder)
+{
+    emit_into("out", KINETICS " --standalone --batch --with cmake,fortran,python");
+    emit_into("out", KINETICS " --single-file");
+    ck_assert_str_eq(shell("ls -A out"), "kinetics.c\nkinetics.h\n");
+    ck_assert_str_eq(shell("$CC -c out/kinetics.c; nm -g --defined-only kinetics.o > names\n"
+                           "grep -c ' kinetics_integrate' names; ! grep -v ' kinetics_' names &&\n"
+                           "! grep 'smith_\\|SMITH_' out/kinetics.h && ! grep smith_tanh out/*.c"),
+                     "1\n");
+}
+END_TEST
+
+static const struct {
+    const char *arguments, *cause;
+} REFUSALS[] = {
+    {"emit radau:2 --single-file", "needs --model"},
+    {"emit delay:2 --model tests/data/delay/line.ode --with python", "without delays"},
+    {KINETICS " --single-file --batch", "cannot take --batch"},
+    {KINETICS " --with cmake,rust", "not 'rust'"},
+    {KINETICS " --with python --real quad", "NumPy lacks"},
+    {KINETICS " --with python --name numpy", "would hide a module"},
+    {KINETICS " --with fortran --name a_name_of_more_than_forty_characters_in_all", "40 char"},
+};
+
+START_TEST(what_cannot_be_packaged_is_refused)
+{
+    assert_refused(STEPSMITH("%s -o %s", REFUSALS[_i].arguments, scratch_path("out")),
+                   REFUSALS[_i].cause);
+    ck_assert(!exists("out"));
+}
+END_TEST
+
 void add_vendor_tests(TCase *tests)
 {
     tcase_add_test(tests, edits_are_kept_and_unedited_files_are_not);
@@ -142,4 +176,6 @@ void add_vendor_tests(TCase *tests)
     tcase_add_test(tests, precisions_do_not_link_with_each_other);
     tcase_add_test(tests, versions_of_the_runtime_are_kept_apart);
     ADD_TABLE_TEST(tests, the_flat_call_goes_on_from_where_it_stopped, FLAT_SCHEMES);
+    tcase_add_test(tests, a_single_file_replaces_a_whole_folder);
+    ADD_TABLE_TEST(tests, what_cannot_be_packaged_is_refused, REFUSALS);
 }

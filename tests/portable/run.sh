@@ -28,6 +28,7 @@ builds_and_runs() {
 # Each of the runtime's files is included, or called, or defines what its header offers to the user.
 holds_only_what_it_needs() {
     for file in smith*.h; do
+        [ -e "$file" ] || continue
         grep -q "#include \"$file\"" ./*.[ch] || fail "nothing includes $file"
     done
     for file in smith*.c; do
