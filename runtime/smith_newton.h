@@ -44,10 +44,11 @@ static inline smith_newton smith_newton_start(const smith_method *method,
     return newton;
 }
 
-/* For a scheme that magnifies what the iteration leaves by this factor. */
+/* For a scheme that magnifies what the iteration leaves by this factor. A correction that is only
+ * noise still ends it. */
 static inline smith_newton smith_newton_stricter(smith_newton newton, int factor)
 {
-    newton.goal = smith_larger(newton.goal / (smith_real)factor, newton.noise);
+    newton.goal /= (smith_real)factor;
     return newton;
 }
 

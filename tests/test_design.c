@@ -145,15 +145,15 @@ START_TEST(the_score_sees_a_sliver_of_instability)
 }
 END_TEST
 
-START_TEST(a_constant_that_nearly_vanishes_gives_the_next)
+START_TEST(a_constant_that_nearly_vanishes_gives_a_later_one)
 {
     demand wanted = demand_of(90, true);
     finding near, far;
     ck_assert(finding_init(&near, "hermite:0,0.40001,1@1", &wanted) &&
               finding_init(&far, "hermite:0,1/3,1@1", &wanted));
     /* That of jacobi:1,1,2, whose node is 2/5. */
-    ck_assert_double_eq_tol(fmpq_get_d(near.next_constant), 1.0 / 36000, 1e-8);
-    ck_assert(fmpq_is_zero(far.next_constant));
+    ck_assert_double_eq_tol(fmpq_get_d(near.later_constant), 1.0 / 36000, 1e-8);
+    ck_assert(fmpq_is_zero(far.later_constant));
     finding_clear(&far);
     finding_clear(&near);
     fmpq_clear(wanted.degrees);
@@ -174,7 +174,7 @@ START_TEST(the_table_of_the_manual_is_proved)
         ck_assert(
             name != NULL &&
             finding_init(&row, keep(string_slice(name + 1, strcspn(name + 1, "`"))), &wanted));
-        ck_assert_msg(row.l_stable && row.no_stepper == NULL, "%s", row.name);
+        ck_assert_msg(row.l_stable && row.no_stepper == NULL && fmpq_is_zero(row.later_constant), "%s", row.name);
         ck_assert_str_eq(
             line,
             keep(string_printf("| %ld | `%s` | %s | %ld | %ld | %ld | %ld |", row.order, row.name,
@@ -198,6 +198,6 @@ void add_design_tests(TCase *tests)
     ADD_TABLE_TEST(tests, bad_requests_are_refused, REFUSED);
     tcase_add_loop_test(tests, the_score_agrees_with_the_proof, 0, 2);
     tcase_add_test(tests, the_score_sees_a_sliver_of_instability);
-    tcase_add_test(tests, a_constant_that_nearly_vanishes_gives_the_next);
+    tcase_add_test(tests, a_constant_that_nearly_vanishes_gives_a_later_one);
     tcase_add_test(tests, the_table_of_the_manual_is_proved);
 }

@@ -175,7 +175,7 @@ static void try_shape(finding_list *found, shape form, const demand *wanted,
     settings.label = label;
     search_for(&of_shape, &form, AIM_SMALL_ERROR, wanted, &settings);
     const finding *best = of_shape.items;
-    if (best != NULL && best->order == best->conditions && fmpq_is_zero(best->next_constant))
+    if (best != NULL && best->order == best->conditions && fmpq_is_zero(best->later_constant))
         add_named(found, string_copy(best->name), wanted);
     finding_list_clear(&of_shape);
     free(label);

@@ -13,35 +13,41 @@
 
 enum { SHOWN_DECIMALS = 6 };
 
-/* An error constant counts as nearly 0 if the next term overtakes it at this many steps to the
- * solution's time scale. */
-enum { OVERTAKEN_AT = 200 };
+static int compare_sizes(const fmpq_t a, const fmpq_t b)
+{
+    fmpq *sizes = _fmpq_vec_init(2);
+    fmpq_abs(sizes, a);
+    fmpq_abs(sizes + 1, b);
+    const int order = fmpq_cmp(sizes, sizes + 1);
+    _fmpq_vec_clear(sizes, 2);
+    return order;
+}
 
-/* Expanded about the middle of the step, the next term has the integral of M times
- * x - 1/2 + the sum of (c - 1/2) over the roots. Only x - 1/2 counts where that of M is nearly 0.
- */
-static void find_next_constant(finding *proved, const node_set *set)
+/* Where the terms before it nearly vanish, that of order N + j has about the integral of
+ * (x - 1/2)^j M / (N + j)! for its constant. As a rule these fall fast. */
+static void find_later_constant(finding *proved, const node_set *set)
 {
     node_set *scaled = node_set_scaled(set);
-    fmpq_poly_t moment;
-    fmpq_t size;
-    fmpq_poly_init(moment);
-    fmpq_init(size);
-    fmpq_set_si(size, -1, 2);
-    fmpq_poly_set_fmpq(moment, size);
-    fmpq_poly_set_coeff_si(moment, 1, 1);
-    fmpq_poly_shift_left(moment, moment, proved->order - set->conditions);
-    fmpq_poly_mul(moment, moment, scaled->polynomial);
-    fmpq_poly_integral(moment, moment);
-    for (slong factor = 2; factor <= proved->order + 1; factor++)
-        fmpq_poly_scalar_div_si(moment, moment, factor);
-    fmpq_poly_evaluate_fmpq(proved->next_constant, moment, scaled->end);
-    fmpq_div(size, proved->next_constant, proved->error_constant);
-    fmpq_abs(size, size);
-    if (fmpq_cmp_si(size, OVERTAKEN_AT) < 0)
-        fmpq_zero(proved->next_constant);
-    fmpq_clear(size);
-    fmpq_poly_clear(moment);
+    fmpq_poly_t centred, integral;
+    fmpq_t constant;
+    fmpq_poly_init(centred);
+    fmpq_poly_init(integral);
+    fmpq_init(constant);
+    fmpq_poly_set_fmpq(centred, &(fmpq){-1, 2});
+    fmpq_poly_set_coeff_si(centred, 1, 1);
+    for (slong order = 1; order <= set->conditions + set->count; order++) {
+        fmpq_poly_scalar_div_si(scaled->polynomial, scaled->polynomial, order);
+        if (order > set->conditions)
+            fmpq_poly_mul(scaled->polynomial, scaled->polynomial, centred);
+        fmpq_poly_integral(integral, scaled->polynomial);
+        fmpq_poly_evaluate_fmpq(constant, integral, scaled->end);
+        if (order > proved->order && compare_sizes(constant, proved->error_constant) > 0 &&
+            compare_sizes(constant, proved->later_constant) > 0)
+            fmpq_set(proved->later_constant, constant);
+    }
+    fmpq_clear(constant);
+    fmpq_poly_clear(integral);
+    fmpq_poly_clear(centred);
     node_set_free(scaled);
 }
 
@@ -81,10 +87,10 @@ bool finding_init(finding *proved, const char *name, const demand *wanted)
     if (ok) {
         *proved = (finding){.name = string_copy(s.name), .order = s.order};
         fmpq_init(proved->error_constant);
-        fmpq_init(proved->next_constant);
+        fmpq_init(proved->later_constant);
         fmpq_init(proved->lower);
         collocation_error_constant(proved->error_constant, s.nodes);
-        find_next_constant(proved, s.nodes);
+        find_later_constant(proved, s.nodes);
         prove_stability(proved, &s, wanted);
         count_cost(proved, s.nodes);
     }
@@ -98,18 +104,8 @@ void finding_clear(finding *proved)
     free(proved->alpha);
     free(proved->no_stepper);
     fmpq_clear(proved->error_constant);
-    fmpq_clear(proved->next_constant);
+    fmpq_clear(proved->later_constant);
     fmpq_clear(proved->lower);
-}
-
-static int compare_sizes(const fmpq_t a, const fmpq_t b)
-{
-    fmpq *sizes = _fmpq_vec_init(2);
-    fmpq_abs(sizes, a);
-    fmpq_abs(sizes + 1, b);
-    const int order = fmpq_cmp(sizes, sizes + 1);
-    _fmpq_vec_clear(sizes, 2);
-    return order;
 }
 
 int finding_compare(const finding *a, const finding *b)

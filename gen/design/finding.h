@@ -14,9 +14,8 @@ typedef struct {
     char *name;
     slong order;
     fmpq_t error_constant; /* for a step of length 1 */
-    /* The constant of the next power of the step, if the first is too small to decide the error;
-     * otherwise 0. */
-    fmpq_t next_constant;
+    /* About the largest constant of a higher power of the step, if that is larger; otherwise 0. */
+    fmpq_t later_constant;
     char *alpha;  /* as angle_digits gives it */
     fmpq_t lower; /* a bound on the angle; -1 if no sector is stable */
     bool a_stable, l_stable, block_bounded, meets_demand;

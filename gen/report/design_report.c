@@ -64,10 +64,10 @@ static void add_row(string_list *cells, const finding *row)
 
 static void add_notes(text *out, const finding *row)
 {
-    if (!fmpq_is_zero(row->next_constant)) {
-        text_printf(out, "%s: the error constant nearly vanishes. The next, ", row->name);
-        text_absorb(out, decimal_significant(row->next_constant, 2));
-        text_add(out, ", decides the error of all but very short steps.\n");
+    if (!fmpq_is_zero(row->later_constant)) {
+        text_printf(out, "%s: the error constant nearly vanishes. A later one, about ", row->name);
+        text_absorb(out, decimal_significant(row->later_constant, 2));
+        text_add(out, ", decides the error of all but short steps.\n");
     }
     if (!row->block_bounded)
         text_printf(out, "%s: an inner node is unbounded as z goes to infinity.\n", row->name);
@@ -121,9 +121,9 @@ static void finding_json(text *out, const finding *row)
     json_bool(out, "meets_demand", row->meets_demand);
     json_whole(out, "order", row->order);
     json_absorb(out, "error_constant", decimal_significant(row->error_constant, JSON_DIGITS));
-    json_absorb(out, "next_error_constant",
-                fmpq_is_zero(row->next_constant) ? NULL
-                                                 : decimal_significant(row->next_constant, 2));
+    json_absorb(out, "later_error_constant",
+                fmpq_is_zero(row->later_constant) ? NULL
+                                                 : decimal_significant(row->later_constant, 2));
     json_string(out, "alpha", row->alpha);
     json_bool(out, "a_stable", row->a_stable);
     json_bool(out, "l_stable", row->l_stable);

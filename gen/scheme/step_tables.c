@@ -201,6 +201,9 @@ static double rounding_amplification(const step_form *step)
                      size_of(table_entry(&step->tables[TABLE_MONOMIAL], 0, j));
     number_vec_clear(weights, n + step->known + 1);
     number_vec_clear(ends, 2);
+    /* With leaning nodes it is the estimate that rounding spoils first. */
+    if (step->newton_strictness > 1)
+        total *= size_of(&step->check_gain);
     return exp2(ceil(log2(total) - 0x1p-20));
 }
 
