@@ -174,7 +174,8 @@ START_TEST(the_table_of_the_manual_is_proved)
         ck_assert(
             name != NULL &&
             finding_init(&row, keep(string_slice(name + 1, strcspn(name + 1, "`"))), &wanted));
-        ck_assert_msg(row.l_stable && row.no_stepper == NULL && fmpq_is_zero(row.later_constant), "%s", row.name);
+        ck_assert_msg(row.l_stable && row.no_stepper == NULL && fmpq_is_zero(row.later_constant),
+                      "%s", row.name);
         ck_assert_str_eq(
             line,
             keep(string_printf("| %ld | `%s` | %s | %ld | %ld | %ld | %ld |", row.order, row.name,

@@ -30,6 +30,8 @@ static const struct {
     /* Two steps, of which a = 1/3 is bdf:2. */
     {"a = 0\nchar = (w - 1)*(w - a) - z*(1 - a)*w^2", " --vary a=-2:2",
      "for -1 <= a <= 1/3 (proved)\n"},
+    {"g = 1\ny[n+1] = y[n] + h*(g*f[n+1] + (1 - g)*f[n])", " --vary g=0:1",
+     "for 0.5 <= g <= 1 (proved)"},
     /* At a = 1 the root w = 1 is double. */
     {"a = 0\nchar = (w - a)*(w - 1 - z*w)", " --vary a=-2:2", "for -1 <= a < 1 (proved)\n"},
     /* Only at g = 1 does the pole on the left cancel. */

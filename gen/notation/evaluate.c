@@ -54,11 +54,9 @@ void evaluator_replace(evaluator *e, statement *defined, const fmpq_t value)
     known->value->varied_top = 1;
 }
 
-/* The outermost expressions are the numbers of the method. */
-static void count_varied(evaluator *e, const quantity *value)
+void evaluator_count_varied(evaluator *e, const quantity *value)
 {
-    if (e->depth == 0)
-        e->varied_degree += fmax(value->varied_top, value->varied_bottom);
+    e->varied_degree += fmax(value->varied_top, value->varied_bottom);
 }
 
 static bool require_fixed(const quantity *x, const arithmetic *a)
@@ -72,10 +70,8 @@ bool evaluate_statement(quantity *value, evaluator *e, statement *defined)
 {
     definition *known = e->definitions + (defined - e->source->statements);
     defined->is_used = true;
-    if (known->value != NULL) {
-        count_varied(e, known->value);
+    if (known->value != NULL)
         return quantity_copy(value, known->value, &e->with);
-    }
     if (known->is_under_way)
         return FAIL_AT(e->with.why, defined->at, "%.63s is defined in terms of itself",
                        defined->key);
@@ -308,7 +304,6 @@ bool evaluate(quantity *value, evaluator *e, const expression *tree)
                     : tree->kind == EXPRESSION_POWER ? evaluate_power(value, e, tree)
                                                      : evaluate_chain(value, e, tree, false);
     e->depth--;
-    count_varied(e, value);
     return ok;
 }
 
@@ -322,6 +317,7 @@ static bool take_entry(entry *number, quantity *value, bool is_known, span typed
                      FAIL_AT(e->with.why, number->at, "an entry may not depend on z or w"));
     if (ok)
         quantity_get_entry(number, value);
+    evaluator_count_varied(e, value);
     quantity_free(value);
     return ok;
 }

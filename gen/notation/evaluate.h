@@ -24,7 +24,8 @@ typedef struct {
     definition *definitions; /* one for each statement */
     int depth;
     bool has_rounded_digits; /* some number that was evaluated is typed as a rounded one */
-    double varied_degree;    /* the sum of the degrees of those numbers in a name that is varied */
+    double
+        varied_degree; /* the sum of the degrees of the method's parts in a name that is varied */
     /* What some names stand for in the expression at hand. */
     bool in_angle;        /* pi is z */
     bool in_root_letters; /* any usual letter for a root is w */
@@ -37,6 +38,9 @@ void evaluator_clear(evaluator *e);
 
 /* Gives a defined name another value, before anything is evaluated. */
 void evaluator_replace(evaluator *e, statement *defined, const fmpq_t value);
+
+/* Adds a part of the method to `varied_degree`. Entries count themselves. */
+void evaluator_count_varied(evaluator *e, const quantity *value);
 
 bool evaluate(quantity *value, evaluator *e, const expression *tree);
 bool evaluate_statement(quantity *value, evaluator *e, statement *defined);

@@ -86,6 +86,7 @@ bool polynomial_layout_read(method *m, evaluator *e, statement *defined)
     quantity_init(&value);
     const bool ok = (is_method(defined) ? evaluate_statement : evaluate_pair)(&value, e, defined) &&
                     take_polynomial(m, &value, e->with.why);
+    evaluator_count_varied(e, &value);
     quantity_clear(&value);
     return ok;
 }

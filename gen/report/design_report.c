@@ -123,7 +123,7 @@ static void finding_json(text *out, const finding *row)
     json_absorb(out, "error_constant", decimal_significant(row->error_constant, JSON_DIGITS));
     json_absorb(out, "later_error_constant",
                 fmpq_is_zero(row->later_constant) ? NULL
-                                                 : decimal_significant(row->later_constant, 2));
+                                                  : decimal_significant(row->later_constant, 2));
     json_string(out, "alpha", row->alpha);
     json_bool(out, "a_stable", row->a_stable);
     json_bool(out, "l_stable", row->l_stable);
