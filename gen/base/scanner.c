@@ -30,7 +30,8 @@ char scanner_peek(scanner *in)
             scanner_advance(in, strcspn(in->next, "\n"));
         if (*in->next != '\\')
             return *in->next;
-        size_t escape = 1 + strspn(in->next + 1, " \t\\");
+        size_t escape = 1 + (in->next[1] == '\\');
+        escape += strspn(in->next + escape, " \t");
         if (in->next[escape] == '#')
             escape += strcspn(in->next + escape, "\n");
         if (in->next[escape] != '\n' && in->next[escape] != '\0')

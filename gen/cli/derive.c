@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "cli/commands.h"
 #include "cli/model_operand.h"
 #include "cli/progress.h"
@@ -27,6 +29,17 @@ static bool print_report(const string_list *names, report_format format, report_
     return ok;
 }
 
+/* What is derived for a model holds at its own parameters. */
+static bool has_all_values(const model *m, fault *why)
+{
+    const char *first = NULL;
+    char *names = model_missing_names(m, NULL, &first);
+    const bool ok =
+        first == NULL || FAIL(why, "derive needs the model itself to give a value to %s", names);
+    free(names);
+    return ok;
+}
+
 static exit_code run_derive(const arguments *given, fault *why)
 {
     size_t format = REPORT_TEXT, real = REAL_DOUBLE;
@@ -45,7 +58,7 @@ static exit_code run_derive(const arguments *given, fault *why)
     model m;
     job.real = &REAL_TYPES[real];
     job.model = path != NULL ? &m : NULL;
-    ok = (path == NULL || model_load(&m, path, why)) &&
+    ok = (path == NULL || (model_load(&m, path, why) && has_all_values(&m, why))) &&
          print_report(&given->operands, (report_format)format, job, why);
     if (path != NULL)
         model_clear(&m);

@@ -5,7 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_QUOTED = 30 };
+/* In characters. A definition that XPPAUT would lose is looked for this far. */
+enum { LONGEST_QUOTED = 30, LOOKAHEAD = 4096 };
 
 static bool is_letter(char c)
 {
@@ -80,7 +81,7 @@ static bool ends_file_for_xppaut(scanner in)
     if (tolower((unsigned char)*in.next) != 'd' || strchr("=/'(", in.next[length]) != NULL)
         return false;
     scanner_skip_line(&in);
-    return strpbrk(in.next, "=") != NULL;
+    return memchr(in.next, '=', strnlen(in.next, LOOKAHEAD)) != NULL;
 }
 
 bool stray_skip(line_reader *r)
