@@ -23,7 +23,7 @@ void code_split(code_lines *lines, scanner in, size_t length, code_language lang
 void code_lines_clear(code_lines *lines);
 
 /* Takes over the text. */
-code_line code_line_make(char *text, position at);
+code_line code_line_make(char *contents, position at);
 
 /* For the scanner of a statement, in which a line end is a blank like any other. */
 char code_peek(scanner *in);
