@@ -53,7 +53,7 @@ static bool add_target(string_list *words, size_t axis, const model *m, const ch
     string_list labels = {0};
     solve_sweep_columns(&labels, words);
     bool is_new = true;
-    for (size_t earlier = 0; earlier < axis; earlier++)
+    for (size_t earlier = 0; earlier < axis && axis < labels.count; earlier++)
         is_new = is_new && strcmp(labels.items[earlier], labels.items[axis]) != 0;
     string_list_clear(&labels);
     return is_new || FAIL(why, "--sweep names '%s' twice", name);
