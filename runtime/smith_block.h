@@ -50,6 +50,25 @@ typedef smith_real smith_part;
     SMITH_UNROLL \
     for (int p = 0; p < SMITH_PARTS; p++) /* NOLINT(bugprone-macro-parentheses): a name */
 
+/* A statement for each part p. The first parts are written out: a compiler unrolls loops only after
+ * inlining, and would take several times as long over a kernel that is full of them. */
+#define SMITH_ON_PART(number, statement) \
+    if (SMITH_PARTS > (number)) { \
+        const int p = (number) % SMITH_PARTS; \
+        statement; \
+    }
+#define SMITH_ON_PARTS(statement) \
+    do { \
+        SMITH_ON_PART(0, statement) \
+        SMITH_ON_PART(1, statement) \
+        SMITH_ON_PART(2, statement) \
+        SMITH_ON_PART(3, statement) \
+        SMITH_UNROLL \
+        for (int p = 4; p < SMITH_PARTS; p++) { \
+            statement; \
+        } \
+    } while (0)
+
 /* Hides a value's origin, so that the compiler cannot fuse it into one of its uses only. */
 #if defined(__GNUC__) && !defined(__TINYC__) && defined(__SSE2_MATH__) && SMITH_REAL_BITS <= 53
 #define SMITH_OPAQUE(x) __asm__("" : "+v"(x))
@@ -83,8 +102,7 @@ SMITH_INLINE smith_real smith_lane(const smith_block *a, int lane)
 SMITH_INLINE smith_block smith_vload(const smith_row *row)
 {
     smith_block a;
-    SMITH_EACH_PART (p)
-        memcpy(&a.part[p], &row->lane[(size_t)p * SMITH_WIDTH], sizeof(smith_part));
+    SMITH_ON_PARTS(memcpy(&a.part[p], &row->lane[(size_t)p * SMITH_WIDTH], sizeof(smith_part)));
     return a;
 }
 
@@ -92,43 +110,39 @@ SMITH_INLINE smith_block smith_vsplat(smith_real k)
 {
     const smith_part zero = {0};
     smith_block a;
-    SMITH_EACH_PART (p)
-        a.part[p] = k - zero;
+    SMITH_ON_PARTS(a.part[p] = k - zero);
     return a;
 }
 
 SMITH_INLINE smith_block smith_vadd(smith_block a, smith_block b)
 {
-    SMITH_EACH_PART (p)
-        a.part[p] += b.part[p];
+    SMITH_ON_PARTS(a.part[p] += b.part[p]);
     return a;
 }
 
 SMITH_INLINE smith_block smith_vsub(smith_block a, smith_block b)
 {
-    SMITH_EACH_PART (p)
-        a.part[p] -= b.part[p];
+    SMITH_ON_PARTS(a.part[p] -= b.part[p]);
     return a;
 }
 
 /* Lane by lane. */
 SMITH_INLINE smith_block smith_vtimes(smith_block a, smith_block b)
 {
-    SMITH_EACH_PART (p)
-        a.part[p] *= b.part[p];
+    SMITH_ON_PARTS(a.part[p] *= b.part[p]);
     return a;
 }
 
 SMITH_INLINE smith_block smith_vover(smith_block a, smith_block b)
 {
-    SMITH_EACH_PART (p)
-        a.part[p] /= b.part[p];
+    SMITH_ON_PARTS(a.part[p] /= b.part[p]);
     return a;
 }
 
 SMITH_INLINE smith_block smith_vscale(smith_real k, smith_block a)
 {
-    return smith_vtimes(smith_vsplat(k), a);
+    SMITH_ON_PARTS(a.part[p] *= k);
+    return a;
 }
 
 SMITH_INLINE smith_block smith_vneg(smith_block a)
@@ -143,13 +157,15 @@ SMITH_INLINE smith_real smith_shared(smith_real x)
     return x;
 }
 
+SMITH_INLINE smith_part smith_shared_part(smith_part x)
+{
+    SMITH_OPAQUE(x);
+    return x;
+}
+
 SMITH_INLINE smith_block smith_vshared(smith_block a)
 {
-    SMITH_EACH_PART (p) {
-        smith_part part = a.part[p];
-        SMITH_OPAQUE(part);
-        a.part[p] = part;
-    }
+    SMITH_ON_PARTS(a.part[p] = smith_shared_part(a.part[p]));
     return a;
 }
 

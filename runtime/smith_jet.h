@@ -22,7 +22,7 @@ SMITH_INLINE smith_block smith_vlevels(int least, int most)
 
 SMITH_INLINE smith_block smith_vconstant(smith_real k)
 {
-    return smith_vscale(k, smith_vlevels(0, 0));
+    return SMITH_JET_DEPTH == 1 ? smith_vsplat(k) : smith_vscale(k, smith_vlevels(0, 0));
 }
 
 SMITH_INLINE smith_block smith_voffset(smith_real k, smith_block a)

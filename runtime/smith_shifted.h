@@ -7,19 +7,65 @@
 
 enum { SMITH_PAIRS = SMITH_LANES / 2 };
 
-static inline int smith_pair_lane(int lane, int side)
+#if SMITH_WIDTH > 1
+/* A list with two items for each pair of lanes in a part. Constant lists compile far faster than
+ * the loops of smith_vpermute. */
+#if SMITH_WIDTH == 2
+#define SMITH_BY_PAIR(even, odd, stride) even, odd
+#elif SMITH_WIDTH == 4
+#define SMITH_BY_PAIR(even, odd, stride) even, odd, (even) + (stride), (odd) + (stride)
+#else
+#define SMITH_BY_PAIR(even, odd, stride) \
+    even, odd, (even) + (stride), (odd) + (stride), (even) + 2 * (stride), (odd) + 2 * (stride), \
+        (even) + 3 * (stride), (odd) + 3 * (stride)
+#endif
+#ifdef __clang__
+#define SMITH_PICK(x, even, odd) __builtin_shufflevector(x, x, SMITH_BY_PAIR(even, odd, 2))
+#else
+#define SMITH_PICK(x, even, odd) \
+    __builtin_shuffle(x, (smith_part_index){SMITH_BY_PAIR(even, odd, 2)})
+#endif
+#define SMITH_PICK_IN_PAIRS(a, even, odd) \
+    SMITH_ON_PARTS((a).part[p] = SMITH_PICK((a).part[p], even, odd))
+#else
+#define SMITH_PICK_IN_PAIRS(a, even, odd) \
+    for (int l = 0; l < SMITH_LANES; l += 2) { \
+        const smith_real pair[] = {(a).part[l], (a).part[l + 1]}; \
+        (a).part[l] = pair[even]; \
+        (a).part[l + 1] = pair[odd]; \
+    }
+#endif
+
+/* The real part in both lanes of each pair; the imaginary part; and the two exchanged. */
+SMITH_INLINE smith_block smith_cboth_re(smith_block a)
 {
-    return lane - lane % 2 + side;
+    SMITH_PICK_IN_PAIRS(a, 0, 0);
+    return a;
+}
+
+SMITH_INLINE smith_block smith_cboth_im(smith_block a)
+{
+    SMITH_PICK_IN_PAIRS(a, 1, 1);
+    return a;
+}
+
+SMITH_INLINE smith_block smith_cswap(smith_block a)
+{
+    SMITH_PICK_IN_PAIRS(a, 1, 0);
+    return a;
 }
 
 /* re + i im in every pair. */
 SMITH_INLINE smith_block smith_cconstant(smith_real re, smith_real im)
 {
-    smith_row row;
-    SMITH_UNROLL
-    for (int l = 0; l < SMITH_LANES; l++)
-        row.lane[l] = l % 2 == 0 ? re : im;
-    return smith_vload(&row);
+    smith_block a;
+#if SMITH_WIDTH > 1
+    const smith_part part = {SMITH_BY_PAIR(re, im, -(smith_real)0)};
+    SMITH_ON_PARTS(a.part[p] = part);
+#else
+    SMITH_ON_PARTS(a.part[p] = p % 2 == 0 ? re : im);
+#endif
+    return a;
 }
 
 SMITH_INLINE smith_block smith_creal(smith_real re)
@@ -45,19 +91,18 @@ SMITH_INLINE smith_block smith_cscale(smith_real k, smith_block a)
 /* The imaginary part of a, times i b. The sign goes on a, which is usually ready sooner. */
 SMITH_INLINE smith_block smith_ccross(smith_block a, smith_block b)
 {
-    return smith_vtimes(smith_vtimes(smith_vpermute(a, smith_pair_lane, 1), smith_cconstant(-1, 1)),
-                        smith_vpermute(b, smith_partner_lane, 1));
+    return smith_vtimes(smith_vtimes(smith_cboth_im(a), smith_cconstant(-1, 1)), smith_cswap(b));
 }
 
 SMITH_INLINE smith_block smith_cmul(smith_block a, smith_block b)
 {
-    return smith_vadd(smith_vtimes(smith_vpermute(a, smith_pair_lane, 0), b), smith_ccross(a, b));
+    return smith_vadd(smith_vtimes(smith_cboth_re(a), b), smith_ccross(a, b));
 }
 
 /* sum - a b */
 SMITH_INLINE smith_block smith_csubmul(smith_block sum, smith_block a, smith_block b)
 {
-    sum = smith_vsub(sum, smith_vtimes(smith_vpermute(a, smith_pair_lane, 0), b));
+    sum = smith_vsub(sum, smith_vtimes(smith_cboth_re(a), b));
     return smith_vsub(sum, smith_ccross(a, b));
 }
 
@@ -82,17 +127,15 @@ SMITH_INLINE smith_cdot smith_cdot_start(smith_block first)
 /* sum - a b */
 SMITH_INLINE smith_cdot smith_cdot_subtract(smith_cdot sum, smith_block a, smith_block b)
 {
-    const smith_block swapped = smith_vpermute(a, smith_partner_lane, 1);
+    const smith_block swapped = smith_cswap(a);
     return (smith_cdot){smith_vsub(sum.straight, smith_vtimes(a, b)),
                         smith_vsub(sum.crossed, smith_vtimes(swapped, b))};
 }
 
 SMITH_INLINE smith_block smith_cdot_value(smith_cdot sum)
 {
-    const smith_block re =
-        smith_vsub(sum.straight, smith_vpermute(sum.straight, smith_partner_lane, 1));
-    const smith_block im =
-        smith_vadd(sum.crossed, smith_vpermute(sum.crossed, smith_partner_lane, 1));
+    const smith_block re = smith_vsub(sum.straight, smith_cswap(sum.straight));
+    const smith_block im = smith_vadd(sum.crossed, smith_cswap(sum.crossed));
     return smith_vadd(smith_vtimes(re, smith_cconstant(1, 0)),
                       smith_vtimes(im, smith_cconstant(0, 1)));
 }
@@ -100,7 +143,7 @@ SMITH_INLINE smith_block smith_cdot_value(smith_cdot sum)
 SMITH_INLINE smith_block smith_cinverse(smith_block a)
 {
     const smith_block squares = smith_vtimes(a, a);
-    const smith_block norm = smith_vadd(squares, smith_vpermute(squares, smith_partner_lane, 1));
+    const smith_block norm = smith_vadd(squares, smith_cswap(squares));
     return smith_vover(smith_vtimes(a, smith_cconstant(1, -1)), norm);
 }
 

@@ -19,6 +19,9 @@ static const char *const MODELS[] = {
     /* A long sum with changes of sign and shape, which every equation uses. */
     "s1 = 2\ns[2..150] = s[j-1] + u[j]^2\ns151 = s150 - t\ns[152..400] = s[j-1] - u[j]/[j]\n"
     "u[1..40]' = cos(s400) - u[j]\nu[41..400]' = -u[j]\n",
+    /* Running sums, and a deep chain: recurrences, which go by stages. */
+    "s0 = u1\ns[1..900] = s[j-1] + t/[j]\nc0 = u1\nc[1..900] = sin(c[j-1])\n"
+    "u[1..900]' = c[j]*s[j]\n",
     /* Runs too short for a loop each. */
     NULL,
 };
@@ -33,6 +36,30 @@ static const char *grid_model(void)
             text_printf(&out, "u%d' = u%d + u%d*u%d - u%d\n", i, i - 1, i + 1, i - SIDE, i + SIDE);
         else
             text_printf(&out, "u%d' = -u%d\n", i, i);
+    }
+    return keep(text_release(&out));
+}
+
+/* Reactions of a few kinds, with random species and yields. */
+static const char *network_model(void)
+{
+    enum { SPECIES = 300, REACTIONS = 900 };
+    static const char *const FACTORS[] = {"0.3*", "k*", "2*k*t*", "exp(-k)*u0*", "-"};
+    static const char *const YIELDS[] = {"+ ", "- ", "+ 0.25*", "- 2*", "+ k*", "+ k - "};
+    text out = {0};
+    text_add(&out, "par k=3\n");
+    for (int r = 0; r < REACTIONS; r++) {
+        text_printf(&out, "r%d = %s", r, FACTORS[random_below(COUNT_OF(FACTORS))]);
+        for (long left = random_below(2); left >= 0; left--)
+            text_printf(&out, "u%ld%s", random_below(SPECIES), left > 0 ? "*" : "\n");
+    }
+    for (int i = 0; i < SPECIES; i++) {
+        text_printf(&out, "u%d' = %d*u%d", i, i % 3, i);
+        for (long left = random_below(i % 50 == 0 ? 400 : 20); left > 0; left--) {
+            text_printf(&out, " %s", YIELDS[random_below(COUNT_OF(YIELDS))]);
+            text_printf(&out, "r%ld", random_below(REACTIONS));
+        }
+        text_add(&out, "\n");
     }
     return keep(text_release(&out));
 }
@@ -52,7 +79,8 @@ static const char PROGRAM[] =
     "    for (int i = 0; i < COUNT; i++) printf(\"%%.17g\\n\", out[i]%s);\n"
     "}\n";
 
-static const char *run_kernel(const model *m, kernel_outputs outputs, dialect form)
+static const char *run_kernel(const model *m, kernel_outputs outputs, dialect form,
+                              size_t most_statements)
 {
     const real_type *real = &REAL_TYPES[REAL_DOUBLE];
     const bool series = form == DIALECT_SERIES;
@@ -66,7 +94,7 @@ static const char *run_kernel(const model *m, kernel_outputs outputs, dialect fo
     size_t statements = 0;
     for (const char *next = kernel; *next != '\0'; next++)
         statements += *next == ';';
-    ck_assert_uint_lt(statements, 200);
+    ck_assert_uint_lt(statements, most_statements);
     const char *source =
         scratch_file("kernel.c", keep(string_printf(PROGRAM, m->rates.count, held.count + 1, hold,
                                                     type, type, type, kernel, outputs.count, type,
@@ -78,13 +106,15 @@ static const char *run_kernel(const model *m, kernel_outputs outputs, dialect fo
     return output_of(run_command(scratch_path("kernel")));
 }
 
-static void check_kernel(const model *m, const term *terms, size_t count, dialect form)
+static void check_kernel(const model *m, const term *terms, size_t count, dialect form,
+                         size_t most_statements)
 {
     double *y = memory_new(m->rates.count, sizeof *y);
     for (size_t i = 0; i < m->rates.count; i++)
         y[i] = ((double)(i * 37 % 101) + 0.5) / 101;
     double *expected = model_estimate(m, NULL, 0.25, y);
-    const char *printed = run_kernel(m, (kernel_outputs){"out", terms, count, NULL, NULL}, form);
+    const char *printed =
+        run_kernel(m, (kernel_outputs){"out", terms, count, NULL, NULL}, form, most_statements);
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
         const double wanted = expected[terms[i]], found = strtod(printed, &end);
@@ -96,23 +126,35 @@ static void check_kernel(const model *m, const term *terms, size_t count, dialec
     free(y);
 }
 
-START_TEST(loops_compute_the_rates_and_the_jacobian)
+static void check_model(const char *source, size_t most_statements)
 {
     model m;
     sparse_terms jacobian;
     fault why;
-    ck_assert_msg(model_parse(&m, MODELS[_i] != NULL ? MODELS[_i] : grid_model(), "m.ode", &why),
-                  "%s", why.message);
-    check_kernel(&m, m.rates.terms, m.rates.count, DIALECT_SCALAR);
-    check_kernel(&m, m.rates.terms, m.rates.count, DIALECT_SERIES);
+    ck_assert_msg(model_parse(&m, source, "m.ode", &why), "%s", why.message);
+    check_kernel(&m, m.rates.terms, m.rates.count, DIALECT_SCALAR, most_statements);
+    check_kernel(&m, m.rates.terms, m.rates.count, DIALECT_SERIES, most_statements);
     ck_assert(jacobian_init(&jacobian, &m.graph, m.rates.terms, m.rates.count, &why));
-    check_kernel(&m, jacobian.terms, jacobian.count, DIALECT_SCALAR);
+    check_kernel(&m, jacobian.terms, jacobian.count, DIALECT_SCALAR, most_statements);
     sparse_terms_clear(&jacobian);
     model_clear(&m);
+}
+
+START_TEST(loops_compute_the_rates_and_the_jacobian)
+{
+    check_model(MODELS[_i] != NULL ? MODELS[_i] : grid_model(), 200);
+}
+END_TEST
+
+START_TEST(stages_compute_a_network)
+{
+    random_seed(1);
+    check_model(network_model(), 400); /* of some 10,000 operations */
 }
 END_TEST
 
 void add_loops_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, loops_compute_the_rates_and_the_jacobian, MODELS);
+    tcase_add_test(tests, stages_compute_a_network);
 }

@@ -10,7 +10,7 @@ static const struct {
     const char *options, *more_equations;
 } PATHS[PATH_COUNT] = {[SMALL] = {"--scheme radau:3", ""},
                        [GAUSS] = {"--scheme gauss:2", ""},
-                       [LARGE] = {"--scheme radau:3", "idle[1..70]' = 0\n"},
+                       [LARGE] = {"--scheme radau:3", "idle[1..1600]' = 0\n"},
                        [BATCH] = {"--scheme radau:3 --sweep unused=1:1:1", ""},
                        [ARC] = {"--scheme radau:3 --arc-length --max-step 0.01", ""},
                        [LAYER] = {"--scheme taylor:3", ""},

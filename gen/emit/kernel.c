@@ -5,6 +5,17 @@
 #include "base/memory.h"
 #include "emit/kernel_plan.h"
 #include "emit/kernel_printer.h"
+#include "emit/kernel_stages.h"
+
+/* Past so many printed operations, a kernel goes by stages. That takes up to three times as long to
+ * run, but straight code would take a second or more to compile. */
+enum { LONGEST_SCALAR_KERNEL = 3000, LONGEST_VECTOR_KERNEL = 1000 };
+
+/* The array of a kernel's stages is on the stack, which bounds it. */
+enum { MOST_STORED_SCALARS = 1 << 17, MOST_STORED_VECTORS = 1 << 13 };
+
+/* A stage of fewer terms than this is written out. */
+enum { SHORTEST_STAGE = 4 };
 
 /* An output that nothing else uses is marked by -1, since it needs no name of its own. */
 static void start_pieces(printer *p, const kernel_shapes *shapes, kernel_outputs outputs)
@@ -103,6 +114,14 @@ static void print_output_loop(const printer *p, const kernel_loop *loop, kernel_
     free(note);
 }
 
+static void print_assignment(printer *p, kernel_outputs outputs, loop_member own)
+{
+    text line = {0};
+    text_printf(&line, "%s[%zu] = ", outputs.target, own.place);
+    printer_add_value(&line, p, own.value);
+    printer_add_statement(p, &line, outputs.notes != NULL ? outputs.notes[own.place] : NULL);
+}
+
 static void print_outputs(printer *p, const kernel_plan *plan, kernel_outputs outputs)
 {
     progress done = {0, plan->sum_count};
@@ -110,14 +129,84 @@ static void print_outputs(printer *p, const kernel_plan *plan, kernel_outputs ou
         if (outputs.terms[i] == NO_TERM || plan->in_loop[i])
             continue;
         print_up_to(p, plan, &done, outputs.terms[i]);
-        text line = {0};
-        text_printf(&line, "%s[%zu] = ", outputs.target, i);
-        printer_add_value(&line, p, outputs.terms[i]);
-        printer_add_statement(p, &line, outputs.notes != NULL ? outputs.notes[i] : NULL);
+        print_assignment(p, outputs, (loop_member){outputs.terms[i], i});
     }
     print_up_to(p, plan, &done, p->g->count - 1);
     for (size_t i = 0; i < plan->loop_count; i++)
         print_output_loop(p, &plan->loops[i], outputs);
+}
+
+/* Prints a term and whatever it lacks. In a kernel of stages that is a small tree. */
+static void print_tree(printer *p, const kernel_shapes *shapes, term a)
+{
+    if (p->pieces[a].code != NULL)
+        return;
+    const term *operands = p->g->nodes[a].operands;
+    for (int k = 0; !term_is_leaf(shapes, a) && k < 3 && operands[k] != NO_TERM; k++)
+        print_tree(p, shapes, operands[k]);
+    printer_print(p, a);
+}
+
+static void print_sum_loop(const printer *p, const kernel_loop *loop, const char *target)
+{
+    printer inner = open_loop(p, loop);
+    text line = {0};
+    printer_print(&inner, TERM_ZERO);
+    text_printf(&line, "%s sum = ", printer_type(&inner, loop->result));
+    printer_add_value(&line, &inner, TERM_ZERO);
+    printer_add_statement(&inner, &line, NULL);
+    text_add(p->out, "        for (int e = START[j]; e < START[j + 1]; e++)\n");
+    text_add(&line, "    ");
+    printer_add_update(&line, &inner, "sum", OP_ADD, loop->result, true);
+    printer_add_statement(&inner, &line, NULL);
+    text_printf(&line, "%s[%s] = sum", target, loop->place);
+    close_loop(&inner, &line, NULL);
+}
+
+static void print_stage(printer *p, const kernel_shapes *shapes, const kernel_stage *stage,
+                        const loop_member *members, kernel_outputs outputs)
+{
+    kernel_loop loop;
+    if (stage->is_sums) {
+        kernel_stages_sum_loop(&loop, shapes, p->real, members, stage->count);
+        print_sum_loop(p, &loop, outputs.target);
+        kernel_loop_clear(&loop);
+    } else if (stage->count >= SHORTEST_STAGE) {
+        kernel_loop_init(&loop, shapes, p->real, members, stage->count, !stage->is_output);
+        for (size_t i = 0; i < loop.leaf_count; i++)
+            if (loop.leaves[i].code == NULL)
+                print_tree(p, shapes, loop.leaves[i].outer);
+        print_output_loop(p, &loop, outputs);
+        kernel_loop_clear(&loop);
+    }
+    for (const loop_member *own = members; own < members + stage->count; own++) {
+        if (!stage->is_sums && stage->count < SHORTEST_STAGE) {
+            print_tree(p, shapes, own->value);
+            print_assignment(p, outputs, *own);
+        }
+        if (!stage->is_output && shapes->of[own->value].is_stored) {
+            free(p->pieces[own->value].code);
+            p->pieces[own->value] = (piece){string_printf("v[%zu]", own->place), BINDS_ATOM, 0};
+        }
+    }
+}
+
+/* False, with nothing printed, if the kernel is better off with the plan that it has. */
+static bool print_stages(printer *p, kernel_shapes *shapes, size_t length, kernel_outputs outputs)
+{
+    const bool is_scalar = p->form == DIALECT_SCALAR;
+    kernel_stages plan;
+    if (p->held == NULL || length <= (is_scalar ? LONGEST_SCALAR_KERNEL : LONGEST_VECTOR_KERNEL) ||
+        !kernel_stages_init(&plan, shapes, outputs,
+                            is_scalar ? MOST_STORED_SCALARS : MOST_STORED_VECTORS))
+        return false;
+    if (plan.stored > 0)
+        text_printf(p->out, "    %s v[%zu];\n", printer_type(p, TERM_TIME), plan.stored);
+    for (const kernel_stage *stage = plan.stages; stage < plan.stages + plan.count; stage++)
+        print_stage(p, shapes, stage, plan.members + stage->first,
+                    stage->is_output ? outputs : (kernel_outputs){.target = "v"});
+    kernel_stages_clear(&plan);
+    return true;
 }
 
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
@@ -138,7 +227,8 @@ char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs
     kernel_shapes_init(&shapes, g, outputs, held);
     kernel_plan_init(&plan, &shapes, real, outputs);
     start_pieces(&p, &shapes, outputs);
-    print_outputs(&p, &plan, outputs);
+    if (!print_stages(&p, &shapes, plan.length, outputs))
+        print_outputs(&p, &plan, outputs);
     printer_clear(&p);
     kernel_plan_clear(&plan);
     kernel_shapes_clear(&shapes);

@@ -14,7 +14,13 @@ typedef struct {
     size_t index_count, number_count;
 } builder;
 
-static void add_table(kernel_loop *loop, const char *type, const char *name, text *items)
+void kernel_table_add(text *items, char *item)
+{
+    text_printf(items, "%s%s,", items->length > 0 ? " " : "            ", item);
+    free(item);
+}
+
+void kernel_loop_declare(kernel_loop *loop, const char *type, const char *name, text *items)
 {
     text_printf(&loop->tables, "        static const %s %s[] = {\n", type, name);
     c_wrap(&loop->tables, text_string(items), "            ");
@@ -60,9 +66,9 @@ static size_t table_for(builder *b, const long *values)
         memcpy(memory_new(count, sizeof *values), values, count * sizeof *values);
     text items = {0};
     for (size_t j = 0; j < count; j++)
-        text_printf(&items, "%s%ld,", j > 0 ? " " : "            ", values[j]);
+        kernel_table_add(&items, string_printf("%ld", values[j]));
     char *name = string_printf("AT%zu", b->index_count);
-    add_table(b->loop, "int", name, &items);
+    kernel_loop_declare(b->loop, "int", name, &items);
     free(name);
     return b->index_count - 1;
 }
@@ -70,6 +76,8 @@ static size_t table_for(builder *b, const long *values)
 /* Neighbours on a grid share one table, with an offset each. */
 static char *index_code(builder *b, const long *values)
 {
+    if (b->loop->count == 1)
+        return string_printf("%ld", *values);
     if (is_linear(values, b->loop->count))
         return linear_code(values);
     const size_t known = table_for(b, values);
@@ -97,13 +105,10 @@ static bool read_wholes(long *values, const builder *b, const term *terms)
 static char *number_table(builder *b, const term *terms)
 {
     text items = {0}, code = {0};
-    for (size_t j = 0; j < b->loop->count; j++) {
-        text_add(&items, j > 0 ? " " : "            ");
-        text_absorb(&items, c_constant(graph_value(b->shapes->g, terms[j]), b->real));
-        text_add(&items, ",");
-    }
+    for (size_t j = 0; j < b->loop->count; j++)
+        kernel_table_add(&items, c_constant(graph_value(b->shapes->g, terms[j]), b->real));
     text_printf(&code, "NUMBER%zu", ++b->number_count);
-    add_table(b->loop, "smith_real", text_string(&code), &items);
+    kernel_loop_declare(b->loop, "smith_real", text_string(&code), &items);
     text_add(&code, "[j]");
     return text_release(&code);
 }
@@ -114,13 +119,15 @@ static char *varying_leaf(builder *b, const term *terms)
                                           [OP_PARAMETER] = b->shapes->names->parameters,
                                           [OP_LAGGED] = "past"};
     const graph_node *nodes = b->shapes->g->nodes;
-    const char *array = arrays[nodes[*terms].op];
+    const bool is_stored = b->shapes->of[*terms].is_stored;
+    const char *array = is_stored ? "v" : arrays[nodes[*terms].op];
     long *values = memory_new(b->loop->count, sizeof *values);
     text code = {0};
     if (nodes[*terms].op != OP_NUMBER) {
         for (size_t j = 0; j < b->loop->count; j++)
-            values[j] = array != NULL ? nodes[terms[j]].index
-                                      : (long)held_terms_place(b->shapes->held, terms[j]);
+            values[j] = is_stored       ? (long)b->shapes->of[terms[j]].slot - 1
+                        : array != NULL ? nodes[terms[j]].index
+                                        : (long)held_terms_place(b->shapes->held, terms[j]);
         text_printf(&code, "%s[", array != NULL ? array : "held");
         text_absorb(&code, index_code(b, values));
         text_add(&code, "]");
@@ -153,7 +160,7 @@ static term add_leaf(builder *b, char *code, term outer)
 }
 
 /* The term of the body that is terms[j] for each j. */
-static term build(builder *b, const term *terms)
+static term build(builder *b, const term *terms, bool defines)
 {
     kernel_loop *loop = b->loop;
     const graph_node *node = &b->shapes->g->nodes[*terms];
@@ -165,42 +172,59 @@ static term build(builder *b, const term *terms)
     if (!varies)
         return node->op == OP_NUMBER ? graph_number(&loop->body, node->value)
                                      : add_leaf(b, NULL, *terms);
-    if (node->operands[0] == NO_TERM || term_is_held(b->shapes->g, b->shapes->held, *terms))
+    if (term_is_leaf(b->shapes, *terms) || (b->shapes->of[*terms].is_stored && !defines))
         return add_leaf(b, varying_leaf(b, terms), *terms);
     term own[3] = {NO_TERM, NO_TERM, NO_TERM}, *operands = memory_new(loop->count, sizeof(term));
     for (int k = 0; k < 3 && node->operands[k] != NO_TERM; k++) {
         for (size_t j = 0; j < loop->count; j++)
             operands[j] = shaped_operand(b->shapes, terms[j], k);
-        own[k] = build(b, operands);
+        own[k] = build(b, operands, false);
     }
     free(operands);
     /* Unlike graph_add and its kin, graph_call leaves the operation as it stands. */
     const term result = node->op == OP_SELECT ? graph_select(&loop->body, own[0], own[1], own[2])
                                               : graph_call(&loop->body, node->op, own[0], own[1]);
-    if (shared && (node->op == OP_MUL || node->op == OP_DIV))
+    if (shared && !defines && (node->op == OP_MUL || node->op == OP_DIV))
         *APPEND(loop->shared, loop->shared_count) = result;
     return result;
 }
 
-void kernel_loop_init(kernel_loop *loop, const kernel_shapes *shapes, const real_type *real,
-                      const loop_member *members, size_t count)
+static void start_loop(builder *b, const loop_member *members, size_t count)
 {
-    *loop =
+    *b->loop =
         (kernel_loop){.count = count, .first = members->place, .last = members[count - 1].place};
-    graph_init(&loop->body);
-    builder b = {loop, shapes, real, NULL, 0, 0};
-    term *terms = memory_new(count, sizeof *terms);
+    graph_init(&b->loop->body);
     long *places = memory_new(count, sizeof *places);
-    for (size_t j = 0; j < count; j++) {
-        terms[j] = members[j].value;
+    for (size_t j = 0; j < count; j++)
         places[j] = (long)members[j].place;
-    }
-    loop->place = index_code(&b, places);
-    loop->result = build(&b, terms);
-    for (size_t i = 0; i < b.index_count; i++)
-        free(b.indices[i]);
-    free(b.indices);
+    b->loop->place = index_code(b, places);
     free(places);
+}
+
+static void builder_clear(builder *b)
+{
+    for (size_t i = 0; i < b->index_count; i++)
+        free(b->indices[i]);
+    free(b->indices);
+}
+
+void kernel_loop_init_empty(kernel_loop *loop, const loop_member *members, size_t count)
+{
+    builder b = {.loop = loop};
+    start_loop(&b, members, count);
+    builder_clear(&b);
+}
+
+void kernel_loop_init(kernel_loop *loop, const kernel_shapes *shapes, const real_type *real,
+                      const loop_member *members, size_t count, bool defines)
+{
+    builder b = {loop, shapes, real, NULL, 0, 0};
+    start_loop(&b, members, count);
+    term *terms = memory_new(count, sizeof *terms);
+    for (size_t j = 0; j < count; j++)
+        terms[j] = members[j].value;
+    loop->result = build(&b, terms, defines);
+    builder_clear(&b);
     free(terms);
 }
 

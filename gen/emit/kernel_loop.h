@@ -29,8 +29,16 @@ typedef struct {
     text tables;        /* the declarations of what is not linear in j */
 } kernel_loop;
 
+/* Members that are stored terms are computed if `defines`, and otherwise read. */
 void kernel_loop_init(kernel_loop *loop, const kernel_shapes *shapes, const real_type *real,
-                      const loop_member *members, size_t count);
+                      const loop_member *members, size_t count, bool defines);
 void kernel_loop_clear(kernel_loop *loop);
+
+/* A loop with its places, and a body that the caller builds. */
+void kernel_loop_init_empty(kernel_loop *loop, const loop_member *members, size_t count);
+
+/* Adds an item, which it frees, to those of a table; and declares the table, and clears them. */
+void kernel_table_add(text *items, char *item);
+void kernel_loop_declare(kernel_loop *loop, const char *type, const char *name, text *items);
 
 #endif

@@ -1,12 +1,16 @@
 #include "emit/kernel_plan.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
 /* Below the first two, straight code is as quick to compile, and quicker to run. One shape gets at
  * most MAX_RUNS loops with linear indices; the rest of it goes by tables. */
 enum { SMALLEST_ROLLED = 512, SHORTEST_LOOP = 16, MAX_RUNS = 16, MAX_PERIOD = 6 };
+
+/* A call of libm takes as long to compile as so many operations. */
+enum { CALL_LENGTH = 6 };
 
 typedef struct {
     kernel_plan *plan;
@@ -16,9 +20,10 @@ typedef struct {
 
 static void plan_loop(const planner *p, kernel_loop *loop, const loop_member *members, size_t count)
 {
-    kernel_loop_init(loop, p->shapes, p->real, members, count);
+    kernel_loop_init(loop, p->shapes, p->real, members, count, false);
     for (size_t i = 0; i < loop->leaf_count; i++)
         p->plan->outside[loop->leaves[i].outer] |= loop->leaves[i].code == NULL;
+    p->plan->length += (size_t)loop->body.count;
 }
 
 static void roll_outputs(const planner *p, const loop_member *members, size_t count)
@@ -122,6 +127,24 @@ static void plan_outputs(const planner *p, kernel_outputs outputs)
     free(members);
 }
 
+/* A loop computes again what its outputs share. Where that would be most of the work, and stages
+ * can take the kernel instead, the loops are given up. */
+static void drop_wasteful_loops(const planner *p, size_t output_count)
+{
+    enum { SURE_OF_STAGES = 8000 };
+    kernel_plan *plan = p->plan;
+    size_t executed = 0;
+    for (const kernel_loop *loop = plan->loops; loop < plan->loops + plan->loop_count; loop++)
+        for (term a = 0; a < loop->body.count; a++)
+            executed += loop->body.nodes[a].operands[0] != NO_TERM ? loop->count : 0;
+    if (executed <= p->shapes->work || p->shapes->held == NULL || p->shapes->work > SURE_OF_STAGES)
+        return;
+    for (; plan->loop_count > 0; plan->loop_count--)
+        kernel_loop_clear(&plan->loops[plan->loop_count - 1]);
+    memset(plan->in_loop, 0, output_count * sizeof *plan->in_loop);
+    plan->length = 0;
+}
+
 /* The terms are added in the user's order. Here a member's place is its operation. */
 static void plan_sum(const planner *p, term total)
 {
@@ -145,6 +168,7 @@ static void plan_sum(const planner *p, term total)
         } else {
             part->single = members[first].value;
             p->plan->outside[part->single] = true;
+            p->plan->length++;
             end = first + 1;
         }
     }
@@ -160,12 +184,14 @@ void kernel_plan_init(kernel_plan *plan, const kernel_shapes *shapes, const real
     const planner p = {plan, shapes, real};
     if (shapes->work >= SMALLEST_ROLLED)
         plan_outputs(&p, outputs);
+    drop_wasteful_loops(&p, outputs.count);
     for (size_t i = 0; i < outputs.count; i++)
         if (outputs.terms[i] != NO_TERM && !plan->in_loop[i])
             plan->outside[outputs.terms[i]] = true;
     for (term a = g->count - 1; a >= 0; a--) {
         if (!plan->outside[a] || term_is_held(g, shapes->held, a))
             continue;
+        plan->length += g->nodes[a].op >= OP_POW ? CALL_LENGTH : g->nodes[a].operands[0] != NO_TERM;
         if (shapes->of[a].summands >= LONG_SUM)
             plan_sum(&p, a);
         else

@@ -21,6 +21,7 @@ typedef struct {
     kernel_loop *loops;
     long_sum *sums; /* in falling order of their terms */
     size_t loop_count, sum_count;
+    size_t length; /* roughly, the operations that are printed */
     bool *in_loop; /* for each output */
     bool *outside; /* for each term: it is needed outside the loops, or before them */
 } kernel_plan;

@@ -13,6 +13,11 @@ bool term_is_held(const graph *g, const held_terms *held, term a)
     return held != NULL && !g->nodes[a].moves && g->nodes[a].operands[0] != NO_TERM;
 }
 
+bool term_is_leaf(const kernel_shapes *shapes, term a)
+{
+    return shapes->g->nodes[a].operands[0] == NO_TERM || term_is_held(shapes->g, shapes->held, a);
+}
+
 term shaped_operand(const kernel_shapes *shapes, term a, int k)
 {
     const term *operands = shapes->g->nodes[a].operands;
@@ -46,7 +51,7 @@ static void find_shape(const kernel_shapes *shapes, graph *known, term a)
     const graph_node *node = &shapes->g->nodes[a];
     term_shape *own = &shapes->of[a];
     own->size = 1;
-    if (term_is_held(shapes->g, shapes->held, a) || node->operands[0] == NO_TERM) {
+    if (term_is_leaf(shapes, a)) {
         own->shape = graph_leaf(known, OP_PARAMETER,
                                 node->operands[0] == NO_TERM ? (int)node->op : OP_COUNT);
         return;
@@ -60,6 +65,10 @@ static void find_shape(const kernel_shapes *shapes, graph *known, term a)
     const term_shape *first = &shapes->of[node->operands[0]];
     if (node->op == OP_ADD || node->op == OP_SUB)
         own->summands = first->uses == 1 && first->summands > 0 ? first->summands + 1 : 2;
+}
+
+static void set_apart(term_shape *own, graph *known, term a)
+{
     if (own->summands >= LONG_SUM || own->size > LARGEST_REPEATED ||
         (own->uses >= WIDELY_USED && own->size > TRIVIAL)) {
         own->shape = graph_leaf(known, OP_STATE, a);
@@ -75,9 +84,30 @@ void kernel_shapes_init(kernel_shapes *shapes, const graph *g, kernel_outputs ou
     count_uses(shapes, outputs);
     graph known;
     graph_init(&known);
-    for (term a = 0; a < g->count; a++)
-        if (shapes->of[a].uses > 0)
+    for (term a = 0; a < g->count; a++) {
+        if (shapes->of[a].uses > 0) {
             find_shape(shapes, &known, a);
+            set_apart(&shapes->of[a], &known, a);
+        }
+    }
+    graph_clear(&known);
+}
+
+void kernel_shapes_store(kernel_shapes *shapes, const bool *is_stored)
+{
+    graph known;
+    graph_init(&known);
+    for (term a = 0; a < shapes->g->count; a++) {
+        term_shape *own = &shapes->of[a];
+        if (own->uses == 0)
+            continue;
+        find_shape(shapes, &known, a);
+        own->definition = own->shape;
+        own->size = 1;
+        own->is_stored = is_stored[a] && !term_is_leaf(shapes, a);
+        if (own->is_stored)
+            own->shape = graph_leaf(&known, OP_STATE, 0);
+    }
     graph_clear(&known);
 }
 
