@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "emit/large_model.h"
 #include "emit/small_model.h"
+#include "emit/taylor_code.h"
 #include "scheme/step_tables.h"
 
 /* Beyond this, one instance of a batch keeps the processor busy enough. */
@@ -140,8 +141,6 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
     const bool has_jets = jet_depth(step) > 1;
     const size_t lanes = (size_t)block_size(step);
     template_flag(&e->values, "takes_mass", e->model->has_mass);
-    template_flag(&e->values, "takes_threads",
-                  is_large || e->model->rates.count > SMALL_MOST_PIVOTED);
     if (!(is_large ? large_model_define(e, step, why) : small_model_define(e, lanes, why)))
         return false;
     if (has_jets || !is_large)
@@ -154,20 +153,32 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
     return true;
 }
 
+static bool define_step(emission *e, const step_form *step, fault *why)
+{
+    const model *m = e->model;
+    const bool asks_large = e->job->asked & FEATURE(LARGE);
+    template_flag(&e->values, "takes_threads",
+                  m != NULL && (asks_large || m->rates.count > SMALL_MOST_PIVOTED));
+    if (m != NULL && !asks_large && step->unknowns == 0 && taylor_suits(m)) {
+        taylor_code(e, (size_t)step->known);
+        return true;
+    }
+    const bool is_large = asks_large || (m != NULL && !small_model_suits(m));
+    template_flag(&e->values, "is_large", is_large);
+    if (m != NULL)
+        return define_for_model(e, step, is_large, why);
+    define_for_callbacks(e, step, is_large);
+    return true;
+}
+
 bool collocation_code(emission *e, fault *why)
 {
     const stepper_job *job = e->job;
-    const bool is_large =
-        job->asked & FEATURE(LARGE) || (e->model != NULL && !small_model_suits(e->model));
     step_form step;
     bool ok = step_form_init(&step, job->scheme->nodes, job->real, why);
     if (ok) {
         define_scheme(&e->values, &step, job->real);
-        template_flag(&e->values, "is_large", is_large);
-        if (e->model != NULL)
-            ok = define_for_model(e, &step, is_large, why);
-        else
-            define_for_callbacks(e, &step, is_large);
+        ok = define_step(e, &step, why);
     } else {
         fault_prefix(why, job->scheme->name);
     }

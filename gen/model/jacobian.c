@@ -101,6 +101,13 @@ static term differentiate(graph *g, term value, const term *d)
     }
 }
 
+term partial_derivative(graph *g, term value, int k)
+{
+    term d[3] = {TERM_ZERO, TERM_ZERO, TERM_ZERO};
+    d[k] = TERM_ONE;
+    return differentiate(g, value, d);
+}
+
 /* The derivatives of node a that are not zero are entries first[a] up to first[a + 1] of `all`. */
 typedef struct {
     sparse_terms all;

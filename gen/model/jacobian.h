@@ -9,6 +9,9 @@
  * to the graph. The result needs sparse_terms_clear whether or not this succeeds. */
 bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why);
 
+/* The derivative of a function or a power by its operand k, which is 0 or 1. */
+term partial_derivative(graph *g, term value, int k);
+
 /* The derivative of each term by t, with the states fixed. Caller frees. */
 term *time_derivatives(graph *g, const term *terms, size_t count);
 
