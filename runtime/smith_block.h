@@ -63,9 +63,11 @@ typedef smith_real smith_part;
         SMITH_ON_PART(1, statement) \
         SMITH_ON_PART(2, statement) \
         SMITH_ON_PART(3, statement) \
-        SMITH_UNROLL \
-        for (int p = 4; p < SMITH_PARTS; p++) { \
-            statement; \
+        if (SMITH_PARTS > 4) { \
+            SMITH_UNROLL \
+            for (int p = 4; p < SMITH_PARTS; p++) { \
+                statement; \
+            } \
         } \
     } while (0)
 
@@ -102,7 +104,8 @@ SMITH_INLINE smith_real smith_lane(const smith_block *a, int lane)
 SMITH_INLINE smith_block smith_vload(const smith_row *row)
 {
     smith_block a;
-    SMITH_ON_PARTS(memcpy(&a.part[p], &row->lane[(size_t)p * SMITH_WIDTH], sizeof(smith_part)));
+    SMITH_EACH_PART (p)
+        memcpy(&a.part[p], &row->lane[(size_t)p * SMITH_WIDTH], sizeof(smith_part));
     return a;
 }
 
