@@ -131,9 +131,18 @@ static void accept_in_lane(smith_stepper *s, smith_real t_next)
     own->has_moved = true;
 }
 
-/* Puts the instance's next step on trial, or finishes it. */
-static void propose(const batch_job *job, smith_instance *own)
+static void go_on_alone(const batch_worker *worker, smith_instance *own)
 {
+    const batch_job *job = worker->job;
+    own->stepper.method = worker->alone;
+    smith_restart(&own->stepper);
+    finish(job, own, solve_alone(job, own, job->options));
+}
+
+/* Puts the instance's next step on trial, or finishes it. */
+static void propose(const batch_worker *worker, smith_instance *own)
+{
+    const batch_job *job = worker->job;
     smith_stepper *s = &own->stepper;
     const long most = job->options->max_steps;
     smith_status status = SMITH_TOO_MANY_STEPS;
@@ -145,7 +154,9 @@ static void propose(const batch_job *job, smith_instance *own)
     if (s->statistics.steps < (most > 0 ? most : SMITH_DEFAULT_MAX_STEPS))
         status = smith_control_propose(&own->control, s, job->batch->t_end, &own->t_next);
     own->is_live = status == SMITH_OK;
-    if (!own->is_live)
+    if (status == SMITH_STEP_TOO_SMALL)
+        go_on_alone(worker, own);
+    else if (!own->is_live)
         finish(job, own, status);
 }
 
@@ -165,26 +176,24 @@ static void fill_lane(batch_worker *worker, int lane)
         worker->alone = own->stepper.method;
         worker->in_lanes = *worker->alone;
         worker->in_lanes.accept = accept_in_lane;
+        worker->in_lanes.interpolate_part = NULL; /* lanes step from one rounded time to another */
         own->stepper.method = &worker->in_lanes;
         own->needs_help = false;
         job->method->load(worker->lanes, lane, parameters_of(job, own->index));
-        propose(job, own);
+        propose(worker, own);
     }
 }
 
 static void conclude(const batch_worker *worker, smith_instance *own)
 {
-    const batch_job *job = worker->job;
     smith_stepper *s = &own->stepper;
     own->has_moved = false;
     if (own->needs_help) {
-        s->method = worker->alone;
-        smith_restart(s);
-        finish(job, own, solve_alone(job, own, job->options));
+        go_on_alone(worker, own);
         return;
     }
     smith_control_judge(&own->control, s, own->t_next, own->status, &own->trial);
-    propose(job, own);
+    propose(worker, own);
 }
 
 static void run_in_lanes(batch_worker *worker)

@@ -3,7 +3,9 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "smith_enclosures.h"
 #include "smith_math.h"
+#include "smith_path.h"
 #include "smith_signs.h"
 
 /* Steps aim this far below the length that would just meet the tolerance, so that few fail. */
@@ -22,9 +24,14 @@ static const smith_real STRETCH = (smith_real)1.05;
  * also stays so many times above the method's rounding. */
 static const smith_real MOST_TIGHTENING = (smith_real)1e-3;
 enum { ROUNDING_CLEARANCE = 16 };
-/* The nodes of a step of fewer roundings of t than this run together. A step that is not chosen by
- * an error estimate is longer by the second factor, which leaves room to shrink. */
+/* The nodes of a step of fewer roundings of time than this run together. A step that is not chosen
+ * by an error estimate is longer by the second factor, which leaves room to shrink. */
 enum { SHORTEST_ROUNDINGS = 8, ROOM_TO_SHRINK = 16 };
+/* f sees only the rounded time, so if it depends on that, so many steps within its rounding are no
+ * passing transient. */
+enum { MAX_SHORT_STEPS = 100000 };
+/* A pole this many roundings ahead has been reached; nearer, it could not be told from noise. */
+enum { POLE_ROUNDINGS = SMITH_REAL_BITS > 24 ? 1 << 22 : 1 << 10 };
 /* The first step is at most the interval over the first of these, and the time in which the state
  * changes by itself over the second. A state at zero counts as so many tolerances. */
 enum { FEWEST_FIRST_STEPS = 1000, FIRST_STEPS_TO_CHANGE = 4, LEAST_FIRST_SIZE = 100 };
@@ -71,9 +78,15 @@ static bool read_tolerance(smith_tolerance *asked, const smith_options *options,
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,
                                 const smith_options *options)
 {
+    smith_options given = options != NULL ? *options : (smith_options){0};
+    if (given.rtol == 0 && given.atol == 0 && given.rtols == NULL && given.atols == NULL) {
+        given.rtol = (smith_real)(SMITH_REAL_BITS > 24 ? 1e-6 : 1e-4);
+        given.atol = (smith_real)1e-6 * given.rtol;
+    }
+    options = &given;
     smith_tolerance asked;
-    if (!read_tolerance(&asked, options, s->size) || !is_length(options->first_step) ||
-        !is_length(options->max_step))
+    if (s->method == NULL || !read_tolerance(&asked, options, s->size) ||
+        !is_length(options->first_step) || !is_length(options->max_step))
         return SMITH_BAD_ARGUMENT;
     for (size_t i = 0; options->nonnegative != NULL && i < s->size; i++)
         if (options->nonnegative[i] && s->y[i] < 0)
@@ -89,6 +102,7 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
                   asked.relatives, asked.absolutes, factor, LEAST_ERROR},
         .max_step = options->max_step > 0 ? options->max_step : (smith_real)INFINITY,
         .step = options->first_step,
+        .resolving_step = (smith_real)INFINITY,
         .nonnegative = options->nonnegative,
         /* In a thin layer the slope says nothing of where the solution is heading. */
         .infers_signs = s->spread == NULL && !s->method->leaps_layers,
@@ -109,13 +123,16 @@ static bool is_reachable(const smith_tolerance *asked, const smith_stepper *s)
 void smith_control_clamp(const smith_control *control, const smith_stepper *s, smith_real *y)
 {
     for (size_t i = 0; control->max_step > 0 && i < s->size; i++)
-        if (y[i] < 0 && smith_is_known_positive(control, s, i, s->t > s->t_before))
+        if (y[i] < 0 && smith_is_known_positive(control, s, i, s->step > 0))
             y[i] = 0;
 }
 
 static smith_real shortest_step(const smith_stepper *s)
 {
-    return smith_larger(SHORTEST_ROUNDINGS * SMITH_EPSILON * fabs(s->t), SMITH_TINY * SMITH_TINY);
+    const smith_real time = s->method->interpolate_part == NULL
+                                ? s->t
+                                : fabs(s->t_low) + SMITH_EPSILON * smith_roundings(1, s->t);
+    return smith_larger(smith_roundings(SHORTEST_ROUNDINGS, time), SMITH_TINY * SMITH_TINY);
 }
 
 static smith_real first_step(const smith_tolerance *tolerance, const smith_stepper *s,
@@ -179,10 +196,10 @@ static smith_real longest_step(const smith_control *control, const smith_stepper
         pulses->pace != NULL ? pulses->pace(pulses->parameters, s->t, forwards ? 1 : -1) : 0;
     return pace > 0 ? smith_smaller(smith_larger(1 / pace, ROOM_TO_SHRINK * shortest_step(s)),
                                     control->max_step)
-                    : control->max_step;
+                    : smith_smaller(control->resolving_step, control->max_step);
 }
 
-static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real t_end)
+static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real left)
 {
     if (!s->started)
         control->last_step = 0;
@@ -192,30 +209,45 @@ static smith_status begin_step(smith_control *control, smith_stepper *s, smith_r
     if (!is_reachable(&control->asked, s))
         return SMITH_TOLERANCE_TOO_SMALL;
     if (control->step == 0)
-        control->step = smith_larger(first_step(&control->local, s, fabs(t_end - s->t)),
+        control->step = smith_larger(first_step(&control->local, s, fabs(left)),
                                      ROOM_TO_SHRINK * shortest_step(s));
-    control->longest = longest_step(control, s, t_end > s->t);
+    control->longest = longest_step(control, s, left > 0);
     return control->forced_negative > SMITH_MAX_FORCED ? SMITH_NEGATIVE : SMITH_OK;
+}
+
+/* A step that the rounding of t would spoil keeps its exact length. */
+static smith_status propose_short(smith_control *control, smith_stepper *s, smith_real h,
+                                  smith_real *t_next)
+{
+    if (fabs(h) < shortest_step(s))
+        return control->last_status == SMITH_NOT_FINITE || control->last_status == SMITH_SINGULAR
+                   ? control->last_status
+                   : SMITH_STEP_TOO_SMALL;
+    *t_next = smith_plan_step(s, h);
+    control->short_steps += fabs(h) < smith_roundings(SHORTEST_ROUNDINGS, s->t);
+    return control->short_steps > MAX_SHORT_STEPS && !s->is_autonomous ? SMITH_COARSE_TIME
+                                                                       : SMITH_OK;
 }
 
 static inline smith_status propose(smith_control *control, smith_stepper *s, smith_real t_end,
                                    smith_real *t_next)
 {
-    const smith_real span = fabs(t_end - s->t);
+    const smith_real left = smith_time_to(s, t_end), span = fabs(left);
     if (!(span > 0 && isfinite(span)))
         return SMITH_BAD_ARGUMENT;
     if (!control->is_retrying || !s->started || control->step == 0) {
-        const smith_status status = begin_step(control, s, t_end);
+        const smith_status status = begin_step(control, s, left);
         if (status != SMITH_OK)
             return status;
     }
     control->step = smith_smaller(control->step, control->longest);
     const bool lands = smith_smaller(control->step * STRETCH, control->longest) >= span;
-    if (!lands && control->step < shortest_step(s))
-        return control->last_status == SMITH_NOT_FINITE || control->last_status == SMITH_SINGULAR
-                   ? control->last_status
-                   : SMITH_STEP_TOO_SMALL;
-    *t_next = lands ? t_end : s->t + copysign(control->step, t_end - s->t);
+    const smith_real h = copysign(control->step, left);
+    s->planned_step = 0;
+    if (!lands && (smith_is_short(s, h) || control->step < SMITH_TINY * SMITH_TINY))
+        return propose_short(control, s, h, t_next);
+    control->short_steps = 0;
+    *t_next = lands ? t_end : s->t + h;
     return SMITH_OK;
 }
 
@@ -232,7 +264,8 @@ static smith_real retry_ratio(const smith_stepper *s, smith_status status, smith
 static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_next,
                          smith_status status, smith_trial *trial)
 {
-    const smith_real step = smith_smaller(fabs(t_next - s->t), control->step * STRETCH);
+    const smith_real step =
+        smith_smaller(fabs(smith_step_length(s, t_next)), control->step * STRETCH);
     const smith_signs signs =
         status == SMITH_OK ? smith_test_signs(control, s, t_next, trial) : SMITH_SIGNS_HOLD;
     /* The guess that a method carries over may leave the domain of f however short the step. */
@@ -266,6 +299,29 @@ bool smith_control_judge(smith_control *control, smith_stepper *s, smith_real t_
     return judge(control, s, t_next, status, trial);
 }
 
+/* Cuts an accepted step back to before any feature that it leapt. Returns whether some is left. */
+static bool stands(smith_control *control, smith_stepper *s, smith_status *status)
+{
+    const smith_feature found = s->enclosures->find_feature(s, &control->local);
+    const smith_real length = fabs(s->step);
+    const bool is_reached =
+        found.kind != SMITH_SHARP_FEATURE &&
+        found.start * length < smith_roundings(POLE_ROUNDINGS, fabs(s->t) + length);
+    control->resolving_step *= 2;
+    /* The solution itself may pass through a fold. */
+    if (found.kind == SMITH_NO_FEATURE || (found.kind == SMITH_FOLD_AHEAD && is_reached))
+        return true;
+    smith_end_step_at(s, found.start);
+    smith_control_clamp(control, s, s->y);
+    control->step = control->resolving_step = found.step * length;
+    *status = is_reached ? SMITH_POLE : SMITH_OK;
+    if (found.start > 0 || is_reached)
+        return true;
+    s->statistics.steps--;
+    s->statistics.rejected++;
+    return false;
+}
+
 smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     for (;;) {
@@ -275,8 +331,11 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
         if (status != SMITH_OK)
             return status;
         status = s->method->attempt(s, t_next, &control->local, &trial);
-        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM ||
-            judge(control, s, t_next, status, &trial))
+        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM)
+            return status;
+        const bool has_features = s->enclosures != NULL && s->enclosures->find_feature != NULL;
+        if (judge(control, s, t_next, status, &trial) &&
+            (!has_features || stands(control, s, &status)))
             return status;
     }
 }

@@ -14,9 +14,10 @@
 extern "C" {
 #endif
 
-/* A zero selects the default. Lengths are positive in either direction of time. */
+/* A zero selects the default, and so does a NULL for them all. One tolerance may be 0 if the other
+ * is not. Lengths are positive in either direction of time. */
 typedef struct {
-    smith_real rtol, atol;
+    smith_real rtol, atol; /* default: 1e-6 (1e-4 in float), and 1e-6 times that */
     smith_real step;       /* for the driver: this fixed step, and no error control */
     smith_real first_step; /* default: from the slope at the start */
     smith_real max_step;   /* default: no bound */
@@ -42,6 +43,10 @@ typedef struct {
     smith_status last_status; /* of the last attempt */
     bool infers_signs;        /* no state has yet been negative by right */
     int sign_retries;         /* of this step, on that account */
+    bool doubts_proof; /* a state that it keeps positive was negative at the start of the last step
+                        */
+    smith_real resolving_step; /* a bound that a sharp feature has set; it doubles at each step */
+    long short_steps;          /* on end, within a few roundings of t */
 } smith_control;
 
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,

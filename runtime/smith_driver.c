@@ -1,6 +1,8 @@
 #include "smith_driver.h"
 
-#include "smith_math.h"
+#include <string.h>
+
+#include "smith_path.h"
 #include "smith_pole.h"
 
 /* A switch within this part of a step, or so many roundings of t, has made no progress. After so
@@ -11,6 +13,11 @@ enum { STALLED_ROUNDINGS = 64, MAX_STALLED_SWITCHES = 100 };
 static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
 {
     return driver->t_end >= driver->t_start ? a < b : a > b;
+}
+
+static bool is_ahead(const smith_driver *driver, smith_real t)
+{
+    return is_before(driver, 0, smith_time_to(driver->stepper, t));
 }
 
 static bool stops_are_in_order(const smith_driver *driver)
@@ -25,8 +32,10 @@ static bool stops_are_in_order(const smith_driver *driver)
 smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smith_options *options,
                                smith_real t_end)
 {
-    if (!isfinite(t_end - s->t) || !(options->step >= 0 && isfinite(options->step)) ||
-        options->max_steps < 0)
+    static const smith_options DEFAULTS = {0};
+    options = options != NULL ? options : &DEFAULTS;
+    if (s->method == NULL || !isfinite(t_end - s->t) ||
+        !(options->step >= 0 && isfinite(options->step)) || options->max_steps < 0)
         return SMITH_BAD_ARGUMENT;
     *driver = (smith_driver){
         .stepper = s,
@@ -43,13 +52,16 @@ smith_status smith_driver_init(smith_driver *driver, smith_stepper *s, const smi
     if (!stops_are_in_order(driver) ||
         smith_watch_init(&driver->watch, s, options->events) != SMITH_OK)
         return SMITH_BAD_ARGUMENT;
-    return options->step > 0 ? SMITH_OK : smith_control_init(&driver->control, s, options);
+    const smith_status status =
+        options->step > 0 ? SMITH_OK : smith_control_init(&driver->control, s, options);
+    driver->watch.tolerance = driver->control.asked;
+    return status;
 }
 
 static smith_real next_stop(smith_driver *driver)
 {
     for (; driver->stop_count > 0; driver->stops++, driver->stop_count--)
-        if (is_before(driver, driver->stepper->t, *driver->stops))
+        if (is_ahead(driver, *driver->stops))
             return is_before(driver, *driver->stops, driver->t_end) ? *driver->stops
                                                                     : driver->t_end;
     return driver->t_end;
@@ -67,7 +79,7 @@ static smith_status fixed_step(smith_driver *driver, smith_real stop)
         t_next = driver->t_start + ++driver->grid_index * driver->fixed_step;
     if (!is_before(driver, t_next + 2 * rounding, stop))
         t_next = stop;
-    return is_before(driver, s->t, t_next) ? smith_step_to(s, t_next) : SMITH_STEP_TOO_SMALL;
+    return is_before(driver, s->t, t_next) ? smith_step_to(s, t_next) : SMITH_COARSE_TIME;
 }
 
 /* `step` is the length that the step had before it was cut. */
@@ -80,6 +92,7 @@ static smith_status act_at_switch(smith_driver *driver, smith_real step)
     driver->stalled_switches = stalled ? driver->stalled_switches + 1 : 0;
     driver->control.step = smith_smaller(driver->control.step, step);
     driver->cut_step = copysign(step, driver->t_end - driver->t_start);
+    driver->may_jump = s->has_mass;
     smith_control_clamp(&driver->control, s, s->y);
     return smith_watch_act(&driver->watch, s);
 }
@@ -128,13 +141,29 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
             continue;
         if (status != SMITH_OK)
             return status;
-        const smith_real step = fabs(s->t - s->t_before);
-        if (driver->watch.count > 0 && smith_watch_cut(&driver->watch, s))
-            driver->pending = act_at_switch(driver, step);
+        const bool is_at_mark = s->t == stop || driver->fixed_step != 0;
+        if (driver->watch.count > 0 && (smith_watch_cut(&driver->watch, s) ||
+                                        (is_at_mark && smith_watch_overrun(&driver->watch, s))))
+            driver->pending = act_at_switch(driver, fabs(s->step));
         else
             driver->stalled_switches = 0;
         return SMITH_OK;
     }
+}
+
+/* Carries out a restart. After a switch or an event that may make the algebraic unknowns jump, and
+ * so set off more events. */
+static smith_status restart(smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    smith_status status = smith_prepare(s);
+    while (status == SMITH_OK && driver->may_jump && smith_watch_sees_jump(&driver->watch, s)) {
+        smith_restart(s);
+        status = smith_watch_act(&driver->watch, s);
+        status = status == SMITH_OK ? smith_prepare(s) : status;
+    }
+    driver->may_jump = false;
+    return status;
 }
 
 /* What must be looked at afresh at the start, and after a switch or an event. */
@@ -147,20 +176,20 @@ static smith_status review_restart(smith_driver *driver)
         smith_is_at_pole(s, &s->t, driver->cut_step))
         return SMITH_POLE;
     driver->cut_step = 0;
-    return smith_prepare(s);
+    return restart(driver);
 }
 
 static smith_status advance(smith_driver *driver)
 {
     smith_stepper *s = driver->stepper;
-    if (!is_before(driver, s->t, driver->t_end))
+    if (!is_ahead(driver, driver->t_end))
         return SMITH_BAD_ARGUMENT;
     const bool has_restarted = !s->started || driver->cut_step != 0;
     smith_status status = has_restarted ? review_restart(driver) : SMITH_OK;
     const smith_real stop = next_stop(driver);
     if (status == SMITH_OK)
         status = step_towards(driver, stop);
-    if (s->t == stop && stop != driver->t_end)
+    if (!is_ahead(driver, stop) && stop != driver->t_end)
         smith_restart(s);
     return status;
 }
@@ -168,7 +197,7 @@ static smith_status advance(smith_driver *driver)
 /* After an event, a restart brings the algebraic unknowns up to date. It ends the dense output. */
 static smith_status settle(smith_driver *driver)
 {
-    const smith_status status = smith_prepare(driver->stepper);
+    const smith_status status = restart(driver);
     return status == SMITH_NOT_FINITE ? SMITH_OK : status; /* the next step, if any, says so */
 }
 
@@ -185,31 +214,59 @@ smith_status smith_driver_step(smith_driver *driver)
     return status == SMITH_OK ? take_pending(driver) : status;
 }
 
-static smith_status step_until(smith_driver *driver, smith_real t)
+/* Whether the stepper's own state is the one for t: it is, too, just after an event near t. */
+static bool is_at(const smith_driver *driver, smith_real t)
 {
     const smith_stepper *s = driver->stepper;
+    const bool has_acted = driver->cut_step != 0 && driver->watch.has_acted;
+    return smith_time_to(s, t) == 0 ||
+           (has_acted && fabs(s->t - t) <= smith_roundings(SMITH_NEAR_ROUNDINGS, t));
+}
+
+static smith_status step_until(smith_driver *driver, smith_real t)
+{
     smith_status status = SMITH_OK;
-    for (long steps = 0;
-         status == SMITH_OK && driver->pending == SMITH_OK && is_before(driver, s->t, t); steps++)
+    for (long steps = 0; status == SMITH_OK && driver->pending == SMITH_OK && is_ahead(driver, t);
+         steps++)
         status = steps < driver->max_steps ? advance(driver) : SMITH_TOO_MANY_STEPS;
-    if (status != SMITH_OK || is_before(driver, t, s->t))
+    if (status != SMITH_OK || !(is_ahead(driver, t) || is_at(driver, t)))
         return status;
     return driver->pending != SMITH_OK ? take_pending(driver) : settle(driver);
 }
 
+/* Whether a value inside a fixed step lies further beyond its ends than any state is large. */
+static bool overshoots(const smith_stepper *s, const smith_real *y)
+{
+    smith_real largest = 0, excess = 0;
+    smith_state_at(s, 0, s->scratch);
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real low = smith_smaller(s->scratch[i], s->y[i]);
+        const smith_real high = smith_larger(s->scratch[i], s->y[i]);
+        largest = smith_larger(largest, smith_larger(-low, high));
+        excess = smith_larger(excess, smith_larger(low - y[i], y[i] - high));
+    }
+    return excess > largest;
+}
+
 smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y)
 {
-    const smith_stepper *s = driver->stepper;
+    smith_stepper *s = driver->stepper;
     if (is_before(driver, driver->t_end, t))
         return SMITH_BAD_ARGUMENT;
     smith_status status = step_until(driver, t);
-    if (s->t == driver->hop_end && is_before(driver, driver->hop_start, t))
-        t = s->t;
-    if (status == SMITH_OK)
-        status = smith_interpolate(s, t, y);
-    if (status == SMITH_OK && t != s->t)
-        smith_control_clamp(&driver->control, s, y);
-    return status;
+    if (status != SMITH_OK)
+        return status;
+    if (is_at(driver, t) || (s->t == driver->hop_end && is_before(driver, driver->hop_start, t))) {
+        memmove(y, s->y, s->size * sizeof *y);
+        return SMITH_OK;
+    }
+    status = smith_interpolate(s, t, y);
+    if (status != SMITH_OK)
+        return status;
+    smith_control_clamp(&driver->control, s, y);
+    if (driver->fixed_step != 0 && s->method->is_unbounded_inside && overshoots(s, y))
+        smith_warn(s, SMITH_UNBOUNDED_INSIDE, t);
+    return SMITH_OK;
 }
 
 smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_real t_end)
@@ -218,7 +275,8 @@ smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_r
     smith_status status = smith_driver_init(&driver, s, options, t_end);
     if (status != SMITH_OK)
         return status;
-    const bool spares = s->method->spares_interior && driver.watch.count == 0;
+    const bool spares =
+        s->method->spares_interior && driver.watch.count == 0 && s->enclosures == NULL;
     s->only_end = spares ? &driver.t_end : NULL;
     status = step_until(&driver, t_end);
     s->only_end = NULL;

@@ -29,6 +29,7 @@ typedef struct {
     smith_watch watch;
     size_t stalled_switches;
     smith_real cut_step; /* the signed length of the last step, if a switch cut it short */
+    bool may_jump;       /* the algebraic unknowns have yet to follow the last switch or event */
     smith_real hop_start, hop_end;
     smith_real fresh_start; /* where the step was last chosen anew, having shrunk to nothing */
     smith_status pending;   /* from an event beyond the last sample */

@@ -7,6 +7,10 @@
 
 #include "smith_real.h"
 
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ && !defined(SMITH_ALLOW_FAST_MATH)
+#error "-ffast-math removes the checks for NaN: drop it here, or define SMITH_ALLOW_FAST_MATH"
+#endif
+
 /* glibc has these, but declares them only on request and only for gcc. */
 #if defined(SMITH_QUAD) && LDBL_MANT_DIG != 113
 typedef smith_real smith_unary(smith_real), smith_binary(smith_real, smith_real);

@@ -21,7 +21,7 @@ static inline size_t smith_steepest(const smith_real *slope, size_t size)
 /* The rounding of the time t, which a step of this length has reached. */
 static inline smith_real smith_time_rounding(smith_real t, smith_real step)
 {
-    return SMITH_EPSILON * smith_larger(fabs(t), SMITH_EPSILON * fabs(step));
+    return SMITH_EPSILON * smith_larger(fabs(t), fabs(step));
 }
 
 /* Rounding near a removable singularity looks like a pole that moves a state y by this much. */

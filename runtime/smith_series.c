@@ -83,15 +83,36 @@ smith_series smith_div(smith_series a, smith_series b)
 }
 
 /* a^p from its value at 0, by a u' = p u a'. */
-static smith_series real_power(smith_real start, smith_series a, smith_real p)
+static smith_series regular_power(smith_real start, smith_series a, smith_real p)
 {
     smith_series u = smith_constant(start, a);
     for (int k = 1; k < a.terms; k++) {
         for (int j = 1; j <= k; j++)
             u.c[k] += (p * (smith_real)j - (smith_real)(k - j)) * a.c[j] * u.c[k - j];
-        /* At a zero base, the terms below p vanish and the others do not exist. */
-        u.c[k] = a.c[0] == 0 && (smith_real)k < p ? 0 : u.c[k] / ((smith_real)k * a.c[0]);
+        u.c[k] /= (smith_real)k * a.c[0];
     }
+    return u;
+}
+
+/* A base x^m b has the power x^(m p) b^p, for x >= 0, as a norm has at rest. The terms below m p
+ * vanish, and the others exist only if that is whole. Those that need more of b are taken as 0. */
+static smith_series real_power(smith_real start, smith_series a, smith_real p)
+{
+    if (a.c[0] != 0 || !(p > 0))
+        return regular_power(start, a, p);
+    int m = 1;
+    while (m < a.terms && a.c[m] == 0)
+        m++;
+    smith_series u = smith_constant(0, a), b = {a.terms - m, {0}};
+    if (b.terms == 0)
+        return u;
+    for (int k = 0; k < b.terms; k++)
+        b.c[k] = a.c[m + k];
+    b = regular_power(pow(b.c[0], p), b, p);
+    const smith_real order = (smith_real)m * p;
+    for (int k = 1; k < a.terms; k++)
+        if ((smith_real)k >= order)
+            u.c[k] = order == floor(order) ? b.c[k - (int)order] : (smith_real)NAN;
     return u;
 }
 

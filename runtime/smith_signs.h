@@ -37,13 +37,23 @@ static inline bool smith_is_known_positive(const smith_control *control, const s
                                            size_t i, bool forwards)
 {
     return (control->nonnegative != NULL && control->nonnegative[i]) ||
-           (forwards && s->stays_positive != NULL && s->stays_positive[i]);
+           (forwards && !control->doubts_proof && s->stays_positive != NULL &&
+            s->stays_positive[i]);
 }
 
 /* Whether it is below zero by more than its absolute tolerance. */
 static inline bool smith_is_negative(const smith_control *control, const smith_real *y, size_t i)
 {
     return y[i] < 0 && -y[i] > smith_absolute(&control->asked, i);
+}
+
+/* A start that is negative within the tolerance, as a transport model leaves it, voids no proof. */
+static inline bool smith_voids_proof(const smith_control *control, const smith_stepper *s)
+{
+    for (size_t i = 0; s->stays_positive != NULL && i < s->size; i++)
+        if (s->stays_positive[i] && smith_is_negative(control, s->y, i))
+            return true;
+    return false;
 }
 
 static inline bool smith_falls(smith_real slope, bool forwards)
@@ -72,10 +82,11 @@ static inline bool smith_starts_negative(const smith_control *control, const smi
 static inline smith_signs smith_infer_signs(smith_control *control, smith_stepper *s,
                                             smith_real t_next, smith_real *end)
 {
-    const bool forwards = t_next > s->t;
+    const smith_real h = smith_step_length(s, t_next);
+    const bool forwards = h > 0;
     control->infers_signs = !smith_starts_negative(control, s, forwards) &&
                             control->sign_retries++ < SMITH_MAX_SIGN_RETRIES &&
-                            fabs(t_next - s->t) > SMITH_SHORTEST_RETRY * SMITH_EPSILON * fabs(s->t);
+                            fabs(h) > SMITH_SHORTEST_RETRY * SMITH_EPSILON * fabs(s->t);
     if (!control->infers_signs)
         return SMITH_SIGNS_HOLD;
     smith_raise_to_zero(end, s->size);
@@ -95,14 +106,17 @@ static inline smith_signs smith_infer_signs(smith_control *control, smith_steppe
 static inline smith_signs smith_test_signs(smith_control *control, smith_stepper *s,
                                            smith_real t_next, smith_trial *trial)
 {
-    const bool forwards = t_next > s->t;
+    const bool forwards = smith_step_length(s, t_next) > 0;
     const bool knows_some = control->nonnegative != NULL || s->stays_positive != NULL;
     bool moved = false, matters = false, forced = false, doubtful = false;
     s->was_raised = false;
+    control->doubts_proof = smith_voids_proof(control, s);
     for (size_t i = 0; (knows_some || control->infers_signs) && i < s->size; i++) {
         if (trial->end[i] >= 0)
             continue;
-        if (!smith_is_known_positive(control, s, i, forwards)) {
+        /* One that starts below zero may be meant to, unless f lifts it. */
+        if (!smith_is_known_positive(control, s, i, forwards) ||
+            (s->y[i] < 0 && !(s->slope[i] > 0))) {
             doubtful = doubtful || smith_is_negative(control, trial->end, i);
             continue;
         }

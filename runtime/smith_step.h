@@ -78,14 +78,15 @@ typedef struct {
     smith_real *end;        /* the state that `accept` will take; the control may raise it to 0 */
 } smith_trial;
 
-/* A model's smooth pulses in time. A step in the direction 1 or -1 that is no longer than the
- * reciprocal of the pace cannot leap one. */
+/* For steppers of release 0.1.0: a model's smooth pulses in time. A step in the direction 1 or -1
+ * that is no longer than the reciprocal of the pace cannot leap one. */
 typedef struct {
     smith_real (*pace)(const smith_real *parameters, smith_real t, smith_real direction);
     const smith_real *parameters;
 } smith_pulses;
 
 typedef struct smith_stepper smith_stepper;
+typedef struct smith_enclosures smith_enclosures;
 
 /* What an emitted stepper offers to the layers above. */
 typedef struct {
@@ -110,6 +111,10 @@ typedef struct {
     smith_status (*rates)(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f);
     /* It saves the work of its dense output in a step that `only_end` says none will read. */
     bool spares_interior;
+    /* Optional. The solution at the part x of the last step. A method that has it also takes the
+     * length of a step from smith_step_length, and so can step by less than the rounding of t. */
+    void (*interpolate_part)(const smith_stepper *s, smith_real x, smith_real *y);
+    bool is_unbounded_inside; /* between its nodes, a stiff component may grow without bound */
 } smith_method;
 
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
@@ -126,13 +131,19 @@ struct smith_stepper {
     smith_real *scratch; /* size + 3 * margin_count */
     smith_events events; /* the model's own */
     smith_pulses pulses; /* likewise */
-    /* If not NULL, the states that the equations cannot make negative from the last restart. */
+    /* If not NULL, states that the equations cannot make negative while none of them is. */
     const bool *stays_positive;
     const smith_system *spread; /* the system, if it is distributed; otherwise NULL */
     void *work;
-    smith_real step; /* the signed length of the last step, before any event cut it short */
-    bool has_mass;   /* so f is not the slope */
-    bool was_raised; /* the control raised a state to zero at the end of the last step */
+    bool has_mass;      /* so f is not the slope */
+    bool is_autonomous; /* it is known that f depends on t only where it switches */
+    bool was_raised;    /* the control raised a state to zero at the end of the last step */
+    smith_real step;    /* the signed length of the last step */
+    smith_real reach;   /* the part of it that stands: 1, unless it was cut short */
+    /* What rounding has left out of t and t_before. */
+    smith_real t_low, t_before_low;
+    smith_real planned_step;      /* the exact length of the step on trial, or 0 */
+    smith_enclosures *enclosures; /* NULL unless a model has switches, events or sharp terms */
     /* If not NULL, nothing will interpolate in any step but the one that ends at this time. */
     const smith_real *only_end;
 };
@@ -164,6 +175,46 @@ static inline smith_status smith_status_of_all(const smith_stepper *s, smith_sta
     return worst == STOP ? SMITH_STOPPED : (smith_status)-worst;
 }
 
+/* Only the first is kept. */
+static inline void smith_warn(smith_stepper *s, smith_warning warning, smith_real t)
+{
+    if (s->statistics.warning != SMITH_NO_WARNING)
+        return;
+    s->statistics.warning = warning;
+    s->statistics.warning_time = t;
+}
+
+/* So many roundings of t. */
+static inline smith_real smith_roundings(smith_real count, smith_real t)
+{
+    return count * SMITH_EPSILON * (t < 0 ? -t : t);
+}
+
+/* Whether the rounding of t is more than a trifle beside a step of this length. */
+static inline bool smith_is_short(const smith_stepper *s, smith_real h)
+{
+    return smith_larger(h, -h) < smith_roundings(1024, s->t);
+}
+
+/* The signed time from the stepper's own to t. */
+static inline smith_real smith_time_to(const smith_stepper *s, smith_real t)
+{
+    return t == s->t && !smith_is_short(s, s->step) ? 0 : t - s->t - s->t_low;
+}
+
+/* Returns the end of a step of this length, rounded, and keeps the length for the attempt. */
+static inline smith_real smith_plan_step(smith_stepper *s, smith_real h)
+{
+    s->planned_step = s->method->interpolate_part != NULL ? h : 0;
+    return s->t + (s->t_low + h);
+}
+
+static inline smith_real smith_step_length(const smith_stepper *s, smith_real t_next)
+{
+    const bool is_planned = s->planned_step != 0 && t_next == s->t + (s->t_low + s->planned_step);
+    return is_planned ? s->planned_step : t_next - s->t - s->t_low;
+}
+
 static inline void smith_restart(smith_stepper *s)
 {
     s->started = false;
@@ -174,7 +225,12 @@ static inline smith_status smith_prepare(smith_stepper *s)
 {
     if (s->started)
         return SMITH_OK;
+    if (s->method == NULL) /* its init function failed */
+        return SMITH_BAD_ARGUMENT;
+    if (!(smith_larger(s->t_low, -s->t_low) <= smith_roundings(16, s->t))) /* t has been changed */
+        s->t_low = 0;
     s->t_before = s->t;
+    s->reach = 0;
     const smith_status status = s->method->restart(s);
     s->started = status == SMITH_OK;
     return status;
@@ -182,10 +238,14 @@ static inline smith_status smith_prepare(smith_stepper *s)
 
 static inline void smith_accept(smith_stepper *s, smith_real t_next)
 {
-    s->step = t_next - s->t;
+    s->step = smith_step_length(s, t_next);
     s->method->accept(s, t_next);
     s->t_before = s->t;
+    s->t_before_low = s->t_low;
+    s->t_low = s->step == s->planned_step ? s->t_low + s->step - (t_next - s->t) : 0;
     s->t = t_next;
+    s->planned_step = 0;
+    s->reach = 1;
     s->statistics.steps++;
 }
 
@@ -200,17 +260,10 @@ static inline bool smith_has_left_branch(const smith_stepper *s)
     return false;
 }
 
-/* One step to `t_next`, with no error control. A failure leaves t and y as they were. A model's
- * branches are those at the start of the step; the driver also stops where they change, and
- * only the driver acts on events. */
-static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
+static inline smith_status smith_take_step(smith_stepper *s, smith_real t_next)
 {
-    if (t_next * 0 != 0 || t_next == s->t) /* C++ has no isfinite for quad */
-        return SMITH_BAD_ARGUMENT;
     smith_trial trial;
-    smith_status status = smith_prepare(s);
-    if (status == SMITH_OK)
-        status = s->method->attempt(s, t_next, NULL, &trial);
+    const smith_status status = s->method->attempt(s, t_next, NULL, &trial);
     if (status != SMITH_OK)
         return status;
     s->was_raised = false;
@@ -220,17 +273,40 @@ static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
     return SMITH_OK;
 }
 
-static inline smith_status smith_step(smith_stepper *s, smith_real h)
+/* One step to `t_next`, with no error control. A failure leaves t and y as they were. A model's
+ * branches are those at the start of the step; the driver also stops where they change, and
+ * only the driver acts on events. */
+static inline smith_status smith_step_to(smith_stepper *s, smith_real t_next)
 {
-    return smith_step_to(s, s->t + h);
+    if (t_next * 0 != 0 || t_next == s->t) /* C++ has no isfinite for quad */
+        return SMITH_BAD_ARGUMENT;
+    const smith_status status = smith_prepare(s);
+    s->planned_step = 0;
+    return status == SMITH_OK ? smith_take_step(s, t_next) : status;
 }
 
-/* The solution at any time from t_before to t. `y` must not be the stepper's own. */
+/* The same for a step of exactly this length, however it compares with the rounding of t. */
+static inline smith_status smith_step(smith_stepper *s, smith_real h)
+{
+    if (h * 0 != 0 || h == 0)
+        return SMITH_BAD_ARGUMENT;
+    const smith_status status = smith_prepare(s);
+    if (status != SMITH_OK)
+        return status;
+    const smith_real t_next = smith_plan_step(s, h);
+    return s->planned_step != 0 ? smith_take_step(s, t_next) : smith_step_to(s, t_next);
+}
+
+/* The solution at any time from t_before to t. `y` may be the stepper's own only at t. */
 static inline smith_status smith_interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    if (!(t >= smith_smaller(s->t_before, s->t) && t <= smith_larger(s->t_before, s->t)))
+    if (s->method == NULL ||
+        !(t >= smith_smaller(s->t_before, s->t) && t <= smith_larger(s->t_before, s->t)))
         return SMITH_BAD_ARGUMENT;
-    if (t != s->t)
+    const bool is_inside = t != s->t || (s->reach > 0 && smith_time_to(s, t) != 0);
+    if (is_inside && y == s->y)
+        return SMITH_BAD_ARGUMENT;
+    if (is_inside)
         s->method->interpolate(s, t, y);
     else
         for (size_t i = 0; i < s->size; i++)

@@ -1,11 +1,15 @@
 #include "smith_switch.h"
 
 #include "smith_crossing.h"
-#include "smith_math.h"
+#include "smith_enclosures.h"
+#include "smith_path.h"
 
 /* Off centre, so that a value that is periodic or symmetric still shows its bend. */
 static const smith_real INNER_PLACE = (smith_real)0.382;
-enum { SOURCES = 3, FINEST_DIVISION = 1 << 14 };
+enum { SWITCHES, MODEL_EVENTS, CALLER_EVENTS, SOURCES };
+/* Samples alone divide a step this finely. Enclosures that overestimate badly might never clear, so
+ * after so many parts of one step samples take over. */
+enum { FINEST_DIVISION = 1 << 14, MOST_ENCLOSURES = 1000 };
 
 /* The rows of a source's work: three samples, and the time at which each event last occurred. */
 enum { FIRST, INNER, LAST, OCCURRED };
@@ -18,13 +22,14 @@ static smith_real *row(const smith_events *source, int which)
 smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
                               const smith_events *events)
 {
-    *watch = (smith_watch){.sources = {{.count = s->method->margin_count}, s->events}};
+    *watch =
+        (smith_watch){.sources = {{.count = s->method->margin_count}, s->events}, .start = s->t};
     if (s->method->margin_count > 0)
-        watch->sources[0].work = s->scratch + s->size;
+        watch->sources[SWITCHES].work = s->scratch + s->size;
     if (events != NULL && events->count > 0) {
         if (events->values == NULL || events->act == NULL || events->work == NULL)
             return SMITH_BAD_ARGUMENT;
-        watch->sources[2] = *events;
+        watch->sources[CALLER_EVENTS] = *events;
     }
     for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++) {
         watch->count += source->count;
@@ -45,11 +50,11 @@ static void evaluate(const smith_watch *watch, const smith_stepper *s, smith_rea
             source->values(t, y, row(source, into), source->data);
 }
 
-/* Leaves the state at t in the scratch space. */
-static void sample(const smith_watch *watch, const smith_stepper *s, smith_real t, int into)
+/* Leaves the state at the part x of the step in the scratch space. */
+static void sample(const smith_watch *watch, const smith_stepper *s, smith_real x, int into)
 {
-    smith_interpolate(s, t, s->scratch);
-    evaluate(watch, s, t, s->scratch, into);
+    smith_state_at(s, x, s->scratch);
+    evaluate(watch, s, smith_time_at(s, x), s->scratch, into);
 }
 
 static void copy_sample(const smith_watch *watch, int into, int from)
@@ -63,7 +68,7 @@ static bool crosses(const smith_events *source, size_t i, int from, int to)
 {
     const smith_real before = row(source, from)[i], after = row(source, to)[i];
     if (source->act == NULL)
-        return after < 0;
+        return after < 0 || (isnan(after) && !isnan(before));
     const int direction = source->directions != NULL ? source->directions[i] : 0;
     return (direction >= 0 && before < 0 && after >= 0) ||
            (direction <= 0 && before > 0 && after <= 0);
@@ -78,16 +83,33 @@ static bool any_crosses(const smith_watch *watch, int from, int to)
     return false;
 }
 
-/* Three samples settle a value if it is nearly straight, or bends little for its size. */
-static bool is_resolved(const smith_watch *watch)
+static bool is_due(const smith_events *source, size_t i, const smith_stepper *s)
 {
-    for (const smith_events *source = watch->sources; source < watch->sources + SOURCES; source++) {
+    return row(source, OCCURRED)[i] != s->t && crosses(source, i, FIRST, LAST);
+}
+
+static bool event_is_due(const smith_watch *watch, const smith_stepper *s)
+{
+    for (int k = MODEL_EVENTS; k < SOURCES; k++)
+        for (size_t i = 0; i < watch->sources[k].count; i++)
+            if (is_due(&watch->sources[k], i, s))
+                return true;
+    return false;
+}
+
+/* Three samples settle a value if it is nearly straight, or bends little for its size. */
+static bool samples_suffice(const smith_watch *watch, int first_source)
+{
+    for (const smith_events *source = watch->sources + first_source;
+         source < watch->sources + SOURCES; source++) {
         for (size_t i = 0; i < source->count; i++) {
             const smith_real first = row(source, FIRST)[i], inner = row(source, INNER)[i],
                              last = row(source, LAST)[i], side = first < 0 ? -1 : 1;
             const smith_real bend = fabs(inner - first - INNER_PLACE * (last - first));
             const smith_real clearance =
                 smith_smaller(side * inner, smith_smaller(side * first, side * last));
+            if (isnan(first) != isnan(last))
+                return false;
             if (8 * bend > clearance && 16 * bend > fabs(last - first))
                 return false;
         }
@@ -101,66 +123,137 @@ typedef struct {
 } crossing_search;
 
 /* Keeps the latest sample before the crossing in FIRST. */
-static bool has_crossed(void *context, smith_real t)
+static bool has_crossed(void *context, smith_real x)
 {
     const crossing_search *search = context;
-    sample(search->watch, search->s, t, INNER);
+    sample(search->watch, search->s, x, INNER);
     if (any_crosses(search->watch, FIRST, INNER))
         return true;
     copy_sample(search->watch, FIRST, INNER);
     return false;
 }
 
-/* Ends the step just after a crossing, sampled in LAST. The time before it is sampled in FIRST. */
+/* Whether an event that has crossed at x moves so slowly that, over the whole run so far, it would
+ * change by less than the tolerance on the states makes it. FIRST and LAST are either side. */
+static bool is_by_chance(const smith_watch *watch, smith_stepper *s, smith_real x)
+{
+    enum { LOOK_BACK = 64 };
+    const smith_events *events = &watch->sources[MODEL_EVENTS];
+    const smith_real t = smith_time_at(s, x), back = smith_smaller(x, (smith_real)1 / LOOK_BACK);
+    const smith_real lengths = fabs((t - watch->start) / (back * s->step));
+    size_t i = 0;
+    while (i < events->count && !crosses(events, i, FIRST, LAST))
+        i++;
+    if (i == events->count || watch->tolerance.least == 0 || smith_is_short(s, back * s->step))
+        return false;
+    sample(watch, s, x - back, INNER);
+    const smith_real motion = lengths * fabs(row(events, INNER)[i] - row(events, LAST)[i]);
+    smith_state_at(s, x, s->scratch);
+    for (size_t j = 0; j < s->size; j++)
+        s->scratch[j] +=
+            copysign(smith_allowed(&watch->tolerance, j, fabs(s->scratch[j])), s->scratch[j]);
+    events->values(t, s->scratch, row(events, INNER), events->data);
+    return t != watch->start && motion < fabs(row(events, INNER)[i] - row(events, LAST)[i]);
+}
+
+/* Ends the step just after a crossing, sampled in LAST. The part before it is sampled in FIRST. */
 static void cut(const smith_watch *watch, smith_stepper *s, smith_real before, smith_real after)
 {
     after = smith_find_crossing(has_crossed, &(crossing_search){watch, s}, before, after,
-                                smith_finest_part(s->t - s->t_before));
+                                smith_finest_part(1));
     sample(watch, s, after, LAST);
-    for (size_t i = 0; i < s->size; i++)
-        s->y[i] = s->scratch[i];
-    s->t = after;
-    smith_restart(s);
+    if (is_by_chance(watch, s, after))
+        smith_warn(s, SMITH_CHANCE_EVENT, smith_time_at(s, after));
+    smith_end_step_at(s, after);
 }
 
-/* Finer near the start of the step, where a value that has just crossed may soon cross back. */
+/* For samples: finer near the start of the step, where a value that has just crossed may soon cross
+ * back. */
 static smith_real finest_stride(const smith_stepper *s, smith_real from)
 {
-    const smith_real step = fabs(s->t - s->t_before);
-    return smith_larger(smith_smaller(step / FINEST_DIVISION, fabs(from - s->t_before) / 4),
-                        8 * SMITH_EPSILON * smith_larger(fabs(from), step));
+    const smith_real time = smith_is_short(s, s->step) ? 0 : fabs(smith_time_at(s, from) / s->step);
+    return smith_larger(smith_smaller((smith_real)1 / FINEST_DIVISION, from / 4),
+                        8 * SMITH_EPSILON * smith_larger(time, 1));
 }
 
+static bool enclosures_suffice(const smith_watch *watch, smith_stepper *s, smith_real from,
+                               smith_real to)
+{
+    const smith_real *first[2] = {NULL, NULL}, *last[2] = {NULL, NULL};
+    for (int k = SWITCHES; k <= MODEL_EVENTS; k++) {
+        if (watch->sources[k].count > 0) {
+            first[k] = row(&watch->sources[k], FIRST);
+            last[k] = row(&watch->sources[k], LAST);
+        }
+    }
+    return to - from <= 4 * SMITH_EPSILON * smith_larger(from, SMITH_EPSILON) ||
+           s->enclosures->ends_suffice(s, from, to, first, last);
+}
+
+static void note_undefined(const smith_watch *watch, smith_stepper *s, smith_real x)
+{
+    for (int k = MODEL_EVENTS; k < SOURCES; k++)
+        for (size_t i = 0; i < watch->sources[k].count; i++)
+            if (isnan(row(&watch->sources[k], LAST)[i]))
+                smith_warn(s, SMITH_UNDEFINED_EVENT, smith_time_at(s, x));
+}
+
+/* The model's own conditions are enclosed where they can be. The rest are judged by three samples
+ * in each part, of a width that is carried from step to step. */
 bool smith_watch_cut(smith_watch *watch, smith_stepper *s)
 {
-    const smith_real step = s->t - s->t_before;
-    smith_real from = s->t_before;
+    enum { FIRST_DIVISION = 64 };
+    int enclosures_left = s->enclosures != NULL ? MOST_ENCLOSURES : 0;
+    const bool samples_all = enclosures_left == 0 || watch->sources[CALLER_EVENTS].count > 0;
+    smith_real from = 0, stride = 1;
+    if (samples_all)
+        stride =
+            watch->spacing > 0 ? watch->spacing / fabs(s->step) : (smith_real)1 / FIRST_DIVISION;
     sample(watch, s, from, FIRST);
-    if (watch->spacing == 0)
-        watch->spacing = fabs(step) / 64;
-    while (from != s->t) {
+    while (from < s->reach) {
+        const bool encloses = enclosures_left > 0, samples = samples_all || !encloses;
         const smith_real finest = finest_stride(s, from);
-        const smith_real stride = smith_larger(watch->spacing, finest);
-        const smith_real to = stride >= fabs(s->t - from) ? s->t : from + copysign(stride, step);
+        stride = encloses ? stride : smith_larger(stride, finest);
+        const smith_real to = smith_smaller(from + stride, s->reach);
         const smith_real between = from + INNER_PLACE * (to - from);
-        sample(watch, s, between, INNER);
+        enclosures_left -= encloses;
+        if (samples)
+            sample(watch, s, between, INNER);
         sample(watch, s, to, LAST);
-        if (fabs(to - from) > 2 * finest && !is_resolved(watch)) {
-            watch->spacing = fabs(to - from) / 2;
+        if ((samples && to - from > 2 * finest &&
+             !samples_suffice(watch, encloses ? CALLER_EVENTS : SWITCHES)) ||
+            (encloses && !enclosures_suffice(watch, s, from, to))) {
+            stride = (to - from) / 2;
             continue;
         }
-        const bool early = any_crosses(watch, FIRST, INNER);
-        if (!early)
+        watch->spacing = stride * fabs(s->step);
+        const bool early = samples && any_crosses(watch, FIRST, INNER);
+        if (samples && !early)
             copy_sample(watch, FIRST, INNER);
         if (early || any_crosses(watch, FIRST, LAST)) {
-            cut(watch, s, early ? from : between, early ? between : to);
+            cut(watch, s, samples && !early ? between : from, early ? between : to);
             return true;
         }
+        note_undefined(watch, s, to);
         copy_sample(watch, FIRST, LAST);
-        watch->spacing = smith_larger(stride, (smith_real)1.5 * fabs(to - from));
+        stride = smith_larger(stride, (samples ? (smith_real)1.5 : 2) * (to - from));
+        watch->spacing = stride * fabs(s->step);
         from = to;
     }
     return false;
+}
+
+bool smith_watch_overrun(smith_watch *watch, smith_stepper *s)
+{
+    if (s->reach != 1 || s->method->interpolate_part == NULL || smith_is_short(s, s->step) ||
+        watch->count == watch->sources[SWITCHES].count)
+        return false;
+    const smith_real beyond = 1 + smith_roundings(SMITH_NEAR_ROUNDINGS, s->t / s->step);
+    sample(watch, s, beyond, LAST);
+    if (!event_is_due(watch, s))
+        return false;
+    smith_end_step_at(s, beyond);
+    return true;
 }
 
 /* Leaves the state in the scratch space. False if the move is more than the tolerance allows, as
@@ -213,6 +306,7 @@ bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tol
     for (size_t i = 0; i < s->size; i++)
         s->y[i] = s->scratch[i];
     s->t = s->t_before = t;
+    s->t_low = s->reach = 0;
     smith_restart(s);
     return true;
 }
@@ -242,7 +336,7 @@ static void act_once(smith_watch *watch, const smith_events *source, smith_stepp
 {
     for (size_t i = 0; i < source->count; i++) {
         smith_real *occurred = &row(source, OCCURRED)[i];
-        if (*occurred == s->t || !crosses(source, i, FIRST, LAST))
+        if (!is_due(source, i, s))
             continue;
         if (piles_up(&watch->fastest, occurred, s->t))
             *status = SMITH_EVENTS_PILE_UP;
@@ -259,9 +353,9 @@ smith_status smith_watch_act(smith_watch *watch, smith_stepper *s)
     const long earlier = s->statistics.events;
     for (long acted = -1; acted != s->statistics.events;) {
         acted = s->statistics.events;
-        act_once(watch, &watch->sources[1], s, &status);
-        act_once(watch, &watch->sources[2], s, &status);
-        evaluate(watch, s, s->t, s->y, LAST);
+        act_once(watch, &watch->sources[MODEL_EVENTS], s, &status);
+        act_once(watch, &watch->sources[CALLER_EVENTS], s, &status);
+        evaluate(watch, s, s->t + s->t_low, s->y, LAST);
     }
     watch->has_acted = s->statistics.events != earlier;
     s->statistics.switches += !watch->has_acted;
@@ -269,4 +363,11 @@ smith_status smith_watch_act(smith_watch *watch, smith_stepper *s)
         if (!isfinite(s->y[i]))
             return watch->has_acted ? SMITH_BAD_EVENT : SMITH_NOT_FINITE;
     return status;
+}
+
+bool smith_watch_sees_jump(smith_watch *watch, const smith_stepper *s)
+{
+    copy_sample(watch, FIRST, LAST);
+    evaluate(watch, s, s->t + s->t_low, s->y, LAST);
+    return event_is_due(watch, s);
 }

@@ -7,6 +7,8 @@
 
 #define smith_watch_init SMITH_TYPED(smith_watch_init)
 #define smith_watch_cut SMITH_TYPED(smith_watch_cut)
+#define smith_watch_overrun SMITH_TYPED(smith_watch_overrun)
+#define smith_watch_sees_jump SMITH_TYPED(smith_watch_sees_jump)
 #define smith_watch_hop SMITH_TYPED(smith_watch_hop)
 #define smith_watch_act SMITH_TYPED(smith_watch_act)
 
@@ -24,6 +26,8 @@ typedef struct {
     smith_real spacing; /* the search's stride, carried from step to step */
     bool has_acted;     /* the last cut was for an event */
     smith_recurrence fastest;
+    smith_real start;          /* of the run */
+    smith_tolerance tolerance; /* all zero with fixed steps */
 } smith_watch;
 
 /* `events` may be NULL. */
@@ -34,6 +38,9 @@ smith_status smith_watch_init(smith_watch *watch, const smith_stepper *s,
  * restart and returns true. */
 bool smith_watch_cut(smith_watch *watch, smith_stepper *s);
 
+/* After that has found nothing: the same for an event within a few roundings past the end. */
+bool smith_watch_overrun(smith_watch *watch, smith_stepper *s);
+
 /* A branch such as sqrt(x) has no value past its end, so steps can only close in on that. If it
  * lies within rounding of t, this moves along the slope to just past it, and returns true. */
 bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tolerance *tolerance,
@@ -41,5 +48,8 @@ bool smith_watch_hop(const smith_watch *watch, smith_stepper *s, const smith_tol
 
 /* After a cut or a hop: acts on the events there, and on those that their changes set off. */
 smith_status smith_watch_act(smith_watch *watch, smith_stepper *s);
+
+/* After acting and a restart: whether the jump in the algebraic unknowns sets off an event. */
+bool smith_watch_sees_jump(smith_watch *watch, const smith_stepper *s);
 
 #endif

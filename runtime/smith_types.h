@@ -41,7 +41,9 @@ extern "C" {
     X(SMITH_BAD_HISTORY, -19, "the history does not satisfy the algebraic equations") \
     X(SMITH_UNSTABLE, -20, "the explicit step is unstable, or nearly so, at this length") \
     X(SMITH_POLE, -21, "the right-hand side is not finite: it has a pole here") \
-    X(SMITH_NO_DRIVER, -40, \
+    X(SMITH_COARSE_TIME, -22, \
+      "the precision is too small to tell apart the times of the steps needed") \
+    X(SMITH_NO_DRIVER, -23, \
       "the runtime's driver was not linked; compile the stepper with -DSMITH_LINK_DRIVER")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),
@@ -65,6 +67,12 @@ static inline const char *smith_message(smith_status status)
     X(SMITH_UNDAMPED, "the stability guarantee is void, since a <= 0") \
     X(SMITH_UNDAMPED_BACKWARDS, "the stability guarantee is void, since a >= 0 on a run " \
                                 "backwards") \
+    X(SMITH_UNDEFINED_EVENT, "an event may be missed, since its condition has no value") \
+    X(SMITH_CHANCE_EVENT, \
+      "an error within the tolerance, or rounding, may have set off the event") \
+    X(SMITH_DOUBTFUL_ROOT, \
+      "the fixed step is too long to tell which root of its equations is true") \
+    X(SMITH_UNBOUNDED_INSIDE, "the scheme is not bounded inside a stiff step, and may be far off") \
     X(SMITH_STIFF, "the model is stiff, so rodas4 or radau:4 would be much faster; stability has " \
                    "limited a thousand explicit steps") \
     X(SMITH_PAST_STABILITY, "the model is too stiff for this explicit step, so errors grow; " \

@@ -12,7 +12,7 @@ static const struct {
                        [GAUSS] = {"--scheme gauss:2", ""},
                        [LARGE] = {"--scheme radau:3", "idle[1..1600]' = 0\n"},
                        [BATCH] = {"--scheme radau:3 --sweep unused=1:1:1", ""},
-                       [ARC] = {"--scheme radau:3 --arc-length --max-step 0.01", ""},
+                       [ARC] = {"--scheme radau:3 --arc-length", ""},
                        [LAYER] = {"--scheme taylor:3", ""},
                        [RKC] = {"--scheme rkc", ""},
                        [DELAY] = {"--scheme delay:4", ""},

@@ -18,7 +18,7 @@ static bool system_suits_lanes(const model_system *system)
     for (term a = 0; a < m->graph.count; a++)
         chooses |= used[a] && m->graph.nodes[a].op == OP_SELECT && m->graph.nodes[a].moves;
     free(used);
-    return system->switching.count == 0 && !chooses && !m->has_mass && m->event_count == 0 &&
+    return system->enclosed.count == 0 && !chooses && !m->has_mass && m->event_count == 0 &&
            m->rates.count <= MAX_STATES_IN_LANES;
 }
 

@@ -8,7 +8,7 @@
 size_t held_terms_place(held_terms *held, term a)
 {
     if ((size_t)a >= held->known) {
-        const size_t known = 2 * (size_t)a;
+        const size_t known = 2 * (size_t)a + 1;
         held->places = memory_resize(held->places, known, sizeof *held->places);
         memset(held->places + held->known, 0, (known - held->known) * sizeof *held->places);
         held->known = known;

@@ -41,7 +41,7 @@ static void define_workspace(emission *e, const step_form *step, const large_mat
                              const large_solver *solver)
 {
     enum {
-        PLAIN_VECTORS = 24,
+        PLAIN_VECTORS = 26,
         VECTORS_PER_UNKNOWN = 5,
         VECTORS_PER_SHIFT = 8,
         LONGEST_PADDING = 80, /* to an odd number of the longest blocks */

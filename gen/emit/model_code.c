@@ -4,6 +4,7 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "emit/tape_code.h"
 
 static char *enumerators(const named_terms *list, const char *upper_name, const char *kind)
 {
@@ -96,12 +97,6 @@ static void define_events(emission *e)
     free(conditions.terms);
 }
 
-static void define_pulses(emission *e, term_list paces)
-{
-    emission_kernel(e, "kernel_pulses", outputs_of("pace", paces.terms, paces.count));
-    template_set_whole(&e->values, "pulse_count", (long)paces.count);
-}
-
 static void define_signs(emission *e, const positivity *signs)
 {
     const size_t states = e->model->rates.count;
@@ -118,7 +113,7 @@ static void define_signs(emission *e, const positivity *signs)
 /* The system's own part is system_work and the scratch space for its switching functions. */
 static void define_workspace(emission *e)
 {
-    enum { SCRATCH_PER_SWITCH = 3, WORK_PER_EVENT = 4, MEMBERS_AND_PADDING = 96 };
+    enum { SCRATCH_PER_SWITCH = 3, WORK_PER_EVENT = 4, MEMBERS_AND_PADDING = 112 };
     workspace_add_reals(e, 2 * e->held.count + SCRATCH_PER_SWITCH * e->system.switching.count +
                                WORK_PER_EVENT * e->model->event_count + MEMBERS_AND_PADDING);
     template_set_whole(&e->values, "workspace_reals", (long)e->workspace_reals);
@@ -128,12 +123,17 @@ void model_code_define(emission *e)
 {
     const model *m = e->model;
     const term_list switching = e->system.switching;
+    const bool is_stepper = e->workspace_reals > 0; /* a smith_stepper, and not a delay scheme */
+    template_flag(&e->values, "has_removable", e->system.has_removable);
+    template_flag(&e->values, "is_autonomous", e->system.is_autonomous);
     template_flag(&e->values, "has_model", true);
     template_flag(&e->values, "has_mass", m->has_mass);
     define_interface(e);
     emission_rates(e, "kernel_point", DIALECT_SCALAR);
     emission_step_kernel(e, "kernel_switching",
                          outputs_of("value", switching.terms, switching.count), DIALECT_SCALAR);
+    if (e->system.enclosed.count > 0 && is_stepper)
+        tape_code_define(e);
     emission_kernel(e, "kernel_hold", outputs_of("held", e->held.terms, e->held.count));
     emission_kernel(e, "kernel_start", named_outputs("y", m->starts, &m->rates));
     emission_kernel(e, "kernel_exact", named_outputs("y", m->exacts, &m->rates));
@@ -142,10 +142,8 @@ void model_code_define(emission *e)
     template_set_whole(&e->values, "switch_count", (long)switching.count);
     if (m->event_count > 0)
         define_events(e);
-    if (e->system.pulse_paces.count > 0)
-        define_pulses(e, e->system.pulse_paces);
     if (e->system.signs.count > 0)
         define_signs(e, &e->system.signs);
-    if (e->workspace_reals > 0) /* a delay stepper's depends on its step */
+    if (is_stepper)
         define_workspace(e);
 }

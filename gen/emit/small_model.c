@@ -83,7 +83,7 @@ bool small_model_matrices(sparse_terms *jacobian, emission *e, fault *why)
 bool small_model_define(emission *e, size_t lanes, fault *why)
 {
     /* For each state in STEP_ARRAYS, besides its factors. */
-    enum { BLOCKS = 10, REALS = 9 };
+    enum { BLOCKS = 10, REALS = 10 };
     model *m = e->model;
     const size_t states = m->rates.count;
     sparse_terms jacobian = {0};

@@ -14,7 +14,7 @@ term *graph_no_replacements(const graph *g)
     return replacement;
 }
 
-static term rebuild(graph *g, operation op, const term *x)
+term graph_rebuild(graph *g, operation op, const term *x)
 {
     static term (*const BINARY[OP_COUNT])(graph *, term, term) = {[OP_ADD] = graph_add,
                                                                   [OP_SUB] = graph_sub,
@@ -41,7 +41,7 @@ void graph_substitute(graph *g, term *terms, size_t count, const term *replaceme
         for (int k = 0; k < 3; k++)
             operands[k] =
                 g->nodes[a].operands[k] != NO_TERM ? image[g->nodes[a].operands[k]] : NO_TERM;
-        image[a] = rebuild(g, g->nodes[a].op, operands);
+        image[a] = graph_rebuild(g, g->nodes[a].op, operands);
         if (g->nodes[image[a]].label == NULL)
             g->nodes[image[a]].label = g->nodes[a].label;
     }
@@ -66,6 +66,8 @@ static double operate(operation op, const double *x)
                           x[0] / x[1],
                           x[0] >= 0,
                           x[0] != 0 ? x[1] : x[2]}[op - OP_NEG];
+    if ((op == OP_EXPREL || op == OP_SINC) && x[1] == 0)
+        return x[0] == 0 ? 1 : (op == OP_EXPREL ? expm1(x[0]) : sin(x[0])) / x[0];
     if (op == OP_POW || op == OP_ATAN2)
         return op == OP_POW ? pow(x[0], x[1]) : atan2(x[0], x[1]);
     return UNARY[op] != NULL ? UNARY[op](x[0]) : NAN;

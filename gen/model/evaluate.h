@@ -4,6 +4,9 @@
 
 #include "model/model.h"
 
+/* The operation on these three operands, simplified. Those that it does not take are NO_TERM. */
+term graph_rebuild(graph *g, operation op, const term *x);
+
 /* Rebuilds the terms in place, simplifying as it goes. `replacement` has an entry for each node of
  * the graph as it stands, NO_TERM where the node is kept. */
 void graph_substitute(graph *g, term *terms, size_t count, const term *replacement);

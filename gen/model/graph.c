@@ -12,11 +12,11 @@ enum { MAX_FOLDED_BITS = 40000, MAX_WHOLE_POWER = 4096 };
 const char *operation_name(operation op)
 {
     static const char *const NAMES[OP_COUNT] = {
-        [OP_POW] = "pow",   [OP_ATAN2] = "atan2", [OP_FLOOR] = "floor", [OP_SQRT] = "sqrt",
-        [OP_CBRT] = "cbrt", [OP_EXP] = "exp",     [OP_LOG] = "log",     [OP_LOG10] = "log10",
-        [OP_SIN] = "sin",   [OP_COS] = "cos",     [OP_TAN] = "tan",     [OP_ASIN] = "asin",
-        [OP_ACOS] = "acos", [OP_ATAN] = "atan",   [OP_SINH] = "sinh",   [OP_COSH] = "cosh",
-        [OP_TANH] = "tanh", [OP_ERF] = "erf"};
+        [OP_POW] = "pow",   [OP_ATAN2] = "atan2", [OP_FLOOR] = "floor",   [OP_SQRT] = "sqrt",
+        [OP_CBRT] = "cbrt", [OP_EXP] = "exp",     [OP_LOG] = "log",       [OP_LOG10] = "log10",
+        [OP_SIN] = "sin",   [OP_COS] = "cos",     [OP_TAN] = "tan",       [OP_ASIN] = "asin",
+        [OP_ACOS] = "acos", [OP_ATAN] = "atan",   [OP_SINH] = "sinh",     [OP_COSH] = "cosh",
+        [OP_TANH] = "tanh", [OP_ERF] = "erf",     [OP_EXPREL] = "exprel", [OP_SINC] = "sinc"};
     return NAMES[op];
 }
 

@@ -11,7 +11,7 @@ enum { GRAPH_MAX_NODES = 4000000 };
 typedef int term;
 enum { NO_TERM = -1, TERM_ZERO, TERM_ONE, TERM_TIME };
 
-/* Those from OP_POW on bear the names of libm's functions. */
+/* Those from OP_POW on bear the names of their functions in C. */
 typedef enum {
     OP_NUMBER,
     OP_PI,
@@ -29,6 +29,8 @@ typedef enum {
     OP_SELECT, /* the second operand if the first, which is 0 or 1, is 1; otherwise the third */
     OP_POW,
     OP_ATAN2,
+    OP_EXPREL, /* of (exp(x) - 1)/x, the derivative whose order is the second operand */
+    OP_SINC,   /* the same for sin(x)/x */
     OP_FLOOR,
     OP_SQRT,
     OP_CBRT,

@@ -92,6 +92,9 @@ static term differentiate(graph *g, term value, const term *d)
         const term by_base = graph_mul(g, b, graph_pow(g, a, graph_sub(g, b, TERM_ONE)));
         return combine(g, by_base, d[0], graph_mul(g, value, call(g, OP_LOG, a)), d[1]);
     }
+    case OP_EXPREL:
+    case OP_SINC:
+        return graph_mul(g, graph_call(g, op, a, graph_add(g, b, TERM_ONE)), d[0]);
     case OP_ATAN2: {
         const term turn = combine(g, b, d[0], graph_neg(g, a), d[1]);
         return graph_div(g, turn, combine(g, a, a, b, b));

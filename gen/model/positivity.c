@@ -69,6 +69,7 @@ static signs of_operation(const graph *g, const graph_node *node, const signs *x
         return x[0] == ZERO ? ZERO : PLUS;
     case OP_STEP:
     case OP_EXP:
+    case OP_EXPREL:
     case OP_COSH:
         return PLUS;
     case OP_TAN:
@@ -162,4 +163,23 @@ void positivity_clear(positivity *found)
 {
     free(found->states);
     free(found->premises.terms);
+}
+
+void model_warn_of_idle_events(model *m)
+{
+    const size_t nodes = (size_t)m->graph.count;
+    bool *none = memory_new(m->rates.count, sizeof *none);
+    sign_search s = {
+        m, none, 0, 1, memory_new(nodes, sizeof(long)), 0, memory_new(nodes, sizeof(signs))};
+    for (const model_event *event = m->events; event < m->events + m->event_count; event++) {
+        const signs needed = event->direction > 0 ? MINUS : event->direction < 0 ? PLUS : ANY;
+        if ((signs_of(&s, event->condition, 0) & needed) == 0)
+            warn_at(&m->warnings, event->at,
+                    "this event can never act, since its condition is never %s zero; write it as a "
+                    "difference, such as x - 10",
+                    needed == PLUS ? "above" : "below");
+    }
+    free(s.known);
+    free(s.seen);
+    free(none);
 }

@@ -14,6 +14,10 @@ typedef struct {
 } positivity;
 
 void positivity_init(positivity *found, model *m);
+/* Warns of each event whose condition, by its signs alone, can never cross zero in its direction.
+ */
+void model_warn_of_idle_events(model *m);
+
 void positivity_clear(positivity *found);
 
 #endif

@@ -1,4 +1,4 @@
-/* Smooth pulses in time, which a long step would leap with no trace in its error estimate. */
+/* Smooth pulses in time, which the first grid of a delay scheme must resolve. */
 #ifndef MODEL_PULSES_H
 #define MODEL_PULSES_H
 

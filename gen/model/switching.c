@@ -15,7 +15,8 @@ static bool is_signed(const graph_node *node, int operands)
         return false;
     if (node->op == OP_ADD || node->op == OP_MUL || node->op == OP_DIV)
         return (operands & SIGNED) != 0;
-    return node->op != OP_EXP && node->op != OP_COSH && node->op != OP_SQRT && node->op != OP_PI;
+    return node->op != OP_EXP && node->op != OP_EXPREL && node->op != OP_COSH &&
+           node->op != OP_SQRT && node->op != OP_PI;
 }
 
 /* What each node moves with between switches, and whether it may be negative. Caller frees. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "model/pulses.h"
+#include "model/removable.h"
 #include "model/switching.h"
 
 static named_terms copy_named(named_terms list)
@@ -31,19 +31,33 @@ void system_init(model_system *system, const model *m)
     own->events = memory_copy(m->events, m->event_count, sizeof *m->events);
     for (size_t e = 0; e < m->event_count; e++)
         own->events[e].values = memory_copy(m->events[e].values, m->events[e].count, sizeof(term));
+    system->has_removable = model_remove_singularities(own);
+}
+
+static bool is_autonomous(const model *m)
+{
+    bool *moves_with_time = memory_new((size_t)m->graph.count, sizeof(bool)), any = false;
+    for (term a = 0; a < m->graph.count; a++) {
+        const graph_node *node = &m->graph.nodes[a];
+        moves_with_time[a] = a == TERM_TIME;
+        for (int k = 0; node->moves && k < 3 && node->operands[k] != NO_TERM; k++)
+            moves_with_time[a] |= moves_with_time[node->operands[k]];
+    }
+    for (size_t i = 0; i < m->rates.count; i++)
+        any |= moves_with_time[m->rates.terms[i]];
+    free(moves_with_time);
+    return !any;
 }
 
 void system_analyse(model_system *system)
 {
     model *m = &system->model;
-    term_list watched = {memory_copy(m->rates.terms, m->rates.count, sizeof(term)), m->rates.count};
-    for (size_t e = 0; e < m->event_count; e++)
-        term_list_add(&watched, m->events[e].condition);
+    system->is_autonomous = is_autonomous(m);
     system->divisors = divisor_branches(m);
     system->switching = switching_functions(m, system->divisors);
-    system->pulse_paces = pulse_paces(&m->graph, watched);
+    if (m->lagged_count == 0)
+        tape_init(&system->enclosed, m, system->switching);
     positivity_init(&system->signs, m);
-    free(watched.terms);
 }
 
 void system_clear(model_system *system)
@@ -61,11 +75,11 @@ void system_clear(model_system *system)
                             own->exacts,
                             own->histories,
                             system->divisors.terms,
-                            system->switching.terms,
-                            system->pulse_paces.terms};
+                            system->switching.terms};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     sparse_terms_clear(&own->mass);
     graph_clear(&own->graph);
+    tape_clear(&system->enclosed);
     positivity_clear(&system->signs);
 }

@@ -3,17 +3,20 @@
 #define MODEL_SYSTEM_H
 
 #include "model/positivity.h"
+#include "model/tape.h"
 
 typedef struct {
     /* A copy, which a kind of step may add to and rewrite. Its names are the original's. */
     model model;
     term_list divisors, switching; /* see switching.h */
-    term_list pulse_paces;
+    tape enclosed;
+    bool is_autonomous; /* f depends on t only where it switches */
+    bool has_removable; /* OP_EXPREL or OP_SINC */
     positivity signs;
 } model_system;
 
-/* Copies the model, which must outlive the system. The copy may then be rewritten as a whole, as by
- * mass_divide, until system_analyse finds the rest. */
+/* Copies the model, which must outlive the system, without its removable singularities. The copy
+ * may then be rewritten as a whole, as by mass_divide, until system_analyse finds the rest. */
 void system_init(model_system *system, const model *m);
 void system_analyse(model_system *system);
 void system_clear(model_system *system);

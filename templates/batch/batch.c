@@ -12,6 +12,9 @@
 #include "smith_across.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
+#ifdef T_has_removable
+#include "smith_removable.h"
+#endif
 
 #if SMITH_WIDTH > 1
 _Static_assert((int)SMITH_LANES == (int)SMITH_INSTANCES, "there is one instance to a lane");

@@ -5,7 +5,7 @@
 
 #define EACH_BELOW(j, count) \
     SMITH_UNROLL \
-    for (int j = 0; (j) < (count); (j)++)
+    for (int j = 0; (j) < (count); (j)++) /* NOLINT(bugprone-macro-parentheses): a name */
 
 typedef struct {
     smith_block inputs[INPUTS + 1];

@@ -166,17 +166,34 @@ static void guess_unknowns(void *work, int piece)
         }
         EACH_BELOW (j, UNKNOWNS)
             store_unknown(w, j, b,
-                          w->extrapolates ? output_of(MONOMIAL, j, k, GUESS_TERMS)
-                                          : smith_vsplat(0));
+                          w->guess == GUESS_EXTRAPOLATED ? output_of(MONOMIAL, j, k, GUESS_TERMS)
+                          : w->guess == GUESS_KEPT       ? w->taken_z[j][b]
+                                                         : smith_vsplat(0));
     }
 }
 
-static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
+static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
-    (void)step;
-    w->extrapolates = extrapolate;
+    w->guess = guess;
     each_piece(w, guess_unknowns);
+}
+
+static void layout_keep(smith_stepper *s)
+{
+    const step_work *w = s->work;
+    for (int j = 0; j < UNKNOWNS; j++)
+        memcpy(w->taken_z[j], w->z[j], w->blocks * sizeof(smith_block));
+}
+
+static smith_real layout_move(const step_work *w, size_t i)
+{
+    return smith_lanes(w->z[LAST])[i];
+}
+
+static smith_real layout_kept_move(const step_work *w, size_t i)
+{
+    return smith_lanes(w->taken_z[LAST])[i];
 }
 
 static smith_status layout_iterate(smith_stepper *s, const step_request *step, smith_real *size)

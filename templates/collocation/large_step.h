@@ -22,6 +22,13 @@ static smith_status make_consistent(smith_stepper *s)
 }
 #endif
 
+static void review_carry(const smith_stepper *s)
+{
+    smith_real *carry = smith_lanes(((step_work *)s->work)->carry);
+    for (size_t i = 0; i < s->size; i++)
+        carry[i] = rounding_left(carry[i], s->y[i]);
+}
+
 static smith_status layout_restart(smith_stepper *s)
 {
     step_work *w = s->work;
@@ -32,20 +39,20 @@ static smith_status layout_restart(smith_stepper *s)
 #endif
     for (size_t b = 0; b < w->blocks; b++)
         w->peak[b] = larger_size(w->peak[b], w->y[b]);
+    review_carry(s);
     return SMITH_OK;
 }
 
-#ifdef T_expands_start
 static smith_real *layout_known(step_work *w, size_t i, int j)
 {
     return smith_lanes(w->k[j]) + i;
 }
-#endif
 
 /* Carrying is left to the guess, which reads the same vectors. */
 static void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
 {
     step_work *w = s->work;
+    w->step = *step;
     w->is_carried = is_carried;
     for (size_t b = 0; !is_carried && b < w->blocks; b++)
         w->k[0][b] = smith_vscale(step->h, w->slope[b]);
@@ -63,7 +70,8 @@ static void read_out(void *work, int piece)
         load(k, w->k, KEPT_TERMS, b);
         EACH_BELOW (j, END_VALUE + 1)
             readout[j] = add_output(output_of(READOUT, j, z, UNKNOWNS), READOUT_KNOWN, j, k, KNOWN);
-        w->y_end[b] = smith_vadd(w->y[b], readout[END_VALUE]);
+        w->change[b] = smith_vadd(readout[END_VALUE], w->carry[b]);
+        w->y_end[b] = smith_vadd(w->y[b], w->change[b]);
         w->point[b] = smith_vadd(w->y[b], readout[CHECK_VALUE]);
         w->slopes[0][b] = readout[CHECK_SLOPE];
         w->slopes[1][b] = smith_vsub(readout[START_SLOPE], k[0]);
@@ -126,6 +134,7 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
 
 typedef struct {
     step_work *w;
+    const step_request *step;
     smith_trial *trial;
     step_solver *solver;
 } team_order;
@@ -134,7 +143,7 @@ static smith_status lead_team(void *context, smith_team *team)
 {
     const team_order *order = context;
     order->w->team = team;
-    return order->solver(order->w->stepper, &order->w->step, order->trial);
+    return order->solver(order->w->stepper, order->step, order->trial);
 }
 
 static smith_status layout_lead(smith_stepper *s, const step_request *step, smith_trial *trial,
@@ -142,8 +151,7 @@ static smith_status layout_lead(smith_stepper *s, const step_request *step, smit
 {
     step_work *w = s->work;
     w->stepper = s;
-    w->step = *step;
-    return smith_with_team(w->threads, lead_team, &(team_order){w, trial, solver});
+    return smith_with_team(w->threads, lead_team, &(team_order){w, step, trial, solver});
 }
 
 static void exchange(smith_block **a, smith_block **b, int count)
@@ -159,10 +167,13 @@ static void layout_accept(smith_stepper *s)
 {
     step_work *w = s->work;
     for (size_t b = 0; b < w->blocks; b++) {
+        w->carry[b] = smith_vsub(w->change[b], smith_vsub(w->y_end[b], w->y[b]));
         w->y_before[b] = w->y[b];
         w->y[b] = w->y_end[b];
         w->peak[b] = larger_size(w->peak[b], w->y[b]);
     }
+    if (s->was_raised)
+        review_carry(s);
     exchange(w->z, w->taken_z, UNKNOWNS);
     exchange(w->k, w->taken_k, KNOWN);
 }

@@ -18,6 +18,7 @@ typedef struct {
     smith_block *slopes[WIDEST]; /* with a mass matrix: D z + E k, and M times that */
     smith_block *mass_slopes[WIDEST];
     smith_block *y, *y_before, *y_end, *slope, *point;
+    smith_block *change, *carry; /* in y on trial, and what rounding has left out of y */
     smith_block *peak;           /* the largest |y| so far */
     smith_block *rounding_floor; /* with algebraic equations */
 #ifdef T_kernel_block
@@ -33,7 +34,8 @@ typedef struct {
     /* The step on trial. */
     smith_team *team; /* NULL on one thread */
     step_request step;
-    bool extrapolates, is_carried;
+    first_guess guess;
+    bool is_carried;
 
     step_memory memory;
     bool is_singular;
@@ -49,10 +51,9 @@ typedef struct {
 
 #define EACH_BLOCK(b, w, piece) \
     for (size_t b = piece_start(w, piece), end = piece_start(w, (piece) + 1); (b) < end; (b)++)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): j is a name */
 #define EACH_BELOW(j, count) \
     SMITH_UNROLL \
-    for (int j = 0; (j) < (count); (j)++)
+    for (int j = 0; (j) < (count); (j)++) /* NOLINT(bugprone-macro-parentheses): a name */
 
 static size_t piece_start(const step_work *w, int piece)
 {

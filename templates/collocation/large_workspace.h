@@ -58,6 +58,8 @@ enum { SOME_UNKNOWNS = UNKNOWNS > 1 ? UNKNOWNS : 1, SOME_SLOPES = UNKNOWNS > 2 ?
     X(&(w)->slope, 1) \
     X(&(w)->point, 1) \
     X(&(w)->peak, 1) \
+    X(&(w)->change, 1) \
+    X(&(w)->carry, 1) \
     X((w)->slopes, TAKES_MASS ? SOME_SLOPES : 2) \
     X((w)->mass_slopes, TAKES_MASS ? SOME_SLOPES : 0) \
     X(&(w)->rounding_floor, TAKES_MASS)
@@ -124,6 +126,7 @@ static smith_status reset_step(smith_stepper *s)
 #endif
 #define CLEAR_SET(vectors, count) clear_padding(s, vectors, count);
     VECTOR_SETS(CLEAR_SET, w)
+    memset(w->carry, 0, w->blocks * sizeof *w->carry);
     memset(w->peak, 0, w->blocks * sizeof *w->peak);
     if (has_mass(w))
         memset(w->rounding_floor, 0, w->blocks * sizeof *w->rounding_floor);

@@ -27,4 +27,7 @@ static inline smith_real time_of(const step_request *step, smith_real from_end)
     return step->t_next + step->h * from_end;
 }
 
+/* The unknowns start as zero, from the last step's polynomial, or as they were kept. */
+typedef enum { GUESS_ZERO, GUESS_EXTRAPOLATED, GUESS_KEPT } first_guess;
+
 typedef smith_status step_solver(smith_stepper *s, const step_request *step, smith_trial *trial);

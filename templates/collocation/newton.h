@@ -1,6 +1,6 @@
 // The policy around Newton's iteration, for both layouts. A layout has defined REUSES_FACTORS and:
 //
-//   layout_guess(s, step, extrapolate)   sets the unknowns
+//   layout_guess(s, guess)               sets the unknowns
 //   layout_linearise(s, step)            takes the Jacobian at the present guess
 //   layout_factor(s, step)               and sets the rounding floor of algebraic unknowns
 //   layout_iterate(s, step, size)        one iteration, and the weighted size of its correction
@@ -129,35 +129,36 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_request *step
     return layout_judge_noise(s);
 }
 
-static smith_status solve_from_guess(smith_stepper *s, const step_request *step, bool extrapolate,
+static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
                                      smith_trial *trial)
 {
-    const step_memory *memory = &((step_work *)s->work)->memory;
-    layout_guess(s, step, extrapolate);
+    layout_guess(s, guess);
     if (UNKNOWNS == 0)
         return SMITH_OK;
     const smith_status status =
-        REUSES_FACTORS && memory->factored_step != 0 ? SMITH_OK : factor_shifts(s, step);
+        REUSES_FACTORS && ((const step_work *)s->work)->memory.factored_step != 0
+            ? SMITH_OK
+            : factor_shifts(s, step);
     if (status != SMITH_OK)
         return status;
     return step->is_fixed ? solve_to_rounding(s, step) : solve_to_tolerance(s, step, trial);
 }
 
-/* A failure is put down first to an old Jacobian, and then in a fixed step to the guess. */
-static smith_status solve_unknowns(smith_stepper *s, const step_request *step, smith_trial *trial)
+/* A failure is put down first to an old Jacobian. */
+static smith_status solve_unknowns(smith_stepper *s, const step_request *step, first_guess guess,
+                                   smith_trial *trial)
 {
     step_work *w = s->work;
     if (REUSES_FACTORS)
         review_factors(w, step->h);
-    for (bool extrapolate = w->memory.has_past;;) {
+    for (;;) {
         const bool was_old = w->memory.has_jacobian;
-        const smith_status status = solve_from_guess(s, step, extrapolate, trial);
+        const smith_status status = solve_from_guess(s, step, guess, trial);
         if (status == SMITH_OK)
             return status;
         w->memory.has_jacobian = false;
         w->memory.factored_step = 0;
-        if (status == SMITH_STOPPED || !(was_old || (step->is_fixed && extrapolate)))
+        if (status == SMITH_STOPPED || !was_old)
             return status;
-        extrapolate = extrapolate && was_old;
     }
 }

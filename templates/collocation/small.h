@@ -27,7 +27,8 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
     X(smith_real, y_end, n) \
-    X(smith_real, peak, n) /* the largest |y| so far */ \
+    X(smith_real, carry, n) /* what rounding has left out of y */ \
+    X(smith_real, peak, n)  /* the largest |y| so far */ \
     X(smith_real, rounding_floor, TAKES_MASS ? (n) : 1) \
     X(smith_real, point, n) \
     X(smith_real, f, n) \

@@ -12,14 +12,31 @@ static smith_real factor_cost(const step_work *w)
     return 0;
 }
 
-static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
+static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
-    (void)step;
     EACH_STATE (i, w) {
-        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
+                  : guess == GUESS_KEPT       ? w->taken_z[i]
+                                              : smith_vsplat(0);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
     }
+}
+
+static void layout_keep(smith_stepper *s)
+{
+    step_work *w = s->work;
+    memcpy(w->taken_z, w->z, SIZE(w) * sizeof *w->z);
+}
+
+static smith_real layout_move(const step_work *w, size_t i)
+{
+    return smith_lane(&w->z[i], LAST);
+}
+
+static smith_real layout_kept_move(const step_work *w, size_t i)
+{
+    return smith_lane(&w->taken_z[i], LAST);
 }
 
 static smith_status layout_linearise(smith_stepper *s, const step_request *step)

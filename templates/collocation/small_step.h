@@ -15,6 +15,8 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->residual, 0, SIZE(w) * sizeof *w->residual);
+    memset(w->taken_z, 0, SIZE(w) * sizeof *w->taken_z);
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
     return SMITH_OK;
 }
@@ -30,8 +32,10 @@ static smith_status layout_restart(smith_stepper *s)
     if (status != SMITH_OK)
         return status;
 #endif
-    for (size_t i = 0; i < SIZE(w); i++)
+    for (size_t i = 0; i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        w->carry[i] = rounding_left(w->carry[i], w->y[i]);
+    }
     return SMITH_OK;
 }
 
@@ -68,7 +72,7 @@ static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
     EACH_STATE (i, w) {
         w->readout[i] = smith_vcombine(smith_vapply(READOUT, UNKNOWNS, &w->z[i]), READOUT_KNOWN,
                                        KNOWN, &w->k[i]);
-        w->y_end[i] = w->y[i] + smith_lane(&w->readout[i], END_VALUE);
+        w->y_end[i] = w->y[i] + (smith_lane(&w->readout[i], END_VALUE) + w->carry[i]);
         if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
@@ -120,6 +124,8 @@ static void layout_accept(smith_stepper *s)
             smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
+        const smith_real change = smith_lane(&w->readout[i], END_VALUE) + w->carry[i];
+        w->carry[i] = s->was_raised && w->y_end[i] == 0 ? 0 : change - (w->y_end[i] - w->y[i]);
         w->y_before[i] = w->y[i];
         w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));

@@ -30,7 +30,11 @@
 #include "templates/collocation/small.h"
 #endif
 
+#include "templates/collocation/start.h"
+
 #include "templates/collocation/newton.h"
+
+#include "templates/collocation/roots.h"
 
 #include "templates/collocation/step.h"
 

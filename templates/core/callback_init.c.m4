@@ -13,7 +13,7 @@ m4_ifdef(«T_is_large», «m4_dnl
     const smith_linear *linear, smith_real t, const smith_real *y)
 {
     if (system == NULL || linear == NULL || !can_solve(linear, system->size))
-        return SMITH_BAD_ARGUMENT;
+        return begin_stepper(s, SMITH_BAD_ARGUMENT);
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
     if (status == SMITH_OK)
         ((step_work *)s->work)->linear = *linear;
@@ -23,5 +23,5 @@ m4_ifdef(«T_is_large», «m4_dnl
 {
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
 »)m4_dnl
-    return status == SMITH_OK ? begin_stepper(s) : status;
+    return begin_stepper(s, status);
 }

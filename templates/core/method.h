@@ -8,7 +8,10 @@
 //                                  mass matrix makes y consistent, and `slope` the true one
 //   attempt_step(s, step, trial)   as `attempt` of a smith_method
 //   accept_step(s)                 moves y to the end of the trial, whose length is s->step
-//   interpolate_step(s, x, y)      the solution at the part x of that step
+//   interpolate_step(s, x, y)      the solution at the part x of that step: a polynomial of
+//                                  degree up to error_power, if enclosures are to be sure
+//
+// A kind should keep what rounding leaves out of each state for its next step: see rounding_left.
 
 /* ---- The stepper ---- */
 
@@ -45,7 +48,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+    const step_request step = {smith_step_length(s, t_next), t_next,
+                               is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
@@ -59,7 +63,8 @@ static void accept(smith_stepper *s, smith_real t_next)
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    interpolate_step(s, (t - s->t_before) / s->step, y);
+    const smith_real x = (t - s->t_before - s->t_before_low) / s->step;
+    interpolate_step(s, smith_smaller(smith_larger(x, 0), 1), y);
 }
 
 static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
@@ -76,6 +81,7 @@ static const smith_method METHOD = {
     .accept = accept,
     .interpolate = interpolate,
     .rates = rates,
+    .interpolate_part = interpolate_step,
 #ifdef T_has_model
     .margin_count = SWITCHES,
     .margins = system_switching,
@@ -88,7 +94,7 @@ static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
 #ifdef T_series_rooms
     for (int room = 0; room < SERIES_ROOMS; room++) {
         smith_series *series = smith_take(arena, 2, size, sizeof *series);
-        if (series != NULL)
+        if (s->work != NULL)
             ((system_work *)s->work)->rooms[room] = (series_room){series, series + size};
     }
 #endif
@@ -119,10 +125,18 @@ static smith_status place_stepper(smith_stepper *s, void *workspace, size_t byte
     return SMITH_OK;
 }
 
-static smith_status begin_stepper(smith_stepper *s)
+/* Ends an init function. A stepper that has failed to start then refuses every call. */
+static smith_status begin_stepper(smith_stepper *s, smith_status status)
 {
-    const smith_status status = reset_step(s);
-    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+    if (status == SMITH_OK)
+        status = reset_step(s);
+    else if (s != NULL)
+        *s = (smith_stepper){0};
+    if (status == SMITH_OK && !is_finite(s, s->y))
+        status = SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK && s != NULL)
+        s->method = NULL;
+    return status;
 }
 
 #ifdef T_has_model

@@ -9,9 +9,9 @@ smith_status T_name«»_init(
 {
     const smith_status status = place_stepper(s, workspace, bytes, STATES, t, y);
     if (status != SMITH_OK)
-        return status;
+        return begin_stepper(s, status);
     if (y == NULL)
         T_name«»_start(parameters, t, s->y);
     system_attach(s, parameters != NULL ? parameters : T_name«»_defaults);
-    return begin_stepper(s);
+    return begin_stepper(s, SMITH_OK);
 }

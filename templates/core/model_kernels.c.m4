@@ -2,7 +2,6 @@ m4_dnl The model's own functions, which any kind of step may use.
 m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_switch_count
 m4_dnl   T_kernel_*   the statements of each function; those of block and series only if they are wanted
 m4_dnl   T_event_count   defined if there are events, and then with T_event_directions
-m4_dnl   T_pulse_count   defined if f may have smooth pulses in time
 m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_premise_count
 
 /* ---- The model ---- */
@@ -90,16 +89,6 @@ T_kernel_event_actions«»m4_dnl
     }
     return 0;
 }
-»)m4_dnl
-m4_ifdef(«T_pulse_count», «
-/* A long step could leap a smooth pulse unawares. Each pace is about the reciprocal of the time
- * until the argument of an exp, tanh, cosh or erf reaches zero. */
-enum { PULSES = T_pulse_count };
-
-static void pulse_paces(const smith_real *p, smith_real t, smith_real *pace)
-{
-    (void)p, (void)t;
-T_kernel_pulses}
 »)m4_dnl
 m4_ifdef(«T_positive_states», «
 /* While none of these states and premises is negative, each of these states has a rate of 0 or

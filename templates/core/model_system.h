@@ -7,6 +7,12 @@ typedef struct {
 #ifdef T_event_count
     smith_real event_work[SMITH_EVENT_WORK(EVENTS)];
 #endif
+#ifdef T_tape
+    smith_tape_work tape;
+    smith_enclosure enclosures[OPERATIONS + SHARP_TERMS];
+    smith_track_bounds tracks[TRACKED_STATES + 1];
+    smith_real tape_reals[SMITH_TAPE_REALS(TRACKED_STATES, TRACK_SAMPLES, EFFECTS)];
+#endif
 #ifdef T_series_rooms
     series_room rooms[SERIES_ROOMS];
 #endif
@@ -47,15 +53,12 @@ static void system_switching(const smith_stepper *s, smith_real t, const smith_r
 }
 
 #ifdef T_positive_states
-static bool stays_positive(const smith_real *parameters, const smith_real *y)
+static bool premises_hold(const smith_real *parameters)
 {
     smith_real premise[PREMISES + 1] = {0};
     positive_premises(parameters, premise);
     for (size_t i = 0; i <= PREMISES; i++)
         if (!(premise[i] >= 0))
-            return false;
-    for (size_t i = 0; i < STATES; i++)
-        if (POSITIVE_STATES[i] && y[i] < 0)
             return false;
     return true;
 }
@@ -66,21 +69,9 @@ static void system_hold(smith_stepper *s)
     system_work *system = s->work;
     hold_values(system->parameters, s->t, s->y, system->held);
 #ifdef T_positive_states
-    s->stays_positive = stays_positive(system->parameters, s->y) ? POSITIVE_STATES : NULL;
+    s->stays_positive = premises_hold(system->parameters) ? POSITIVE_STATES : NULL;
 #endif
 }
-
-#ifdef T_pulse_count
-static smith_real fastest_pace(const smith_real *parameters, smith_real t, smith_real direction)
-{
-    smith_real pace[PULSES], fastest = 0;
-    pulse_paces(parameters, t, pace);
-    for (size_t i = 0; i < PULSES; i++)
-        if (isfinite(pace[i]))
-            fastest = smith_larger(direction * pace[i], fastest);
-    return fastest;
-}
-#endif
 
 static void system_attach(smith_stepper *s, const smith_real *parameters)
 {
@@ -97,7 +88,19 @@ static void system_attach(smith_stepper *s, const smith_real *parameters)
                                .data = &system->parameters,
                                .work = system->event_work};
 #endif
-#ifdef T_pulse_count
-    s->pulses = (smith_pulses){fastest_pace, parameters};
+#ifdef T_is_autonomous
+    s->is_autonomous = true;
+#endif
+#ifdef T_tape
+    system->tape = (smith_tape_work){.tape = &TAPE,
+                                     .held = system->held,
+                                     .values = system->enclosures,
+                                     .swings = system->enclosures + OPERATIONS,
+                                     .tracks = system->tracks,
+                                     .reals = system->tape_reals};
+    smith_tape_start(&system->tape, s);
+#endif
+#ifdef T_has_features
+    s->enclosures->find_feature = smith_find_feature;
 #endif
 }

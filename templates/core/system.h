@@ -14,7 +14,21 @@ typedef struct {
 #endif
 
 #ifdef T_has_model
+#ifdef T_has_removable
+#include "smith_removable.h"
+#endif
+#ifdef T_has_features
+#include "smith_sharp.h"
+#endif
+#ifdef T_tape
+#include "smith_tape.h"
+#endif
+
 #include "templates/core/model_kernels.c"
+
+#ifdef T_tape
+#include "templates/core/tape.c"
+#endif
 
 #include "templates/core/model_system.h"
 #else
@@ -38,4 +52,12 @@ static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_
 {
     s->statistics.evaluations++;
     return system_rates(s->work, 0, t, y, f);
+}
+
+/* As in Kahan's summation, what rounding leaves out of a state goes into its next change. This
+ * drops it if it is more than the rounding of the state, which has then been set to something else.
+ */
+static inline smith_real rounding_left(smith_real left, smith_real end)
+{
+    return end + left == end ? left : 0;
 }

@@ -5,6 +5,9 @@
  * y += N correction(y) until that is zero. */
 #include "templates/delay/tables.c"
 
+#ifdef T_has_removable
+#include "smith_removable.h"
+#endif
 #ifdef T_has_model
 #include "templates/delay/model.c"
 

@@ -15,7 +15,9 @@ static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 
 static smith_status reset_step(smith_stepper *s)
 {
-    ((step_work *)s->work)->undamped = (smith_real)INFINITY;
+    step_work *w = s->work;
+    w->undamped = (smith_real)INFINITY;
+    w->lost = 0;
     return SMITH_OK;
 }
 
@@ -31,7 +33,7 @@ static smith_status restart_step(smith_stepper *s)
     const smith_real slope =
         w->slope / copysign(smith_larger(fabs(w->eps), thinnest), w->eps != 0 ? w->eps : value[0]);
     w->slope = isfinite(slope) ? slope : 0;
-    w->lost = 0;
+    w->lost = rounding_left(w->lost, w->y);
     return SMITH_OK;
 }
 

@@ -1,0 +1,10 @@
+/* The values of templates/core/tape.c.m4. */
+#ifndef EMIT_TAPE_CODE_H
+#define EMIT_TAPE_CODE_H
+
+#include "emit/emission.h"
+
+/* It adds to what is held, and to the workspace. */
+void tape_code_define(emission *e);
+
+#endif

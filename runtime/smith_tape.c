@@ -1,0 +1,180 @@
+#include "smith_tape.h"
+
+#include "smith_path.h"
+
+/* The reals hold Chebyshev's points in [-1, 1], and then each state's samples. */
+static smith_real *samples_of(const smith_tape_work *w, int state)
+{
+    return w->reals + (size_t)(state + 1) * (size_t)w->tape->samples;
+}
+
+static int degree_of(const smith_tape_work *w, const smith_stepper *s)
+{
+    return s->method->error_power < w->tape->samples ? s->method->error_power
+                                                     : w->tape->samples - 1;
+}
+
+/* From the Chebyshev coefficients of the samples, by Markov's inequality. */
+static smith_real bend_of(const smith_real *nodes, const smith_real *samples, int degree)
+{
+    smith_real bound = 0;
+    for (int k = 2; k <= degree; k++) {
+        smith_real sum = (samples[degree] - samples[0]) * (k % 2 == 0 ? 1 : -1) / 2;
+        for (int j = 1, turn = k; j < degree; j++, turn += k) {
+            turn -= turn >= 2 * degree ? 2 * degree : 0;
+            sum += (samples[j] - samples[0]) * nodes[turn <= degree ? turn : 2 * degree - turn];
+        }
+        bound += fabs(sum) * (smith_real)(k * k * (k * k - 1));
+    }
+    return bound * 8 / (smith_real)(3 * degree);
+}
+
+static void fit_tracks(smith_tape_work *w, smith_stepper *s)
+{
+    const smith_places states = w->tape->states;
+    const int degree = degree_of(w, s);
+    for (int j = 0; states.count > 0 && j <= degree; j++) {
+        smith_state_at(s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach, s->scratch);
+        for (int i = 0; i < states.count; i++)
+            samples_of(w, i)[j] = s->scratch[states.at[i]];
+    }
+    for (int i = 0; i < states.count; i++) {
+        const smith_real *samples = samples_of(w, i);
+        w->tracks[i] = (smith_track_bounds){
+            samples[0], samples[degree], bend_of(w->reals, samples, degree) / s->reach / s->reach};
+    }
+    w->fitted_attempt = s->statistics.steps + s->statistics.rejected;
+    w->from = 0;
+    w->to = s->reach;
+    w->is_enclosed = false;
+}
+
+static void move_tracks(smith_tape_work *w, smith_stepper *s, smith_real from, smith_real to)
+{
+    const smith_places states = w->tape->states;
+    if (states.count > 0 && from != w->from) {
+        if (from != w->to)
+            smith_state_at(s, from, s->scratch);
+        for (int i = 0; i < states.count; i++)
+            w->tracks[i].first = from != w->to ? s->scratch[states.at[i]] : w->tracks[i].last;
+    }
+    if (states.count > 0 && to != w->to) {
+        smith_state_at(s, to, s->scratch);
+        for (int i = 0; i < states.count; i++)
+            w->tracks[i].last = s->scratch[states.at[i]];
+    }
+    w->from = from;
+    w->to = to;
+}
+
+static smith_enclosure constant(smith_real value)
+{
+    return (smith_enclosure){
+        {value, value}, {0, 0}, isnan(value) ? SMITH_UNDEFINED : SMITH_DEFINED};
+}
+
+/* A curve strays from its chord by at most its bend times the square of the width, over 8. */
+static smith_enclosure along(smith_track_bounds track, smith_real width)
+{
+    const smith_real slope = (track.last - track.first) / width, turn = track.bend * width / 2;
+    const smith_real sag = fabs(slope) >= turn ? 0 : turn * width / 4;
+    return (smith_enclosure){
+        {smith_smaller(track.first, track.last) - sag, smith_larger(track.first, track.last) + sag},
+        {slope - turn, slope + turn},
+        isnan(slope + turn) ? SMITH_UNDEFINED : SMITH_DEFINED};
+}
+
+static smith_enclosure operate(const smith_tape_work *w, const smith_operation *own)
+{
+    if (own->op == SMITH_HELD)
+        return constant(w->held[own->a]);
+    return smith_enclose(own->op, &w->values[own->a], &w->values[own->b], &w->values[own->c]);
+}
+
+void smith_tape_enclose(smith_tape_work *w, smith_stepper *s, smith_real from, smith_real to)
+{
+    if (w->fitted_attempt != s->statistics.steps + s->statistics.rejected)
+        fit_tracks(w, s);
+    if (w->is_enclosed && from == w->from && to == w->to)
+        return;
+    move_tracks(w, s, from, to);
+    const smith_real first = smith_time_at(s, from), last = smith_time_at(s, to);
+    const smith_enclosure time = {
+        {smith_smaller(first, last), smith_larger(first, last)}, {s->step, s->step}, SMITH_DEFINED};
+    for (int k = 0; k < w->tape->watched; k++) {
+        const smith_operation *own = &w->tape->operations[k];
+        w->values[k] = own->op == SMITH_TIME    ? time
+                       : own->op == SMITH_STATE ? along(w->tracks[own->b], to - from)
+                                                : operate(w, own);
+    }
+    w->is_enclosed = true;
+}
+
+void smith_tape_at_point(smith_tape_work *w, smith_stepper *s, smith_real x, bool swings)
+{
+    const smith_tape *tape = w->tape;
+    smith_state_at(s, x, s->scratch);
+    for (int k = 0, sharp = 0; k < tape->count; k++) {
+        const smith_operation *own = &tape->operations[k];
+        w->values[k] = own->op == SMITH_TIME    ? constant(smith_time_at(s, x))
+                       : own->op == SMITH_STATE ? constant(s->scratch[own->a])
+                                                : operate(w, own);
+        if (!swings || sharp == tape->sharp.count || k != tape->sharp.at[sharp])
+            continue;
+        if (w->swings[sharp].domain != SMITH_UNDEFINED)
+            w->values[k] = w->swings[sharp];
+        sharp++;
+    }
+    w->is_enclosed = false;
+}
+
+/* Whether lines of the steepest slopes, from two positive ends, meet above zero. */
+static bool stays_above(smith_real first, smith_real last, smith_interval slope, smith_real width)
+{
+    return first > 0 && last > 0 && first / -slope.low + last / slope.high > width;
+}
+
+/* `direction` is as for an event. A switching function is like one that may rest at zero. */
+static bool is_told_by_ends(const smith_enclosure *own, smith_real first, smith_real last,
+                            smith_real width, int direction, bool is_switch)
+{
+    /* A value that is the same at both ends of so short a part is constant, as is x - y for x = y.
+     */
+    enum { PARTS_TO_BE_CONSTANT = 64 };
+    const smith_interval value = own->value, slope = own->slope;
+    if (own->domain == SMITH_UNDEFINED || value.low > 0 || (!is_switch && value.high < 0) ||
+        (value.low == 0 && (is_switch || direction > 0)) || (value.high == 0 && direction < 0))
+        return true;
+    if (own->domain != SMITH_DEFINED)
+        return false;
+    return slope.low >= 0 || slope.high <= 0 || stays_above(first, last, slope, width) ||
+           stays_above(-last, -first, slope, width) ||
+           (first == 0 && last == 0 && PARTS_TO_BE_CONSTANT * width <= 1);
+}
+
+static bool ends_suffice(smith_stepper *s, smith_real from, smith_real to,
+                         const smith_real *const first[2], const smith_real *const last[2])
+{
+    smith_tape_work *w = (smith_tape_work *)(void *)s->enclosures;
+    const int switches = (int)s->method->margin_count;
+    smith_tape_enclose(w, s, from, to);
+    for (int k = 0; k < w->tape->conditions.count; k++) {
+        const bool is_event = k >= switches;
+        const int i = is_event ? k - switches : k;
+        if (!is_told_by_ends(&w->values[w->tape->conditions.at[k]], first[is_event][i],
+                             last[is_event][i], to - from, is_event ? s->events.directions[i] : 0,
+                             !is_event))
+            return false;
+    }
+    return true;
+}
+
+void smith_tape_start(smith_tape_work *w, smith_stepper *s)
+{
+    const int degree = degree_of(w, s);
+    for (int j = 0; j <= degree; j++)
+        w->reals[j] = cos(acos((smith_real)-1) * (smith_real)j / (smith_real)degree);
+    w->methods.ends_suffice = ends_suffice;
+    w->fitted_attempt = -1;
+    s->enclosures = &w->methods;
+}

@@ -1,0 +1,76 @@
+/* A model's conditions and sharp terms as a list of operations, which the runtime encloses over any
+ * part of a step. Private to the runtime and emitted code. */
+#ifndef SMITH_TAPE_H
+#define SMITH_TAPE_H
+
+#include "smith_enclosures.h"
+#include "smith_interval.h"
+
+#define smith_tape_start SMITH_TYPED(smith_tape_start)
+#define smith_tape_enclose SMITH_TYPED(smith_tape_enclose)
+#define smith_tape_at_point SMITH_TYPED(smith_tape_at_point)
+
+/* The operands are earlier operations, and any that is unused repeats the first. SMITH_HELD has
+ * instead a place in held[]; SMITH_STATE has one in y, and if it is watched one among `states`. */
+typedef struct {
+    smith_operator op;
+    int a, b, c;
+} smith_operation;
+
+/* An equation that has a sharp term. Its value is a rate of the state, unless it is algebraic. */
+typedef struct {
+    int value, state;
+    bool is_algebraic;
+} smith_effect;
+
+/* Lists of operations, by their places. */
+typedef struct {
+    const int *at;
+    int count;
+} smith_places;
+
+typedef struct {
+    const smith_operation *operations;
+    int count;
+    int watched; /* the first so many; the rest lead from sharp terms to their effects */
+    smith_places states;
+    smith_places conditions; /* the switching functions, and then those of the events */
+    smith_places sharp;      /* in rising order */
+    smith_places folds;      /* determinants of the algebraic equations' Jacobian */
+    const smith_effect *effects;
+    int effect_count;
+    int samples; /* of each step: more than the degree of its dense output */
+} smith_tape;
+
+/* What is known of a watched state: at the ends of a part of the step, and over the whole of it. */
+typedef struct {
+    smith_real first, last;
+    smith_real bend; /* a bound on the size of its second derivative by x */
+} smith_track_bounds;
+
+typedef struct {
+    smith_enclosures methods; /* first, so that a stepper's pointer leads here */
+    const smith_tape *tape;
+    const smith_real *held;
+    smith_enclosure *values;    /* one for each operation */
+    smith_enclosure *swings;    /* one for each sharp term */
+    smith_track_bounds *tracks; /* one for each watched state */
+    smith_real *reals;          /* SMITH_TAPE_REALS of them */
+    long fitted_attempt;        /* the step that the tracks are for */
+    smith_real from, to;        /* the part of it that they are for */
+    bool is_enclosed;           /* the watched values are for it too */
+} smith_tape_work;
+
+#define SMITH_TAPE_REALS(states, samples, effects) ((samples) * ((states) + 1) + 2 * (effects))
+
+/* After the arrays have been set. */
+void smith_tape_start(smith_tape_work *w, smith_stepper *s);
+
+/* Encloses the watched operations, with derivatives by x, on a part of the last step. */
+void smith_tape_enclose(smith_tape_work *w, smith_stepper *s, smith_real from, smith_real to);
+
+/* Evaluates every operation at x. With `swings`, a sharp term whose swing is defined takes that
+ * for its value instead. */
+void smith_tape_at_point(smith_tape_work *w, smith_stepper *s, smith_real x, bool swings);
+
+#endif
