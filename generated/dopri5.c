@@ -118,6 +118,14 @@ static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_
     return system_rates(s->work, 0, t, y, f);
 }
 
+/* As in Kahan's summation, what rounding leaves out of a state goes into its next change. This
+ * drops it if it is more than the rounding of the state, which has then been set to something else.
+ */
+static inline smith_real rounding_left(smith_real left, smith_real end)
+{
+    return end + left == end ? left : 0;
+}
+
 /* ---- The workspace ---- */
 
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
@@ -131,6 +139,8 @@ enum { GROUP = 4 };
     X(y_before, n) \
     X(increment, n) /* from there, in the last step */ \
     X(y_end, n) \
+    X(carry, n)     /* what rounding has left out of y */ \
+    X(end_carry, n) /* and of y_end */ \
     X(point, n) \
     X(f, n) \
     X(error, n) \
@@ -198,6 +208,7 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     VECTORS(CLEAR_PADDING, 0)
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     for (int stage = 0; stage < STAGES; stage++)
         CLEAR_PADDING(u[stage], 0)
     w->stiffness = 0;
@@ -326,8 +337,8 @@ SMITH_INLINE smith_real sum_of_squares(const smith_real *x, size_t count)
 SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, const smith_real *to)
 {
     const smith_real absolute = tolerance->absolute, relative = tolerance->relative;
-    EACH_PLACE(i, w)
-    w->allowed[i] = absolute + relative * smith_larger(fabs(w->y[i]), fabs(to[i])) + 0 * to[i];
+    EACH_PLACE (i, w)
+        w->allowed[i] = absolute + relative * smith_larger(fabs(w->y[i]), fabs(to[i])) + 0 * to[i];
     if (tolerance->relatives != NULL || tolerance->absolutes != NULL)
         for (size_t i = 0; i < SIZE(w); i++)
             w->allowed[i] =
@@ -337,8 +348,8 @@ SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, c
 /* The root mean square of `error`, which it leaves in units of what is allowed. */
 SMITH_INLINE smith_real error_norm(step_work *w)
 {
-    EACH_PLACE(i, w)
-    w->error[i] /= w->allowed[i];
+    EACH_PLACE (i, w)
+        w->error[i] /= w->allowed[i];
     return sqrt(sum_of_squares(w->error, PADDED(SIZE(w))) * (1 / (smith_real)SIZE(w)));
 }
 
@@ -359,8 +370,8 @@ SMITH_INLINE smith_status take_stages(smith_stepper *s, const step_request *step
     const smith_real h = step->h;
     SMITH_UNROLL
     for (int stage = from; stage < to; stage++) {
-        EACH_PLACE(i, w)
-        w->point[i] = w->y[i] + h * argument_sum(w, stage, i);
+        EACH_PLACE (i, w)
+            w->point[i] = w->y[i] + h * argument_sum(w, stage, i);
         const smith_status status =
             evaluate(s, time_at(s, step, NODE[stage]), w->point, w->u[stage]);
         if (status != SMITH_OK)
@@ -404,8 +415,8 @@ static smith_status complete_stages(smith_stepper *s, const step_request *step)
 /* Turns the slope in `error` into the defect. */
 static void filter_defect(step_work *w, smith_real h)
 {
-    EACH_PLACE(i, w)
-    w->error[i] = h * w->f[i] - w->error[i];
+    EACH_PLACE (i, w)
+        w->error[i] = h * w->f[i] - w->error[i];
 }
 
 /* After Hairer and Wanner (1996), section IV.2: stages that differ in little but their errors show
@@ -449,8 +460,8 @@ static void carry_stages(smith_stepper *s)
 {
     step_work *w = s->work;
     watch_stiffness(s);
-    EACH_PLACE(i, w)
-    w->u[0][i] = w->u[END_STAGE][i];
+    EACH_PLACE (i, w)
+        w->u[0][i] = w->u[END_STAGE][i];
     w->has_start = !s->was_raised;
 }
 
@@ -458,7 +469,10 @@ static void carry_stages(smith_stepper *s)
 
 static smith_status restart_step(smith_stepper *s)
 {
-    ((step_work *)s->work)->has_start = true;
+    step_work *w = s->work;
+    w->has_start = true;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->carry[i] = rounding_left(w->carry[i], w->y[i]);
     return restart_stages(s);
 }
 
@@ -468,8 +482,7 @@ static smith_status check_defect(smith_stepper *s, const step_request *step, smi
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i] + unit * check_value_sum(w, i);
         w->error[i] = unit * check_slope_sum(w, i);
     }
@@ -488,9 +501,10 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     const smith_status status = run_stages(s, step, trial);
     if (status != SMITH_OK)
         return status;
-    EACH_PLACE(i, w)
-    {
-        w->y_end[i] = w->y[i] + unit * result_sum(w, i);
+    EACH_PLACE (i, w) {
+        const smith_real change = unit * result_sum(w, i) + w->carry[i];
+        w->y_end[i] = w->y[i] + change;
+        w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
         w->error[i] = unit * estimate_sum(w, i);
     }
     filter_estimate(w);
@@ -523,17 +537,18 @@ static void accept_step(smith_stepper *s)
         const smith_real unit = STAGE_UNIT(s->step);
         SMITH_UNROLL
         for (int term = 0; term < DENSE_TERMS; term++)
-            EACH_PLACE(i, w)
-        w->dense[term][i] = unit * dense_sum(w, term, i);
-        EACH_PLACE(i, w)
-        {
+            EACH_PLACE (i, w)
+                w->dense[term][i] = unit * dense_sum(w, term, i);
+        EACH_PLACE (i, w) {
             w->y_before[i] = w->y[i];
             w->increment[i] = w->y_end[i] - w->y[i];
         }
     }
     carry_stages(s);
-    EACH_PLACE(i, w)
-    w->y[i] = w->y_end[i];
+    EACH_PLACE (i, w) {
+        w->y[i] = w->y_end[i];
+        w->carry[i] = w->end_carry[i];
+    }
 }
 
 static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)
@@ -586,7 +601,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+    const step_request step = {smith_step_length(s, t_next), t_next,
+                               is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
@@ -600,7 +616,8 @@ static void accept(smith_stepper *s, smith_real t_next)
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    interpolate_step(s, (t - s->t_before) / s->step, y);
+    const smith_real x = (t - s->t_before - s->t_before_low) / s->step;
+    interpolate_step(s, smith_smaller(smith_larger(x, 0), 1), y);
 }
 
 static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
@@ -617,6 +634,7 @@ static const smith_method METHOD = {
     .accept = accept,
     .interpolate = interpolate,
     .rates = rates,
+    .interpolate_part = interpolate_step,
 };
 
 static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
@@ -649,10 +667,18 @@ static smith_status place_stepper(smith_stepper *s, void *workspace, size_t byte
     return SMITH_OK;
 }
 
-static smith_status begin_stepper(smith_stepper *s)
+/* Ends an init function. A stepper that has failed to start then refuses every call. */
+static smith_status begin_stepper(smith_stepper *s, smith_status status)
 {
-    const smith_status status = reset_step(s);
-    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+    if (status == SMITH_OK)
+        status = reset_step(s);
+    else if (s != NULL)
+        *s = (smith_stepper){0};
+    if (status == SMITH_OK && !is_finite(s, s->y))
+        status = SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK && s != NULL)
+        s->method = NULL;
+    return status;
 }
 
 /* The kind has said by `accepts_system` what it cannot take. */
@@ -680,8 +706,8 @@ smith_status dopri5_init(
     const smith_real *y)
 {
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
-    return status == SMITH_OK ? begin_stepper(s) : status;
+    return begin_stepper(s, status);
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is cc40e310ef9ecfbc. */
+ * This file is for dopri5. Its checksum is 6497e1e6bfc2d1f2. */

@@ -298,6 +298,14 @@ static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_
     return system_rates(s->work, 0, t, y, f);
 }
 
+/* As in Kahan's summation, what rounding leaves out of a state goes into its next change. This
+ * drops it if it is more than the rounding of the state, which has then been set to something else.
+ */
+static inline smith_real rounding_left(smith_real left, smith_real end)
+{
+    return end + left == end ? left : 0;
+}
+
 /* ---- The step ---- */
 
 typedef struct {
@@ -325,6 +333,9 @@ static inline smith_real time_of(const step_request *step, smith_real from_end)
     return step->t_next + step->h * from_end;
 }
 
+/* The unknowns start as zero, from the last step's polynomial, or as they were kept. */
+typedef enum { GUESS_ZERO, GUESS_EXTRAPOLATED, GUESS_KEPT } first_guess;
+
 typedef smith_status step_solver(smith_stepper *s, const step_request *step, smith_trial *trial);
 
 /* At this size a new Jacobian and its factors cost less than the iterations that they save. */
@@ -348,7 +359,8 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, y, n) \
     X(smith_real, y_before, n) \
     X(smith_real, y_end, n) \
-    X(smith_real, peak, n) /* the largest |y| so far */ \
+    X(smith_real, carry, n) /* what rounding has left out of y */ \
+    X(smith_real, peak, n)  /* the largest |y| so far */ \
     X(smith_real, rounding_floor, TAKES_MASS ? (n) : 1) \
     X(smith_real, point, n) \
     X(smith_real, f, n) \
@@ -472,7 +484,6 @@ static smith_status make_consistent(smith_stepper *s, smith_real *matrices, smit
 /* F from u, into the residual. */
 static smith_status evaluate_nodes(const step_work *w)
 {
-    const series_room *room = w->system.rooms;
     smith_status status = SMITH_OK;
     for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
         if (smith_level[lane] > 0)
@@ -484,6 +495,7 @@ static smith_status evaluate_nodes(const step_work *w)
             EACH_STATE (i, w)
                 smith_lanes(&w->residual[i])[lane] = w->f[i];
         } else {
+            const series_room *room = w->system.rooms;
             const smith_series t = smith_jet_read(&w->times, lane);
             EACH_STATE (i, w)
                 room->y[i] = smith_jet_read(&w->u[i], lane);
@@ -507,14 +519,31 @@ static smith_real factor_cost(const step_work *w)
     return 0;
 }
 
-static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
+static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
-    (void)step;
     EACH_STATE (i, w) {
-        w->z[i] = extrapolate ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i]) : smith_vsplat(0);
+        w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
+                  : guess == GUESS_KEPT       ? w->taken_z[i]
+                                              : smith_vsplat(0);
         w->u[i] = smith_voffset(w->y[i], w->z[i]);
     }
+}
+
+static void layout_keep(smith_stepper *s)
+{
+    step_work *w = s->work;
+    memcpy(w->taken_z, w->z, SIZE(w) * sizeof *w->z);
+}
+
+static smith_real layout_move(const step_work *w, size_t i)
+{
+    return smith_lane(&w->z[i], LAST);
+}
+
+static smith_real layout_kept_move(const step_work *w, size_t i)
+{
+    return smith_lane(&w->taken_z[i], LAST);
 }
 
 static smith_status layout_linearise(smith_stepper *s, const step_request *step)
@@ -683,6 +712,8 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->residual, 0, SIZE(w) * sizeof *w->residual);
+    memset(w->taken_z, 0, SIZE(w) * sizeof *w->taken_z);
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
     return SMITH_OK;
 }
@@ -696,8 +727,10 @@ static smith_status layout_restart(smith_stepper *s)
         HAS_MASS(w) ? make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u)) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
-    for (size_t i = 0; i < SIZE(w); i++)
+    for (size_t i = 0; i < SIZE(w); i++) {
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
+        w->carry[i] = rounding_left(w->carry[i], w->y[i]);
+    }
     return SMITH_OK;
 }
 
@@ -734,7 +767,7 @@ static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
     EACH_STATE (i, w) {
         w->readout[i] = smith_vcombine(smith_vapply(READOUT, UNKNOWNS, &w->z[i]), READOUT_KNOWN,
                                        KNOWN, &w->k[i]);
-        w->y_end[i] = w->y[i] + smith_lane(&w->readout[i], END_VALUE);
+        w->y_end[i] = w->y[i] + (smith_lane(&w->readout[i], END_VALUE) + w->carry[i]);
         if (!isfinite(w->y_end[i]))
             return SMITH_NOT_FINITE;
     }
@@ -786,6 +819,8 @@ static void layout_accept(smith_stepper *s)
             smith_vcombine(smith_vapply(ENDING, UNKNOWNS, &w->z[i]), ENDING_KNOWN, KNOWN, &w->k[i]);
         w->taken_z[i] = w->z[i];
         w->taken_k[i] = w->k[i];
+        const smith_real change = smith_lane(&w->readout[i], END_VALUE) + w->carry[i];
+        w->carry[i] = s->was_raised && w->y_end[i] == 0 ? 0 : change - (w->y_end[i] - w->y[i]);
         w->y_before[i] = w->y[i];
         w->y[i] = w->y_end[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
@@ -804,6 +839,20 @@ static void layout_combine(const smith_stepper *s, const smith_real *weights, sm
             sum += weights[KNOWN + j] * smith_lane(&w->taken_z[i], j);
         y[i] = w->y_before[i] + x * sum;
     }
+}
+
+/* ---- The start of a step ---- */
+
+/* k comes from the last step's polynomial where it can, since unlike the equation that does not
+ * magnify stiff errors. */
+static smith_status start_step(smith_stepper *s, const step_request *step)
+{
+    const bool has_past = ((const step_work *)s->work)->memory.has_past;
+    const smith_status status = has_past && !CARRIES_START
+                                    ? smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope))
+                                    : SMITH_OK;
+    layout_start(s, step, has_past && CARRIES_START);
+    return status;
 }
 
 /* ---- Newton's method ---- */
@@ -928,37 +977,158 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_request *step
     return layout_judge_noise(s);
 }
 
-static smith_status solve_from_guess(smith_stepper *s, const step_request *step, bool extrapolate,
+static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
                                      smith_trial *trial)
 {
-    const step_memory *memory = &((step_work *)s->work)->memory;
-    layout_guess(s, step, extrapolate);
+    layout_guess(s, guess);
     if (UNKNOWNS == 0)
         return SMITH_OK;
     const smith_status status =
-        REUSES_FACTORS && memory->factored_step != 0 ? SMITH_OK : factor_shifts(s, step);
+        REUSES_FACTORS && ((const step_work *)s->work)->memory.factored_step != 0
+            ? SMITH_OK
+            : factor_shifts(s, step);
     if (status != SMITH_OK)
         return status;
     return step->is_fixed ? solve_to_rounding(s, step) : solve_to_tolerance(s, step, trial);
 }
 
-/* A failure is put down first to an old Jacobian, and then in a fixed step to the guess. */
-static smith_status solve_unknowns(smith_stepper *s, const step_request *step, smith_trial *trial)
+/* A failure is put down first to an old Jacobian. */
+static smith_status solve_unknowns(smith_stepper *s, const step_request *step, first_guess guess,
+                                   smith_trial *trial)
 {
     step_work *w = s->work;
     if (REUSES_FACTORS)
         review_factors(w, step->h);
-    for (bool extrapolate = w->memory.has_past;;) {
+    for (;;) {
         const bool was_old = w->memory.has_jacobian;
-        const smith_status status = solve_from_guess(s, step, extrapolate, trial);
+        const smith_status status = solve_from_guess(s, step, guess, trial);
         if (status == SMITH_OK)
             return status;
         w->memory.has_jacobian = false;
         w->memory.factored_step = 0;
-        if (status == SMITH_STOPPED || !(was_old || (step->is_fixed && extrapolate)))
+        if (status == SMITH_STOPPED || !was_old)
             return status;
-        extrapolate = extrapolate && was_old;
     }
+}
+
+/* ---- The root of a fixed step ----
+ *
+ * A fixed step cannot shrink, so its equations may have several roots, of which the true one is
+ * that which continues from h = 0. */
+
+enum {
+    /* Newton's method that ends so soon has met no nonlinearity, and so no other root. */
+    ITERATIONS_IF_LINEAR = 3,
+    /* A state counts as no smaller than the largest over this. */
+    SMALLEST_SCALE = 1024,
+    /* The root is followed up from the step over this, or over a power of it, by increments of at
+     * most half, and at least the step over this. */
+    FIRST_DIVISION = 1024,
+    MOST_INCREMENTS = 256
+};
+
+static smith_real least_scale(const smith_stepper *s)
+{
+    smith_real largest = 0;
+    for (size_t i = 0; i < s->size; i++)
+        largest = smith_larger(largest, fabs(s->y[i]));
+    return smith_largest_of_all(s, largest) / SMALLEST_SCALE + SMITH_TINY;
+}
+
+/* Whether the states have moved against k_0, or one that must stay positive has not. */
+static bool is_in_doubt(smith_stepper *s, smith_real h)
+{
+    step_work *w = s->work;
+    const smith_real least = least_scale(s);
+    smith_real along = 0;
+    bool has_fallen = false;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real move = layout_move(w, i), weight = 1 / (fabs(s->y[i]) + least);
+        along += weight * move * (weight * *layout_known(w, i, 0));
+        has_fallen |= s->stays_positive != NULL && s->stays_positive[i] && h > 0 && s->y[i] >= 0 &&
+                      SMALLEST_SCALE * (s->y[i] + move) < -least;
+    }
+    return smith_sum_of_all(s, along) < -SMITH_EPSILON || smith_any_of_all(s, has_fallen);
+}
+
+/* The largest change since the kept root, and the largest move, each relative to its state. */
+static smith_real distance_from_kept(const smith_stepper *s, smith_real *size)
+{
+    const step_work *w = s->work;
+    const smith_real least = least_scale(s);
+    smith_real distance = 0;
+    *size = 0;
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real move = layout_move(w, i), weight = 1 / (fabs(s->y[i]) + least);
+        distance = smith_larger(distance, weight * fabs(move - layout_kept_move(w, i)));
+        *size = smith_larger(*size, weight * fabs(move));
+    }
+    *size = smith_largest_of_all(s, *size);
+    return smith_largest_of_all(s, distance);
+}
+
+static smith_status solve_part(smith_stepper *s, step_request step, smith_real part,
+                               first_guess guess, smith_trial *trial)
+{
+    step.t_next -= (1 - part) * step.h;
+    step.h *= part;
+    ((step_work *)s->work)->memory = (step_memory){0};
+    const smith_status status = start_step(s, &step);
+    return status == SMITH_OK ? solve_unknowns(s, &step, guess, trial) : status;
+}
+
+/* A root counts as the same one if it has moved by less than it had in all. */
+static smith_status follow_root(smith_stepper *s, step_request step, smith_trial *trial)
+{
+    smith_real done = 0, part = (smith_real)1 / FIRST_DIVISION, farthest = 0;
+    smith_status status = SMITH_OK;
+    for (int count = 0; count < MOST_INCREMENTS && done < 1 && status != SMITH_STOPPED; count++) {
+        smith_real size = 0;
+        status = solve_part(s, step, part, done > 0 ? GUESS_KEPT : GUESS_ZERO, trial);
+        if (status == SMITH_OK) {
+            const bool has_jumped = distance_from_kept(s, &size) > farthest + sqrt(SMITH_EPSILON);
+            status =
+                (done > 0 ? has_jumped : is_in_doubt(s, step.h)) ? SMITH_NO_CONVERGENCE : status;
+        }
+        const smith_real increment = part - done;
+        if (status == SMITH_OK) {
+            layout_keep(s);
+            farthest = smith_larger(farthest, size);
+            done = part;
+            part = smith_smaller(done + smith_smaller(2 * increment, done / 2), 1);
+        } else if (done > 0 ? FIRST_DIVISION * increment > done : part > SMITH_EPSILON) {
+            part = done + increment / (done > 0 ? 2 : FIRST_DIVISION);
+        } else {
+            break;
+        }
+    }
+    return done == 1 || status != SMITH_OK ? status : SMITH_NO_CONVERGENCE;
+}
+
+static smith_status find_true_root(smith_stepper *s, step_request step, first_guess guess,
+                                   smith_trial *trial)
+{
+    const long before = s->statistics.iterations;
+    smith_status status = solve_unknowns(s, &step, guess, trial);
+    if (status == SMITH_STOPPED ||
+        (status == SMITH_OK &&
+         (s->statistics.iterations - before <= ITERATIONS_IF_LINEAR || !is_in_doubt(s, step.h))))
+        return status;
+    /* From here on the step starts afresh, and the last one's dense output is lost. */
+    s->t_before = s->t;
+    s->reach = 0;
+    status = s->has_mass ? SMITH_OK : smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope));
+    if (status != SMITH_OK)
+        return status;
+    status = solve_part(s, step, 1, GUESS_ZERO, trial);
+    if (status == SMITH_STOPPED || (status == SMITH_OK && !is_in_doubt(s, step.h)))
+        return status;
+    const bool has_root = status == SMITH_OK;
+    status = follow_root(s, step, trial);
+    if (status == SMITH_OK || status == SMITH_STOPPED || !has_root)
+        return status;
+    smith_warn(s, SMITH_DOUBTFUL_ROOT, s->t);
+    return solve_part(s, step, 1, GUESS_ZERO, trial);
 }
 
 /* ---- The whole step ---- */
@@ -970,27 +1140,18 @@ static smith_status restart_step(smith_stepper *s)
     return layout_restart(s);
 }
 
-/* k comes from the last step's polynomial where it can, since unlike the equation that does not
- * magnify stiff errors. */
-static smith_status start_step(smith_stepper *s, const step_request *step)
-{
-    const bool has_past = ((const step_work *)s->work)->memory.has_past;
-    const smith_status status = has_past && !CARRIES_START
-                                    ? smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope))
-                                    : SMITH_OK;
-    layout_start(s, step, has_past && CARRIES_START);
-    return status;
-}
-
 /* The error is estimated from the defects u' - h f at the check point and at 0. They go through one
  * factored matrix, as the real and imaginary part, so that they stay bounded for stiff components.
  * The first sees the error of the dense output, stiff or not; the second sees a change in f before
  * the first node. */
 static smith_status solve_step(smith_stepper *s, const step_request *step, smith_trial *trial)
 {
+    const first_guess guess =
+        ((const step_work *)s->work)->memory.has_past ? GUESS_EXTRAPOLATED : GUESS_ZERO;
     smith_status status = start_step(s, step);
     if (status == SMITH_OK)
-        status = solve_unknowns(s, step, trial);
+        status = step->is_fixed && UNKNOWNS > 0 ? find_true_root(s, *step, guess, trial)
+                                                : solve_unknowns(s, step, guess, trial);
     if (status == SMITH_OK)
         status = layout_finish(s, trial);
     if (status != SMITH_OK || step->is_fixed)
@@ -1025,7 +1186,7 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 #define STEP_TRAITS \
     .order = ORDER, .error_power = CONDITIONS + 1, .lanes = SMITH_WIDTH, \
-    .rounding = AMPLIFICATION * SMITH_EPSILON
+    .rounding = AMPLIFICATION * SMITH_EPSILON, .is_unbounded_inside = KNOWN > 0 && UNKNOWNS > 0
 
 /* ---- The stepper ---- */
 
@@ -1062,7 +1223,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+    const step_request step = {smith_step_length(s, t_next), t_next,
+                               is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
@@ -1076,7 +1238,8 @@ static void accept(smith_stepper *s, smith_real t_next)
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    interpolate_step(s, (t - s->t_before) / s->step, y);
+    const smith_real x = (t - s->t_before - s->t_before_low) / s->step;
+    interpolate_step(s, smith_smaller(smith_larger(x, 0), 1), y);
 }
 
 static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
@@ -1093,6 +1256,7 @@ static const smith_method METHOD = {
     .accept = accept,
     .interpolate = interpolate,
     .rates = rates,
+    .interpolate_part = interpolate_step,
 };
 
 static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
@@ -1100,7 +1264,7 @@ static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
     lay_out_step(s, arena, size);
     for (int room = 0; room < SERIES_ROOMS; room++) {
         smith_series *series = smith_take(arena, 2, size, sizeof *series);
-        if (series != NULL)
+        if (s->work != NULL)
             ((system_work *)s->work)->rooms[room] = (series_room){series, series + size};
     }
 }
@@ -1130,10 +1294,18 @@ static smith_status place_stepper(smith_stepper *s, void *workspace, size_t byte
     return SMITH_OK;
 }
 
-static smith_status begin_stepper(smith_stepper *s)
+/* Ends an init function. A stepper that has failed to start then refuses every call. */
+static smith_status begin_stepper(smith_stepper *s, smith_status status)
 {
-    const smith_status status = reset_step(s);
-    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+    if (status == SMITH_OK)
+        status = reset_step(s);
+    else if (s != NULL)
+        *s = (smith_stepper){0};
+    if (status == SMITH_OK && !is_finite(s, s->y))
+        status = SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK && s != NULL)
+        s->method = NULL;
+    return status;
 }
 
 /* The kind has said by `accepts_system` what it cannot take. */
@@ -1161,8 +1333,8 @@ smith_status radau_6_init(
     const smith_real *y)
 {
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
-    return status == SMITH_OK ? begin_stepper(s) : status;
+    return begin_stepper(s, status);
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is fe69b7cad03742d3. */
+ * This file is for radau_6. Its checksum is cd45c5f2c01c71e8. */

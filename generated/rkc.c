@@ -106,6 +106,14 @@ static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_
     return system_rates(s->work, 0, t, y, f);
 }
 
+/* As in Kahan's summation, what rounding leaves out of a state goes into its next change. This
+ * drops it if it is more than the rounding of the state, which has then been set to something else.
+ */
+static inline smith_real rounding_left(smith_real left, smith_real end)
+{
+    return end + left == end ? left : 0;
+}
+
 /* ---- Vectors ---- */
 
 /* Vectors are padded with zeros to whole chunks, so that loops need no remainder and compilers
@@ -925,7 +933,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+    const step_request step = {smith_step_length(s, t_next), t_next,
+                               is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
@@ -939,7 +948,8 @@ static void accept(smith_stepper *s, smith_real t_next)
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    interpolate_step(s, (t - s->t_before) / s->step, y);
+    const smith_real x = (t - s->t_before - s->t_before_low) / s->step;
+    interpolate_step(s, smith_smaller(smith_larger(x, 0), 1), y);
 }
 
 static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
@@ -956,6 +966,7 @@ static const smith_method METHOD = {
     .accept = accept,
     .interpolate = interpolate,
     .rates = rates,
+    .interpolate_part = interpolate_step,
 };
 
 static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
@@ -988,10 +999,18 @@ static smith_status place_stepper(smith_stepper *s, void *workspace, size_t byte
     return SMITH_OK;
 }
 
-static smith_status begin_stepper(smith_stepper *s)
+/* Ends an init function. A stepper that has failed to start then refuses every call. */
+static smith_status begin_stepper(smith_stepper *s, smith_status status)
 {
-    const smith_status status = reset_step(s);
-    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+    if (status == SMITH_OK)
+        status = reset_step(s);
+    else if (s != NULL)
+        *s = (smith_stepper){0};
+    if (status == SMITH_OK && !is_finite(s, s->y))
+        status = SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK && s != NULL)
+        s->method = NULL;
+    return status;
 }
 
 /* The kind has said by `accepts_system` what it cannot take. */
@@ -1019,8 +1038,8 @@ smith_status rkc_init(
     const smith_real *y)
 {
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
-    return status == SMITH_OK ? begin_stepper(s) : status;
+    return begin_stepper(s, status);
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is 06786e5abe0378ef. */
+ * This file is for rkc. Its checksum is 489aa9971ef328ce. */

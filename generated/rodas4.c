@@ -173,6 +173,14 @@ static inline smith_status evaluate(smith_stepper *s, smith_real t, const smith_
     return system_rates(s->work, 0, t, y, f);
 }
 
+/* As in Kahan's summation, what rounding leaves out of a state goes into its next change. This
+ * drops it if it is more than the rounding of the state, which has then been set to something else.
+ */
+static inline smith_real rounding_left(smith_real left, smith_real end)
+{
+    return end + left == end ? left : 0;
+}
+
 /* ---- The workspace ---- */
 
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
@@ -186,6 +194,8 @@ enum { GROUP = 4 };
     X(y_before, n) \
     X(increment, n) /* from there, in the last step */ \
     X(y_end, n) \
+    X(carry, n)     /* what rounding has left out of y */ \
+    X(end_carry, n) /* and of y_end */ \
     X(point, n) \
     X(f, n) \
     X(error, n) \
@@ -267,6 +277,7 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     VECTORS(CLEAR_PADDING, 0)
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     for (int stage = 0; stage < STAGES; stage++)
         CLEAR_PADDING(u[stage], 0)
     memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
@@ -396,21 +407,21 @@ SMITH_INLINE smith_real sum_of_squares(const smith_real *x, size_t count)
 SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, const smith_real *to)
 {
     const smith_real absolute = tolerance->absolute, relative = tolerance->relative;
-    EACH_PLACE(i, w)
-    w->allowed[i] = absolute + relative * smith_larger(fabs(w->y[i]), fabs(to[i])) + 0 * to[i];
+    EACH_PLACE (i, w)
+        w->allowed[i] = absolute + relative * smith_larger(fabs(w->y[i]), fabs(to[i])) + 0 * to[i];
     if (tolerance->relatives != NULL || tolerance->absolutes != NULL)
         for (size_t i = 0; i < SIZE(w); i++)
             w->allowed[i] =
                 smith_allowed(tolerance, i, smith_larger(fabs(w->y[i]), fabs(to[i]))) + 0 * to[i];
-    EACH_PLACE(i, w)
-    w->allowed[i] = smith_larger(w->rounding_floor[i], w->allowed[i]);
+    EACH_PLACE (i, w)
+        w->allowed[i] = smith_larger(w->rounding_floor[i], w->allowed[i]);
 }
 
 /* The root mean square of `error`, which it leaves in units of what is allowed. */
 SMITH_INLINE smith_real error_norm(step_work *w)
 {
-    EACH_PLACE(i, w)
-    w->error[i] /= w->allowed[i];
+    EACH_PLACE (i, w)
+        w->error[i] /= w->allowed[i];
     return sqrt(sum_of_squares(w->error, PADDED(SIZE(w))) * (1 / (smith_real)SIZE(w)));
 }
 
@@ -590,11 +601,11 @@ static void filter_defect(step_work *w, smith_real h)
     int last = OWN_STAGES - 1;
     while (last > 0 && DIAGONAL[last] == 0)
         last--;
-    EACH_PLACE(i, w)
-    w->f[i] *= -h;
+    EACH_PLACE (i, w)
+        w->f[i] *= -h;
     add_mass_times(w, w->f, w->error);
-    EACH_PLACE(i, w)
-    w->error[i] = DIAGONAL[last] * w->f[i];
+    EACH_PLACE (i, w)
+        w->error[i] = DIAGONAL[last] * w->f[i];
     solve(w, w->error);
 }
 
@@ -623,12 +634,12 @@ static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
     step_work *w = s->work;
     const series_room *room = w->system.rooms;
     if (w->system.callbacks.series != NULL) {
-        EACH_PLACE(i, w)
-        room->y[i] = (smith_series){2, {w->y[i]}};
+        EACH_PLACE (i, w)
+            room->y[i] = (smith_series){2, {w->y[i]}};
         s->statistics.evaluations++;
         const smith_status status = system_series(&w->system, 0, (smith_series){2, {s->t, 1}});
-        EACH_PLACE(i, w)
-        w->known[i] = room->f[i].c[1];
+        EACH_PLACE (i, w)
+            w->known[i] = room->f[i].c[1];
         return status;
     }
     /* f varies on about the scale of a step, and is blurred by the rounding of t. */
@@ -636,8 +647,8 @@ static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
     const smith_real lapse = sqrt(SMITH_EPSILON * length) * sqrt(length + fabs(s->t));
     const smith_real later = lapse < length ? s->t + copysign(lapse, step->h) : step->t_next;
     const smith_status status = evaluate(s, later, w->y, w->known);
-    EACH_PLACE(i, w)
-    w->known[i] = (w->known[i] - w->rate[i]) / (later - s->t);
+    EACH_PLACE (i, w)
+        w->known[i] = (w->known[i] - w->rate[i]) / (later - s->t);
     return status;
 }
 
@@ -647,8 +658,7 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
     step_work *w = s->work;
     s->statistics.jacobians++;
     smith_status status = w->has_rate ? SMITH_OK : evaluate(s, s->t, w->y, w->rate);
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
@@ -661,15 +671,14 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
 SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith_real *f)
 {
     const smith_real gh = DIAGONAL[stage] * h;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->error[i] = coupling_sum(w, stage, i);
         w->u[stage][i] = gh * f[i];
     }
     add_mass_times(w, w->u[stage], w->error);
     if (DRIFT[stage] != 0)
-        EACH_PLACE(i, w)
-    w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
+        EACH_PLACE (i, w)
+            w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
     solve(w, w->u[stage]);
 }
 
@@ -687,8 +696,8 @@ SMITH_INLINE smith_status run_stages(smith_stepper *s, const step_request *step,
             status = factor(s, DIAGONAL[stage] * h);
         }
         if (status == SMITH_OK && MOVES[stage]) {
-            EACH_PLACE(i, w)
-            w->point[i] = argument_sum(w, stage, i);
+            EACH_PLACE (i, w)
+                w->point[i] = argument_sum(w, stage, i);
             status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
             has_moved = true;
         }
@@ -724,7 +733,10 @@ static void carry_stages(smith_stepper *s)
 
 static smith_status restart_step(smith_stepper *s)
 {
-    ((step_work *)s->work)->has_start = true;
+    step_work *w = s->work;
+    w->has_start = true;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->carry[i] = rounding_left(w->carry[i], w->y[i]);
     return restart_stages(s);
 }
 
@@ -734,8 +746,7 @@ static smith_status check_defect(smith_stepper *s, const step_request *step, smi
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i] + unit * check_value_sum(w, i);
         w->error[i] = unit * check_slope_sum(w, i);
     }
@@ -754,9 +765,10 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     const smith_status status = run_stages(s, step, trial);
     if (status != SMITH_OK)
         return status;
-    EACH_PLACE(i, w)
-    {
-        w->y_end[i] = w->y[i] + unit * result_sum(w, i);
+    EACH_PLACE (i, w) {
+        const smith_real change = unit * result_sum(w, i) + w->carry[i];
+        w->y_end[i] = w->y[i] + change;
+        w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
         w->error[i] = unit * estimate_sum(w, i);
     }
     filter_estimate(w);
@@ -791,17 +803,18 @@ static void accept_step(smith_stepper *s)
         const smith_real unit = STAGE_UNIT(s->step);
         SMITH_UNROLL
         for (int term = 0; term < DENSE_TERMS; term++)
-            EACH_PLACE(i, w)
-        w->dense[term][i] = unit * dense_sum(w, term, i);
-        EACH_PLACE(i, w)
-        {
+            EACH_PLACE (i, w)
+                w->dense[term][i] = unit * dense_sum(w, term, i);
+        EACH_PLACE (i, w) {
             w->y_before[i] = w->y[i];
             w->increment[i] = w->y_end[i] - w->y[i];
         }
     }
     carry_stages(s);
-    EACH_PLACE(i, w)
-    w->y[i] = w->y_end[i];
+    EACH_PLACE (i, w) {
+        w->y[i] = w->y_end[i];
+        w->carry[i] = w->end_carry[i];
+    }
 }
 
 static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)
@@ -854,7 +867,8 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     static const smith_tolerance TO_ROUNDING = {.relative = SMITH_EPSILON,
                                                 .absolute = SMITH_TINY * SMITH_TINY};
     const bool is_fixed = tolerance == NULL;
-    const step_request step = {t_next - s->t, t_next, is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
+    const step_request step = {smith_step_length(s, t_next), t_next,
+                               is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
     return attempt_step(s, &step, trial);
@@ -868,7 +882,8 @@ static void accept(smith_stepper *s, smith_real t_next)
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
 {
-    interpolate_step(s, (t - s->t_before) / s->step, y);
+    const smith_real x = (t - s->t_before - s->t_before_low) / s->step;
+    interpolate_step(s, smith_smaller(smith_larger(x, 0), 1), y);
 }
 
 static smith_status rates(smith_stepper *s, smith_real t, const smith_real *y, smith_real *f)
@@ -885,6 +900,7 @@ static const smith_method METHOD = {
     .accept = accept,
     .interpolate = interpolate,
     .rates = rates,
+    .interpolate_part = interpolate_step,
 };
 
 static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
@@ -892,7 +908,7 @@ static void lay_out(smith_stepper *s, smith_arena *arena, size_t size)
     lay_out_step(s, arena, size);
     for (int room = 0; room < SERIES_ROOMS; room++) {
         smith_series *series = smith_take(arena, 2, size, sizeof *series);
-        if (series != NULL)
+        if (s->work != NULL)
             ((system_work *)s->work)->rooms[room] = (series_room){series, series + size};
     }
 }
@@ -922,10 +938,18 @@ static smith_status place_stepper(smith_stepper *s, void *workspace, size_t byte
     return SMITH_OK;
 }
 
-static smith_status begin_stepper(smith_stepper *s)
+/* Ends an init function. A stepper that has failed to start then refuses every call. */
+static smith_status begin_stepper(smith_stepper *s, smith_status status)
 {
-    const smith_status status = reset_step(s);
-    return status != SMITH_OK || is_finite(s, s->y) ? status : SMITH_BAD_ARGUMENT;
+    if (status == SMITH_OK)
+        status = reset_step(s);
+    else if (s != NULL)
+        *s = (smith_stepper){0};
+    if (status == SMITH_OK && !is_finite(s, s->y))
+        status = SMITH_BAD_ARGUMENT;
+    if (status != SMITH_OK && s != NULL)
+        s->method = NULL;
+    return status;
 }
 
 /* The kind has said by `accepts_system` what it cannot take. */
@@ -953,8 +977,8 @@ smith_status rodas4_init(
     const smith_real *y)
 {
     const smith_status status = place_with_callbacks(s, workspace, bytes, system, t, y);
-    return status == SMITH_OK ? begin_stepper(s) : status;
+    return begin_stepper(s, status);
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is a1e78f0082a381f0. */
+ * This file is for rodas4. Its checksum is e6583d0544108634. */

@@ -128,9 +128,12 @@ static smith_status iterate(start_work *w)
             return count == 0 ? SMITH_HIGH_INDEX : SMITH_INCONSISTENT;
         if (smith_is_settled(w->change, w->y, w->n, SMITH_SETTLED, 0))
             return SMITH_OK;
-        status = smith_line_search(try_part, w, violation(w), SMITH_DAMPED_TRIES);
-        if (status == SMITH_INCONSISTENT &&
-            smith_is_rounding(w->change, w->y, w->n, fabs(w->y[largest_at(w->y, 1, w->n)])))
+        const smith_real before = violation(w);
+        status = smith_line_search(try_part, w, before, SMITH_DAMPED_TRIES);
+        /* Equations that barely fix an unknown leave it uncertain, though they hold to rounding. */
+        const smith_real largest = fabs(w->y[largest_at(w->y, 1, w->n)]);
+        if (status == SMITH_INCONSISTENT && (before <= CANCELLED * SMITH_EPSILON * largest ||
+                                             smith_is_rounding(w->change, w->y, w->n, largest)))
             return evaluate(w, w->y, NULL);
         if (status != SMITH_OK)
             return status;

@@ -35,6 +35,7 @@ enum { POLE_ROUNDINGS = SMITH_REAL_BITS > 24 ? 1 << 22 : 1 << 10 };
 /* The first step is at most the interval over the first of these, and the time in which the state
  * changes by itself over the second. A state at zero counts as so many tolerances. */
 enum { FEWEST_FIRST_STEPS = 1000, FIRST_STEPS_TO_CHANGE = 4, LEAST_FIRST_SIZE = 100 };
+enum { RETRIES_BEFORE_RESTART = 10 };
 /* No absolute tolerance is finer, so that each has a reciprocal. */
 #define LEAST_ERROR (SMITH_TINY * SMITH_TINY)
 
@@ -268,11 +269,16 @@ static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_
         smith_smaller(fabs(smith_step_length(s, t_next)), control->step * STRETCH);
     const smith_signs signs =
         status == SMITH_OK ? smith_test_signs(control, s, t_next, trial) : SMITH_SIGNS_HOLD;
+    const bool is_good = status == SMITH_OK && trial->error <= 1 && signs <= SMITH_SIGNS_RAISED;
     /* The guess that a method carries over may leave the domain of f however short the step. */
     if (status == SMITH_NOT_FINITE && control->last_status == SMITH_NOT_FINITE)
         smith_restart(s);
+    /* A step may leave the algebraic equations so far out that no shorter one can follow it. */
+    control->retries = control->is_retrying ? control->retries + 1 : 0;
+    if (s->has_mass && control->retries == RETRIES_BEFORE_RESTART && !is_good)
+        smith_restart(s);
     control->last_status = status;
-    if (status != SMITH_OK || !(trial->error <= 1) || signs > SMITH_SIGNS_RAISED) {
+    if (!is_good) {
         s->statistics.rejected++;
         control->is_retrying = signs != SMITH_SIGNS_RIGHT;
         control->step = step * retry_ratio(s, status, signs, status == SMITH_OK ? trial->error : 0);

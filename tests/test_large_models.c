@@ -66,10 +66,8 @@ START_TEST(the_solver_suits_the_pattern_and_the_code_stays_short)
     const char *folder = scratch_path("out"), *program = scratch_path("inspect");
     output_of(STEPSMITH("emit radau:4 --large --model %s --name m -o %s",
                         path_of(CHOICES[_i].model), folder));
-    output_of(run_command(keep(string_printf(
-        "%s -Iruntime %s runtime/smith_matrix.c runtime/smith_banded.c runtime/smith_sparse.c -lm "
-        "-o %s",
-        c_compiler(), scratch_file("inspect.c", INSPECTION), program))));
+    output_of(run_command(keep(string_printf("%s -Iruntime %s runtime/*.c -lm -o %s", c_compiler(),
+                                             scratch_file("inspect.c", INSPECTION), program))));
     const char *csv = output_of(run_command(program));
     ck_assert_double_eq(csv_value(csv, 0, "lower"), CHOICES[_i].lower);
     ck_assert_double_eq(csv_value(csv, 0, "upper"), CHOICES[_i].upper);

@@ -31,7 +31,7 @@ static feature_set features_asked(const arguments *given)
 
 static bool options_agree(const arguments *given, fault *why)
 {
-    static const char *const NOT_FOR_ARCS[] = {"--stops", "--sweep"};
+    static const char *const NOT_FOR_ARCS[] = {"--stops", "--sweep", "--check"};
     for (size_t i = 0; i < COUNT_OF(NOT_FOR_ARCS); i++)
         if (argument_text(given, "--arc-length") != NULL &&
             argument_text(given, NOT_FOR_ARCS[i]) != NULL)
@@ -127,6 +127,8 @@ const command SOLVE_COMMAND = {
          {"--stops", "T1,T2,...", "end a step at each of these times", true},
          {"--max-step", "H", "a bound on the adaptive step", false},
          {"--max-steps", "N", "fail after this many steps (default 5000000)", false},
+         {"--check", "", "repeat even a long run at finer tolerances, and compare", false},
+         {"--no-check", "", "do not repeat even a short one", false},
          {"--contraction", "Q", "for delay:1, fix the count of iterations from this bound", false}},
     .run = run_solve,
 };

@@ -146,6 +146,15 @@ static bool add_tolerances(string_list *words, const settings_reader *r, const c
     return ok;
 }
 
+static bool add_check(string_list *words, const settings_reader *r)
+{
+    const bool is_forced = argument_text(r->given, "--check") != NULL;
+    const bool is_forbidden = argument_text(r->given, "--no-check") != NULL;
+    const fmpq check = {is_forced - is_forbidden, 1};
+    solve_value_add(words, "check", &check);
+    return !(is_forced && is_forbidden) || FAIL(r->why, "--check cannot be used with --no-check");
+}
+
 static bool add_words(string_list *words, const fmpq *set, const solve_times *times,
                       const settings_reader *r)
 {
@@ -156,8 +165,8 @@ static bool add_words(string_list *words, const fmpq *set, const solve_times *ti
     for (int i = 0; i < SETTINGS; i++)
         solve_value_add(words, SETTING_NAMES[i], set + i);
     solve_times_add(words, times);
-    return add_sets(words, r) && add_nonnegative(words, r) && add_tolerances(words, r, "--rtol") &&
-           add_tolerances(words, r, "--atol");
+    return add_check(words, r) && add_sets(words, r) && add_nonnegative(words, r) &&
+           add_tolerances(words, r, "--rtol") && add_tolerances(words, r, "--atol");
 }
 
 bool solve_settings(string_list *words, solve_demands *demands, const arguments *given,

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "emit/delay_model.h"
 #include "emit/runtime_files.h"
+#include "model/lost.h"
 
 void solver_columns(string_list *columns, const model *m)
 {
@@ -32,6 +33,14 @@ static void define_columns(template_values *values, const model *m)
     string_list_clear(&columns);
 }
 
+static void define_lost_rates(emission *e)
+{
+    const term_list lost = lost_rates(e->model);
+    if (lost.count > 0)
+        emission_kernel(e, "kernel_lost", outputs_of("lost", lost.terms, lost.count));
+    free(lost.terms);
+}
+
 typedef struct {
     const char *header, *function;
     const char *extras; /* a template that defines them, or "" */
@@ -56,8 +65,10 @@ static bool render(file_set *files, emission *e, fault *why)
     template_set(&e->values, "way_header", way.header);
     template_set(&e->values, "way", way.function);
     template_flag(&e->values, "has_extras", *way.extras != '\0');
-    if (e->model != NULL)
+    if (e->model != NULL) {
         define_columns(&e->values, e->job->model);
+        define_lost_rates(e);
+    }
     if (e->job->scheme->form == FORM_DELAY)
         delay_define_scales(e);
     char *appendix = string_printf("%s host/model.c", way.extras);

@@ -113,7 +113,7 @@ static bool define_matrix(emission *e, fault *why)
 static bool define_system(emission *e, const stages *form, const dense_output *dense, fault *why)
 {
     /* Those of VECTORS in stages/work.h, and the scratch space. */
-    enum { VECTORS = 15, MOST_UNROLLED = 8 };
+    enum { VECTORS = 17, MOST_UNROLLED = 8 };
     if (e->model == NULL && form->kind != STAGES_EXPLICIT) {
         template_flag(&e->values, "can_pivot", true);
         template_flag(&e->values, "takes_mass", e->takes_algebraic);

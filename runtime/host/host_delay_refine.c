@@ -26,9 +26,10 @@ smith_real delay_shortest_step(const delay_plan *plan)
         most = smith_smaller(most, sqrt(most * TERMS_PER_STEP / pairs));
     most = smith_smaller(most, 1 / SMITH_EPSILON);
     smith_real step = smith_larger(span, plan->longest_lag) / most;
-    for (size_t bytes = 0; step > 0 && step < plan->unit; step *= (smith_real)1.25)
-        if (delay_measure(plan, smith_delay_fit(plan->unit, step), &bytes) != SMITH_TOO_MANY_STEPS)
-            break;
+    size_t bytes = 0;
+    while (step > 0 && step < plan->unit &&
+           delay_measure(plan, smith_delay_fit(plan->unit, step), &bytes) == SMITH_TOO_MANY_STEPS)
+        step *= (smith_real)1.25;
     return step;
 }
 

@@ -74,7 +74,8 @@ static smith_real resolve_kernels(delay_plan *plan, smith_real step, smith_real 
     const smith_real least = 4096 * SMITH_EPSILON * smith_larger(fabs(plan->end), first);
     const smith_real slight = smith_larger(plan->run->options.rtol / 100, sqrt(SMITH_EPSILON));
     smith_real slowest = 0;
-    for (smith_real h = first; plan->model->memory_count > 0 && h / finest > least; h /= 2) {
+    for (int halvings = 0; count > 0 && ldexp(first, -halvings) / finest > least; halvings++) {
+        const smith_real h = ldexp(first, -halvings);
         memcpy(before, errors, count * sizeof *before);
         weigh_kernels(plan, h / finest, masses, errors, values);
         for (size_t i = 0; h < first && i < plan->model->memory_count; i++) {

@@ -30,6 +30,8 @@ typedef struct {
     smith_status (*init)(smith_stepper *s, void *workspace, size_t bytes,
                          const smith_real *parameters, smith_real t, const smith_real *y);
     smith_status (*use_threads)(smith_stepper *s, int threads); /* or NULL */
+    /* Sets what rounding takes from those rates that are long sums. NULL if there are none. */
+    void (*lost)(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *lost);
 } host_model;
 
 extern const host_model HOST_MODEL;

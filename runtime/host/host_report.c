@@ -33,11 +33,14 @@ void host_report_warning(const smith_statistics *statistics, const char *instanc
 const char *host_advice(const host_run *run, smith_status status)
 {
     if (status == SMITH_TOO_MANY_STEPS)
-        return "; raise --max-steps, or try a scheme of higher order or better stability";
+        return "; raise --max-steps, or try a scheme of higher order or better stability, or "
+               "--real quad if rounding in the rates may be keeping the steps short";
     if (status == SMITH_BAD_SPECTRUM)
         return "; try rkc with no --step, or radau:4";
     if (status == SMITH_TOLERANCE_TOO_SMALL)
         return "; loosen it, or choose a wider type with --real";
+    if (status == SMITH_COARSE_TIME)
+        return "; start nearer to t = 0, or choose a wider type with --real";
     if (run->options.step > 0 && status != SMITH_SLIDING && status != SMITH_EVENTS_PILE_UP &&
         status != SMITH_POLE)
         return "; try a shorter --step, or none";

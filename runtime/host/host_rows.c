@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "host_memory.h"
 #include "host_trial.h"
 
 /* Grid times are quotients of whole numbers where possible, so that 0.3 prints as 0.3. */
@@ -54,6 +55,26 @@ static void note_error(host_run *run, const smith_real *parameters, smith_real t
     }
 }
 
+static void record_row(host_run *run, smith_real t, const smith_real *y)
+{
+    enum { MOST_REALS = 1 << 19, MOST_PAIRS = 1024 };
+    host_record *record = &run->found.record;
+    const size_t width = 1 + run->model->states, pairs = 1 + MOST_REALS / width;
+    if (record->rows == NULL) {
+        record->room = 2 * (pairs < MOST_PAIRS ? pairs + 1 : MOST_PAIRS);
+        record->rows = host_new_reals(record->room * width);
+        record->stride = 1;
+    }
+    if (record->seen == record->room * record->stride - record->stride + 1) {
+        for (size_t row = 1; row < record->room / 2; row++)
+            memcpy(host_recorded(run, row), host_recorded(run, 2 * row), width * sizeof *y);
+        record->stride *= 2;
+    }
+    record->count = 1 + (record->seen++ + record->stride - 1) / record->stride;
+    host_recorded(run, record->count - 1)[0] = t;
+    memcpy(host_recorded(run, record->count - 1) + 1, y, run->model->states * sizeof *y);
+}
+
 smith_status host_print_row(host_run *run, const smith_real *parameters, smith_real t,
                             const smith_real *y)
 {
@@ -70,8 +91,7 @@ smith_status host_print_row(host_run *run, const smith_real *parameters, smith_r
     fputs(SHORTEST(t), stdout);
     for (size_t place = 0; place + 1 < host_column_count(model); place++) {
         const size_t c = printed_at(model, place);
-        const smith_real value =
-            c < model->shown_states ? y[c] : found->aux[c - model->shown_states];
+        const smith_real value = host_column_value(model, c, y, found->aux);
         printf(",%s", SHORTEST(value));
         if (!isfinite(value) && found->undefined_column == 0) {
             found->undefined_column = 1 + c;
@@ -79,6 +99,7 @@ smith_status host_print_row(host_run *run, const smith_real *parameters, smith_r
         }
     }
     putchar('\n');
+    record_row(run, t, y);
     if (model->exact != NULL)
         note_error(run, parameters, t, y);
     return ferror(stdout) ? SMITH_STOPPED : SMITH_OK;

@@ -25,6 +25,18 @@ static inline size_t host_column_count(const host_model *model)
            (model->chosen != NULL ? model->chosen_count : model->shown_states + model->auxiliaries);
 }
 
+/* Column c after the time. */
+static inline smith_real host_column_value(const host_model *model, size_t c, const smith_real *y,
+                                           const smith_real *aux)
+{
+    return c < model->shown_states ? y[c] : aux[c - model->shown_states];
+}
+
+static inline smith_real *host_recorded(const host_run *run, size_t row)
+{
+    return run->found.record.rows + row * (1 + run->model->states);
+}
+
 void host_print_header(const host_run *run);
 
 /* SMITH_STOPPED if the output has failed, and SMITH_NOT_FINITE, with no row, if a state is. */

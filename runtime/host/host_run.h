@@ -17,6 +17,14 @@
 #include "host_text.h"
 #include "smith_control.h"
 
+/* The printed rows, each as its time and all its states. Of very many it holds the last, and others
+ * at even intervals. */
+typedef struct {
+    smith_real *rows;
+    size_t count, room;
+    size_t seen, stride;
+} host_record;
+
 /* What the printed rows have shown. */
 typedef struct {
     smith_real worst_error, worst_time; /* against the exact solution */
@@ -25,6 +33,8 @@ typedef struct {
     size_t undefined_column; /* the first that was not finite, or 0 */
     smith_real undefined_time;
     smith_real *aux, *exact; /* room for those of one row */
+    host_record record;
+    double checked_work;
 } host_findings;
 
 struct host_run {
@@ -40,6 +50,7 @@ struct host_run {
     bool is_trial;
     double began; /* by host_seconds */
     host_findings found;
+    struct host_rerun *rerun; /* made when it is first needed */
 };
 
 /* False, once it has said why, if the run cannot start. */

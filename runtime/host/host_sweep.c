@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "host_check.h"
 #include "host_memory.h"
 #include "host_report.h"
 #include "host_rows.h"
@@ -27,7 +28,7 @@ typedef struct {
     host_run *run;
     sweep_axis *axes;
     size_t axis_count;
-    long total, failures, warnings, steps, rejected;
+    long total, failures, warnings, doubts, steps, rejected;
     smith_real *swept, *parameters; /* for each instance of a chunk */
     smith_batch batch;
 } sweep_run;
@@ -124,8 +125,23 @@ static void report_failure(const sweep_run *sweep, size_t slot)
                   host_advice(sweep->run, status));
 }
 
+/* The row is the instance's last, so its start is set again. */
+static void check_instance(sweep_run *sweep, size_t slot, long number)
+{
+    host_run *run = sweep->run;
+    const smith_statistics *work = &sweep->batch.statistics[slot];
+    char instance[LONGEST_DESCRIPTION];
+    if (sweep->doubts >= MAX_FAILURES_SHOWN || !host_check_is_due(run, work))
+        return;
+    set_instance(sweep, slot, number);
+    sweep->doubts +=
+        host_check(run, &(host_subject){sweep->parameters + slot * run->model->parameters,
+                                        sweep->batch.y + slot * run->model->states, work,
+                                        describe(instance, sweep, slot)});
+}
+
 /* A failed instance shows the time that it reached, and no values. */
-static void print_instance(sweep_run *sweep, size_t slot)
+static void print_instance(sweep_run *sweep, size_t slot, long number)
 {
     const host_model *model = sweep->run->model;
     const smith_batch *batch = &sweep->batch;
@@ -138,8 +154,10 @@ static void print_instance(sweep_run *sweep, size_t slot)
         sweep->warnings++ < MAX_FAILURES_SHOWN)
         host_report_warning(&batch->statistics[slot], describe(instance, sweep, slot));
     if (batch->statuses[slot] == SMITH_OK) {
+        sweep->run->found.record.seen = 0;
         host_print_row(sweep->run, sweep->parameters + slot * model->parameters, batch->times[slot],
                        batch->y + slot * model->states);
+        check_instance(sweep, slot, number);
         return;
     }
     fputs(SHORTEST(batch->times[slot]), stdout);
@@ -183,7 +201,7 @@ static void run_chunks(sweep_run *sweep, void *workspace, size_t bytes)
             set_instance(sweep, slot, first + (long)slot);
         functions->solve(batch, &run->options, workspace, bytes);
         for (size_t slot = 0; slot < batch->count; slot++)
-            print_instance(sweep, slot);
+            print_instance(sweep, slot, first + (long)slot);
     }
 }
 

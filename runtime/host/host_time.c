@@ -1,5 +1,6 @@
 #include "host_time.h"
 
+#include "host_check.h"
 #include "host_rows.h"
 #include "host_stepper.h"
 #include "host_timing.h"
@@ -20,8 +21,9 @@ static smith_status print_steps(host_stepper *own)
     while (status == SMITH_OK && s->t != own->run->end) {
         if (s->statistics.steps >= own->run->options.max_steps)
             return SMITH_TOO_MANY_STEPS;
+        const smith_real last_time = s->t;
         status = smith_driver_step(&own->driver);
-        if (status == SMITH_OK)
+        if (status == SMITH_OK && s->t != last_time)
             status = print_at(own, s->t);
     }
     return status;
@@ -45,5 +47,8 @@ int host_solve_in_time(host_run *run)
         host_rows_follow_steps(run) ? print_steps(&own) : print_samples(&own);
     if (run->is_trial && status == SMITH_OK)
         host_trial_work(&own.stepper.statistics, host_least_seconds(&own));
+    const smith_statistics *work = &own.stepper.statistics;
+    if (status == SMITH_OK && fflush(stdout) == 0 && host_check_is_due(run, work))
+        host_check(run, &(host_subject){run->parameters, run->y, work, ""});
     return host_stepper_finish(&own, status, own.stepper.t);
 }

@@ -37,7 +37,6 @@ static smith_real motion_of(const smith_stepper *s, size_t i)
 /* F from u, into the residual. */
 static smith_status evaluate_nodes(const step_work *w)
 {
-    const series_room *room = w->system.rooms;
     smith_status status = SMITH_OK;
     for (int lane = 0; status == SMITH_OK && lane < UNKNOWNS; lane++) {
         if (smith_level[lane] > 0)
@@ -49,6 +48,7 @@ static smith_status evaluate_nodes(const step_work *w)
             EACH_STATE (i, w)
                 smith_lanes(&w->residual[i])[lane] = w->f[i];
         } else {
+            const series_room *room = w->system.rooms;
             const smith_series t = smith_jet_read(&w->times, lane);
             EACH_STATE (i, w)
                 room->y[i] = smith_jet_read(&w->u[i], lane);

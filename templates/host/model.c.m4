@@ -4,7 +4,14 @@ m4_dnl   T_column_names, T_shown_states   with a model
 m4_dnl   T_chosen_columns   defined if the model prints only some
 m4_dnl   T_has_exact    defined if the model has an `exact` line
 m4_dnl   T_has_extras   defined if a part before this one has defined EXTRAS
+m4_dnl   T_kernel_lost  defined if some rate is a long sum
 #include "T_way_header"
+m4_ifdef(«T_kernel_lost», «
+static void lost_rates(const smith_real *p, smith_real t, const smith_real *y, smith_real *lost)
+{
+    (void)p, (void)t, (void)y;
+T_kernel_lost}
+»)m4_dnl
 m4_ifdef(«T_has_model», «
 static const char *const COLUMN_NAMES[] = {
 T_column_names};
@@ -32,6 +39,7 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
 »)m4_ifdef(«T_workspace_reals», «m4_dnl
     .workspace_bytes = MODEL_WORKSPACE_BYTES,
     .init = model_init,
+»)m4_ifdef(«T_kernel_lost», «    .lost = lost_rates,
 »)m4_ifdef(«T_is_large», «    .use_threads = model_use_threads,
 »)m4_dnl
 };

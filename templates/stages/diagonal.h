@@ -27,8 +27,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
 {
     step_work *w = s->work;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->unknown[i] = extrapolate ? step->h * w->last_slope[i] : -w->known[i];
         w->point[i] = w->y[i] + (w->known[i] + w->unknown[i]);
     }
@@ -55,12 +54,11 @@ static smith_status layout_iterate(smith_stepper *s, const step_request *step, s
     const smith_status status = system_rates(&w->system, 0, step->t_next, w->point, w->f);
     if (status != SMITH_OK)
         return status;
-    EACH_PLACE(i, w)
-    w->f[i] *= -step->h;
+    EACH_PLACE (i, w)
+        w->f[i] *= -step->h;
     add_mass_times(w, w->f, w->unknown);
     solve(w, w->f);
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->unknown[i] -= w->f[i];
         w->point[i] = w->y[i] + (w->known[i] + w->unknown[i]);
         w->error[i] = w->f[i];
@@ -95,8 +93,7 @@ static smith_status restart_stages(smith_stepper *s)
     step_work *w = s->work;
     const smith_status status = make_start(s);
     w->memory = (step_memory){0};
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->rate[i] = w->slope[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
@@ -109,15 +106,14 @@ static smith_status take_explicit_stage(smith_stepper *s, const step_request *st
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i] + w->known[i];
         w->last_slope[i] = w->rate[i];
     }
     if (stage > 0 || !w->has_start)
         status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->last_slope);
-    EACH_PLACE(i, w)
-    w->u[stage][i] = step->h * w->last_slope[i];
+    EACH_PLACE (i, w)
+        w->u[stage][i] = step->h * w->last_slope[i];
     return status;
 }
 
@@ -134,8 +130,7 @@ static smith_status take_implicit_stage(smith_stepper *s, const step_request *st
     const smith_status status = solve_unknowns(s, &euler, &own);
     trial->contraction = smith_larger(own.contraction, trial->contraction);
     const smith_real per_diagonal = 1 / DIAGONAL[stage], per_step = 1 / step->h;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->unknown[i] *= per_diagonal;
         w->last_slope[i] = per_step * w->unknown[i];
     }
@@ -148,8 +143,8 @@ static smith_status run_stages(smith_stepper *s, const step_request *step, smith
     smith_status status = SMITH_OK;
     memcpy(w->last_slope, w->rate, SIZE(w) * sizeof *w->rate);
     for (int stage = 0; status == SMITH_OK && stage < STAGES; stage++) {
-        EACH_PLACE(i, w)
-        w->known[i] = argument_sum(w, stage, i);
+        EACH_PLACE (i, w)
+            w->known[i] = argument_sum(w, stage, i);
         status = DIAGONAL[stage] == 0 ? take_explicit_stage(s, step, stage)
                                       : take_implicit_stage(s, step, stage, trial);
     }
@@ -162,8 +157,7 @@ static void filter_estimate(step_work *w)
 {
     if (END_STAGE < 0 || DIAGONAL[END_STAGE < 0 ? 0 : END_STAGE] == 0)
         return;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->f[i] = w->error[i];
         w->error[i] = 0;
     }
@@ -174,8 +168,7 @@ static void filter_estimate(step_work *w)
 static void carry_stages(smith_stepper *s)
 {
     step_work *w = s->work;
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->rate[i] = w->u[END_STAGE >= 0 ? END_STAGE : STAGES - 1][i] / s->step;
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y_end[i]));
     }

@@ -17,8 +17,8 @@ SMITH_INLINE smith_status take_stages(smith_stepper *s, const step_request *step
     const smith_real h = step->h;
     SMITH_UNROLL
     for (int stage = from; stage < to; stage++) {
-        EACH_PLACE(i, w)
-        w->point[i] = w->y[i] + h * argument_sum(w, stage, i);
+        EACH_PLACE (i, w)
+            w->point[i] = w->y[i] + h * argument_sum(w, stage, i);
         const smith_status status =
             evaluate(s, time_at(s, step, NODE[stage]), w->point, w->u[stage]);
         if (status != SMITH_OK)
@@ -62,8 +62,8 @@ static smith_status complete_stages(smith_stepper *s, const step_request *step)
 /* Turns the slope in `error` into the defect. */
 static void filter_defect(step_work *w, smith_real h)
 {
-    EACH_PLACE(i, w)
-    w->error[i] = h * w->f[i] - w->error[i];
+    EACH_PLACE (i, w)
+        w->error[i] = h * w->f[i] - w->error[i];
 }
 
 /* After Hairer and Wanner (1996), section IV.2: stages that differ in little but their errors show
@@ -107,7 +107,7 @@ static void carry_stages(smith_stepper *s)
 {
     step_work *w = s->work;
     watch_stiffness(s);
-    EACH_PLACE(i, w)
-    w->u[0][i] = w->u[END_STAGE][i];
+    EACH_PLACE (i, w)
+        w->u[0][i] = w->u[END_STAGE][i];
     w->has_start = !s->was_raised;
 }

@@ -135,11 +135,11 @@ static void filter_defect(step_work *w, smith_real h)
     int last = OWN_STAGES - 1;
     while (last > 0 && DIAGONAL[last] == 0)
         last--;
-    EACH_PLACE(i, w)
-    w->f[i] *= -h;
+    EACH_PLACE (i, w)
+        w->f[i] *= -h;
     add_mass_times(w, w->f, w->error);
-    EACH_PLACE(i, w)
-    w->error[i] = DIAGONAL[last] * w->f[i];
+    EACH_PLACE (i, w)
+        w->error[i] = DIAGONAL[last] * w->f[i];
     solve(w, w->error);
 }
 

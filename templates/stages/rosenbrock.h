@@ -18,12 +18,12 @@ static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
     step_work *w = s->work;
     const series_room *room = w->system.rooms;
     if (w->system.callbacks.series != NULL) {
-        EACH_PLACE(i, w)
-        room->y[i] = (smith_series){2, {w->y[i]}};
+        EACH_PLACE (i, w)
+            room->y[i] = (smith_series){2, {w->y[i]}};
         s->statistics.evaluations++;
         const smith_status status = system_series(&w->system, 0, (smith_series){2, {s->t, 1}});
-        EACH_PLACE(i, w)
-        w->known[i] = room->f[i].c[1];
+        EACH_PLACE (i, w)
+            w->known[i] = room->f[i].c[1];
         return status;
     }
     /* f varies on about the scale of a step, and is blurred by the rounding of t. */
@@ -31,8 +31,8 @@ static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
     const smith_real lapse = sqrt(SMITH_EPSILON * length) * sqrt(length + fabs(s->t));
     const smith_real later = lapse < length ? s->t + copysign(lapse, step->h) : step->t_next;
     const smith_status status = evaluate(s, later, w->y, w->known);
-    EACH_PLACE(i, w)
-    w->known[i] = (w->known[i] - w->rate[i]) / (later - s->t);
+    EACH_PLACE (i, w)
+        w->known[i] = (w->known[i] - w->rate[i]) / (later - s->t);
     return status;
 }
 #endif
@@ -50,8 +50,7 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
     drift_at_point(w->system.parameters, w->system.held, s->t, w->y, w->known);
 #endif
 #else
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
@@ -66,20 +65,19 @@ SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith
 {
     const smith_real gh = DIAGONAL[stage] * h;
 #ifdef T_takes_mass
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->error[i] = coupling_sum(w, stage, i);
         w->u[stage][i] = gh * f[i];
     }
     add_mass_times(w, w->u[stage], w->error);
 #else
-    EACH_PLACE(i, w)
-    w->u[stage][i] = coupling_sum(w, stage, i) + gh * f[i];
+    EACH_PLACE (i, w)
+        w->u[stage][i] = coupling_sum(w, stage, i) + gh * f[i];
 #endif
 #ifdef T_has_drift
     if (DRIFT[stage] != 0)
-        EACH_PLACE(i, w)
-    w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
+        EACH_PLACE (i, w)
+            w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
 #endif
     solve(w, w->u[stage]);
 }
@@ -98,8 +96,8 @@ SMITH_INLINE smith_status run_stages(smith_stepper *s, const step_request *step,
             status = factor(s, DIAGONAL[stage] * h);
         }
         if (status == SMITH_OK && MOVES[stage]) {
-            EACH_PLACE(i, w)
-            w->point[i] = argument_sum(w, stage, i);
+            EACH_PLACE (i, w)
+                w->point[i] = argument_sum(w, stage, i);
             status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
             has_moved = true;
         }

@@ -11,7 +11,10 @@
 
 static smith_status restart_step(smith_stepper *s)
 {
-    ((step_work *)s->work)->has_start = true;
+    step_work *w = s->work;
+    w->has_start = true;
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->carry[i] = rounding_left(w->carry[i], w->y[i]);
     return restart_stages(s);
 }
 
@@ -21,8 +24,7 @@ static smith_status check_defect(smith_stepper *s, const step_request *step, smi
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
-    EACH_PLACE(i, w)
-    {
+    EACH_PLACE (i, w) {
         w->point[i] = w->y[i] + unit * check_value_sum(w, i);
         w->error[i] = unit * check_slope_sum(w, i);
     }
@@ -41,9 +43,10 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     const smith_status status = run_stages(s, step, trial);
     if (status != SMITH_OK)
         return status;
-    EACH_PLACE(i, w)
-    {
-        w->y_end[i] = w->y[i] + unit * result_sum(w, i);
+    EACH_PLACE (i, w) {
+        const smith_real change = unit * result_sum(w, i) + w->carry[i];
+        w->y_end[i] = w->y[i] + change;
+        w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
         w->error[i] = unit * estimate_sum(w, i);
     }
     filter_estimate(w);
@@ -82,17 +85,18 @@ static void accept_step(smith_stepper *s)
         const smith_real unit = STAGE_UNIT(s->step);
         SMITH_UNROLL
         for (int term = 0; term < DENSE_TERMS; term++)
-            EACH_PLACE(i, w)
-        w->dense[term][i] = unit * dense_sum(w, term, i);
-        EACH_PLACE(i, w)
-        {
+            EACH_PLACE (i, w)
+                w->dense[term][i] = unit * dense_sum(w, term, i);
+        EACH_PLACE (i, w) {
             w->y_before[i] = w->y[i];
             w->increment[i] = w->y_end[i] - w->y[i];
         }
     }
     carry_stages(s);
-    EACH_PLACE(i, w)
-    w->y[i] = w->y_end[i];
+    EACH_PLACE (i, w) {
+        w->y[i] = w->y_end[i];
+        w->carry[i] = w->end_carry[i];
+    }
 }
 
 static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y)

@@ -35,6 +35,8 @@ enum { GROUP = 4 };
     X(y_before, n) \
     X(increment, n) /* from there, in the last step */ \
     X(y_end, n) \
+    X(carry, n)     /* what rounding has left out of y */ \
+    X(end_carry, n) /* and of y_end */ \
     X(point, n) \
     X(f, n) \
     X(error, n) \
@@ -165,6 +167,7 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     VECTORS(CLEAR_PADDING, 0)
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     for (int stage = 0; stage < STAGES; stage++)
         CLEAR_PADDING(u[stage], 0)
 #ifdef T_is_explicit
