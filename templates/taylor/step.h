@@ -38,13 +38,16 @@ static smith_status reset_step(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->rows, 0, sizeof w->rows);
+    memset(w->left_out, 0, sizeof w->left_out);
     return SMITH_OK;
 }
 
 static smith_status restart_step(smith_stepper *s)
 {
     step_work *w = s->work;
-    memset(w->left_out, 0, sizeof w->left_out);
+    smith_real *left = (smith_real *)w->left_out;
+    for (size_t i = 0; i < STATES; i++)
+        left[i] = rounding_left(left[i], w->y[i]);
     return SMITH_OK;
 }
 
@@ -142,7 +145,7 @@ static void accept_step(smith_stepper *s)
             w->taken[k][block] = w->rows[k].y[block];
     for (size_t i = 0; i < STATES; i++) {
         const smith_real left = ((const smith_real *)w->change)[i] - (w->y_end[i] - w->y[i]);
-        ((smith_real *)w->left_out)[i] = w->y_end[i] + left == w->y_end[i] ? left : 0;
+        ((smith_real *)w->left_out)[i] = rounding_left(left, w->y_end[i]);
         w->y_before[i] = w->y[i];
         w->y[i] = w->y_end[i];
     }
