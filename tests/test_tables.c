@@ -144,11 +144,23 @@ START_TEST(a_method_that_cannot_run_is_refused_by_name)
 }
 END_TEST
 
+START_TEST(auto_goes_by_the_tolerance)
+{
+    const char *request = "--model tests/data/stiff/rober.ode -o";
+    assert_contains(solve_with("auto", FORCED, "--rtol 1e-3 --at 1").errors, "auto takes rodas4");
+    assert_contains(STEPSMITH("emit auto:1e-8 %s %s", request, scratch_path("out")).errors,
+                    "auto takes radau:8");
+    assert_refused(STEPSMITH("emit auto %s %s", request, scratch_path("out")), "auto needs");
+    assert_refused(STEPSMITH("emit auto:1e-3 -o %s", scratch_path("out")), "auto needs a model");
+}
+END_TEST
+
 START_TEST(a_files_name_cannot_break_the_code)
 {
     const char *path = scratch_file("a\"b*.txt", RK4);
     output_of(STEPSMITH("emit %s -o %s", path, scratch_path("out")));
     assert_contains(contents_of(scratch_path("out/a_b_.c")), "#define SCHEME \"a_b_.txt\"");
+    ck_assert_str_eq(contents_of(scratch_path("out/a_b_.txt")), RK4);
 }
 END_TEST
 
@@ -217,6 +229,7 @@ void add_tables_tests(TCase *tests)
     ADD_TABLE_TEST(tests, a_table_has_its_order_and_meets_the_tolerance_between_steps, SCHEMES);
     tcase_add_test(tests, a_table_that_changes_is_not_taken_from_the_cache);
     ADD_TABLE_TEST(tests, a_method_that_cannot_run_is_refused_by_name, REFUSALS);
+    tcase_add_test(tests, auto_goes_by_the_tolerance);
     tcase_add_test(tests, a_files_name_cannot_break_the_code);
     tcase_add_test(tests, an_explicit_table_notices_stiffness);
     tcase_add_test(tests, a_large_model_leaves_a_point_without_a_jacobian);

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/model_operand.h"
-#include "cli/scheme_list.h"
+#include "cli/scheme_choice.h"
 #include "scheme/stepper_name.h"
 #include "vendor/vendor.h"
 
@@ -61,17 +61,16 @@ static exit_code run_emit(const arguments *given, fault *why)
     const char *path = argument_text(given, "--model");
     scheme s = {0};
     size_t real = REAL_DOUBLE;
-    bool ok = argument_choice(&real, given, "--real", why) &&
-              scheme_for_stepper(&s, given->operands.items[0], &REAL_TYPES[real], why) &&
-              (argument_text(given, "-o") != NULL ||
-               FAIL(why, "emit needs -o DIR, the folder to write to"));
-    if (ok && path != NULL) {
-        model m;
-        ok = model_load(&m, path, why) && emit_files(given, &s, &m, why);
+    model m;
+    const bool can_start = argument_choice(&real, given, "--real", why);
+    const model *own = can_start && path != NULL ? &m : NULL;
+    const bool ok = can_start && (own == NULL || model_load(&m, path, why)) &&
+                    scheme_choose(&s, given->operands.items[0], own, &REAL_TYPES[real], 0, why) &&
+                    (argument_text(given, "-o") != NULL ||
+                     FAIL(why, "emit needs -o DIR, the folder to write to")) &&
+                    emit_files(given, &s, own, why);
+    if (own != NULL)
         model_clear(&m);
-    } else if (ok) {
-        ok = emit_files(given, &s, NULL, why);
-    }
     scheme_clear(&s);
     return ok ? EXIT_DONE : EXIT_BAD_INPUT;
 }

@@ -3,15 +3,13 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/model_operand.h"
-#include "cli/scheme_list.h"
+#include "cli/scheme_choice.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_settings.h"
 #include "cli/solve_sweep.h"
 #include "cli/solve_table.h"
 #include "emit/kinds.h"
 #include "emit/solver.h"
-#include "scheme/default.h"
-#include "scheme/delay_families.h"
 
 static feature_set features_asked(const arguments *given)
 {
@@ -39,17 +37,6 @@ static bool options_agree(const arguments *given, fault *why)
     return true;
 }
 
-static bool choose_scheme(scheme *s, const arguments *given, const model *m, size_t real,
-                          double accuracy, fault *why)
-{
-    const char *name = argument_text(given, "--scheme");
-    if (name == NULL && m->lagged_count > 0)
-        name = real == REAL_FLOAT ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
-    else if (name == NULL)
-        name = default_scheme(accuracy);
-    return scheme_for_stepper(s, name, &REAL_TYPES[real], why) && options_agree(given, why);
-}
-
 static exit_code run_job(const stepper_job *job, const string_list *words, const arguments *given,
                          fault *why)
 {
@@ -75,7 +62,9 @@ static exit_code solve_model(const arguments *given, const model *m, fault *why)
     if (argument_choice(&real, given, "--real", why) &&
         solve_sweep(&words, given, m, &REAL_TYPES[real], why) &&
         solve_settings(&words, &demands, given, m, &REAL_TYPES[real], why) &&
-        choose_scheme(&s, given, m, real, demands.accuracy, why)) {
+        scheme_choose(&s, argument_text(given, "--scheme"), m, &REAL_TYPES[real], demands.accuracy,
+                      why) &&
+        options_agree(given, why)) {
         const stepper_job job = {.scheme = &s,
                                  .model = m,
                                  .real = &REAL_TYPES[real],
@@ -109,7 +98,8 @@ const command SOLVE_COMMAND = {
         "Emit, compile and run a stepper for a model file or a table of x, a and f, and print CSV.",
     .example = "rober.ode --rtol 1e-8 --at 1,100,1e4",
     .options =
-        {{"--scheme", "SCHEME|FILE", "default: one that suits the model and the tolerance", false},
+        {{"--scheme", "SCHEME|FILE",
+          "default: one that suits the model and the tolerance; auto: the fastest", false},
          {"--rtol", "R,STATE=R,...", "relative tolerance (default 1e-6; 1e-4 in float)", true},
          {"--atol", "A,STATE=A,...", "absolute tolerance (default 1e-6 times R)", true},
          {"--step", "H", "fixed length of one whole step; no error control", false},

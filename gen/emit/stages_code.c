@@ -110,6 +110,14 @@ static bool define_matrix(emission *e, fault *why)
     return ok;
 }
 
+static bool has_one_diagonal(const stages *form)
+{
+    for (slong i = 1; i < form->own; i++)
+        if (!arb_overlaps(form->diagonal + i, form->diagonal))
+            return false;
+    return true;
+}
+
 static bool define_system(emission *e, const stages *form, const dense_output *dense, fault *why)
 {
     /* Those of VECTORS in stages/work.h, and the scratch space. */
@@ -124,6 +132,8 @@ static bool define_system(emission *e, const stages *form, const dense_output *d
         return true;
     const size_t states = e->model->rates.count;
     template_flag(&e->values, "is_unrolled", states <= MOST_UNROLLED);
+    template_flag(&e->values, "stays_in_registers",
+                  states <= MOST_UNROLLED && has_one_diagonal(form));
     workspace_add_arrays(e, (size_t)(VECTORS + form->count + arb_mat_nrows(dense->fit.weights)),
                          states);
     if (form->kind != STAGES_EXPLICIT && !define_matrix(e, why))

@@ -14,11 +14,13 @@ enum { REUSES_FACTORS = 1, UNKNOWNS = 1, NODES = 1 };
 static smith_real jacobian_cost(const step_work *w)
 {
     enum { LEAST_COST = 12 };
+    (void)w;
     return LEAST_COST + (smith_real)SIZE(w) / 2;
 }
 
 static smith_real factor_cost(const step_work *w)
 {
+    (void)w;
     return (smith_real)SIZE(w) / 3;
 }
 

@@ -97,10 +97,8 @@ static void watch_stiffness(smith_stepper *s)
         w->stiffness += weight;
     else
         w->stiffness = w->stiffness > weight ? w->stiffness - weight : 0;
-    if (w->stiffness >= CONVINCING && s->statistics.warning == SMITH_NO_WARNING) {
-        s->statistics.warning = w->is_fixed ? SMITH_PAST_STABILITY : SMITH_STIFF;
-        s->statistics.warning_time = s->t;
-    }
+    if (w->stiffness >= CONVINCING)
+        smith_warn(s, w->is_fixed ? SMITH_PAST_STABILITY : SMITH_STIFF, s->t);
 }
 
 static void carry_stages(smith_stepper *s)

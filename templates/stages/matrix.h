@@ -30,17 +30,16 @@ static bool factor_with_pivoting(step_work *w)
 #endif
 
 /* Solves the factored system in place. */
-SMITH_INLINE void solve(step_work *w, smith_real *x)
+static void solve(step_work *w, smith_real *x)
 {
 #ifdef T_has_model
 #ifdef T_can_pivot
-    if (w->is_pivoted)
+    if (w->is_pivoted) {
         smith_lu_solve(w->pivoted, w->pivoted + SIZE(w) * SIZE(w), SIZE(w), x);
-    else
-        sparse_solve(w->scaled, w->sparse, x);
-#else
-    sparse_solve(w->scaled, w->sparse, x);
+        return;
+    }
 #endif
+    sparse_solve(w->scaled, w->sparse, x);
 #else
     smith_lu_solve(w->pivoted, w->pivoted + SIZE(w) * SIZE(w), SIZE(w), x);
 #endif
@@ -120,6 +119,7 @@ static smith_status make_start(smith_stepper *s)
 SMITH_INLINE void add_mass_times(const step_work *w, smith_real *restrict x,
                                  const smith_real *restrict v)
 {
+    (void)w;
 #ifdef T_takes_mass
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++)
         x[MASS_ROW(w, e)] += MASS(w)[e] * v[MASS_COLUMN(w, e)];

@@ -61,7 +61,7 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
     return status;
 }
 
-SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith_real *f)
+SMITH_INLINE void set_right_side(step_work *w, smith_real h, int stage, const smith_real *f)
 {
     const smith_real gh = DIAGONAL[stage] * h;
 #ifdef T_takes_mass
@@ -79,33 +79,83 @@ SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith
         EACH_PLACE (i, w)
             w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
 #endif
-    solve(w, w->u[stage]);
 }
+
+SMITH_INLINE smith_status take_argument(smith_stepper *s, const step_request *step, int stage)
+{
+    step_work *w = s->work;
+    EACH_PLACE (i, w)
+        w->point[i] = argument_sum(w, stage, i);
+    return evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
+}
+
+SMITH_INLINE smith_status factor_stage(smith_stepper *s, smith_real h, int stage)
+{
+    s->statistics.factorisations++;
+    return factor(s, DIAGONAL[stage] * h);
+}
+
+/* The first stage's factors are ready. */
+static smith_status take_stages(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    bool has_moved = false;
+#ifndef T_stays_in_registers
+    SMITH_UNROLL
+#endif
+    for (int stage = 0; stage < STAGES; stage++) {
+        if (stage > 0 && DIAGONAL[stage] != DIAGONAL[stage - 1])
+            status = factor_stage(s, step->h, stage);
+        if (status == SMITH_OK && MOVES[stage])
+            status = take_argument(s, step, stage);
+        if (status != SMITH_OK)
+            return status;
+        has_moved = has_moved || MOVES[stage];
+        set_right_side(w, step->h, stage, has_moved ? w->f : w->rate);
+        solve(w, w->u[stage]);
+    }
+    return SMITH_OK;
+}
+
+#ifdef T_stays_in_registers
+#if SMITH_WIDTH > 1
+#define FLATTENED __attribute__((flatten))
+#else
+#define FLATTENED
+#endif
+
+/* The same for the usual step, with one set of sparse factors. With no call or branch between its
+ * stages, a small model stays in registers. */
+FLATTENED static void take_stages_in_line(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    bool has_moved = false;
+    SMITH_UNROLL
+    for (int stage = 0; stage < STAGES; stage++) {
+        if (MOVES[stage])
+            take_argument(s, step, stage); /* a model's f cannot fail */
+        has_moved = has_moved || MOVES[stage];
+        set_right_side(w, step->h, stage, has_moved ? w->f : w->rate);
+        sparse_solve(w->scaled, w->sparse, w->u[stage]);
+    }
+}
+#endif
 
 SMITH_INLINE smith_status run_stages(smith_stepper *s, const step_request *step, smith_trial *trial)
 {
-    step_work *w = s->work;
-    const smith_real h = step->h;
+    const step_work *w = s->work;
     smith_status status = w->has_start ? SMITH_OK : linearise(s, step);
-    bool has_moved = false;
     (void)trial;
-    SMITH_UNROLL
-    for (int stage = 0; stage < STAGES; stage++) {
-        if (status == SMITH_OK && (stage == 0 || DIAGONAL[stage] != DIAGONAL[stage - 1])) {
-            s->statistics.factorisations++;
-            status = factor(s, DIAGONAL[stage] * h);
-        }
-        if (status == SMITH_OK && MOVES[stage]) {
-            EACH_PLACE (i, w)
-                w->point[i] = argument_sum(w, stage, i);
-            status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
-            has_moved = true;
-        }
-        if (status != SMITH_OK)
-            return status;
-        solve_stage(w, h, stage, has_moved ? w->f : w->rate);
+    if (status == SMITH_OK)
+        status = factor_stage(s, step->h, 0);
+#ifdef T_stays_in_registers
+    if (status == SMITH_OK && !w->is_pivoted) {
+        take_stages_in_line(s, step);
+        return SMITH_OK;
     }
-    return SMITH_OK;
+#endif
+    return status == SMITH_OK ? take_stages(s, step) : status;
 }
 
 /* A derivative may be infinite where f is not, as that of a root is at 0. Without it the step loses

@@ -1,0 +1,56 @@
+#include "cli/scheme_choice.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "base/memory.h"
+#include "cli/scheme_list.h"
+#include "emit/small_model.h"
+#include "scheme/default.h"
+#include "scheme/delay_families.h"
+
+/* A Rosenbrock step has one real factorisation and no iteration. That outweighs its lower order
+ * down to a tolerance that is the finer, the more of a step's time the factors take. */
+static const struct {
+    size_t least_states;
+    double finest;
+    const char *name;
+} FASTEST[] = {{16, 1e-2, "rodas3"}, {1, 1e-3, "rodas4"}, {16, 1e-5, "rodas4"}};
+
+static const char *safest(const model *m, const real_type *real, double accuracy)
+{
+    if (m->lagged_count == 0)
+        return default_scheme(accuracy);
+    return real == &REAL_TYPES[REAL_FLOAT] ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
+}
+
+/* Tables have no threads or banded factors, which the largest models gain from. */
+static const char *fastest(const model *m, const real_type *real, double accuracy)
+{
+    for (size_t k = 0; m->lagged_count == 0 && k < COUNT_OF(FASTEST); k++)
+        if (m->rates.count >= FASTEST[k].least_states && accuracy >= FASTEST[k].finest &&
+            small_model_suits(m))
+            return FASTEST[k].name;
+    return safest(m, real, accuracy);
+}
+
+bool scheme_choose(scheme *s, const char *operand, const model *m, const real_type *real,
+                   double accuracy, fault *why)
+{
+    enum { AUTO = sizeof "auto" - 1 };
+    *s = (scheme){0};
+    if (operand == NULL)
+        return scheme_derive_single(s, safest(m, real, accuracy), why);
+    if (strncasecmp(operand, "auto", AUTO) != 0 || (operand[AUTO] != '\0' && operand[AUTO] != ':'))
+        return scheme_for_stepper(s, operand, real, why);
+    char *rest = NULL;
+    if (operand[AUTO] == ':')
+        accuracy = strtod(operand + AUTO + 1, &rest);
+    if (m == NULL || !(accuracy > 0 && accuracy < 1) || (rest != NULL && *rest != '\0'))
+        return FAIL(why, "auto needs a model and a relative tolerance between 0 and 1, as in: "
+                         "emit auto:1e-3 --model FILE");
+    const char *name = fastest(m, real, accuracy);
+    fprintf(stderr, "auto takes %s for %zu state%s at a tolerance of %g\n", name, m->rates.count,
+            plural((long)m->rates.count), accuracy);
+    return scheme_for_stepper(s, name, real, why);
+}
