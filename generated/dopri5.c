@@ -450,10 +450,8 @@ static void watch_stiffness(smith_stepper *s)
         w->stiffness += weight;
     else
         w->stiffness = w->stiffness > weight ? w->stiffness - weight : 0;
-    if (w->stiffness >= CONVINCING && s->statistics.warning == SMITH_NO_WARNING) {
-        s->statistics.warning = w->is_fixed ? SMITH_PAST_STABILITY : SMITH_STIFF;
-        s->statistics.warning_time = s->t;
-    }
+    if (w->stiffness >= CONVINCING)
+        smith_warn(s, w->is_fixed ? SMITH_PAST_STABILITY : SMITH_STIFF, s->t);
 }
 
 static void carry_stages(smith_stepper *s)
@@ -710,4 +708,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is 6497e1e6bfc2d1f2. */
+ * This file is for dopri5. Its checksum is 0a55d28f938f0ca2. */

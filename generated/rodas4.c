@@ -528,7 +528,7 @@ static bool factor_with_pivoting(step_work *w)
 }
 
 /* Solves the factored system in place. */
-SMITH_INLINE void solve(step_work *w, smith_real *x)
+static void solve(step_work *w, smith_real *x)
 {
     smith_lu_solve(w->pivoted, w->pivoted + SIZE(w) * SIZE(w), SIZE(w), x);
 }
@@ -588,6 +588,7 @@ static smith_status make_start(smith_stepper *s)
 SMITH_INLINE void add_mass_times(const step_work *w, smith_real *restrict x,
                                  const smith_real *restrict v)
 {
+    (void)w;
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++)
         x[MASS_ROW(w, e)] += MASS(w)[e] * v[MASS_COLUMN(w, e)];
     for (size_t i = 0; !HAS_MASS(w) && i < PADDED(SIZE(w)); i++)
@@ -668,7 +669,7 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
     return status;
 }
 
-SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith_real *f)
+SMITH_INLINE void set_right_side(step_work *w, smith_real h, int stage, const smith_real *f)
 {
     const smith_real gh = DIAGONAL[stage] * h;
     EACH_PLACE (i, w) {
@@ -679,33 +680,51 @@ SMITH_INLINE void solve_stage(step_work *w, smith_real h, int stage, const smith
     if (DRIFT[stage] != 0)
         EACH_PLACE (i, w)
             w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
-    solve(w, w->u[stage]);
+}
+
+SMITH_INLINE smith_status take_argument(smith_stepper *s, const step_request *step, int stage)
+{
+    step_work *w = s->work;
+    EACH_PLACE (i, w)
+        w->point[i] = argument_sum(w, stage, i);
+    return evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
+}
+
+SMITH_INLINE smith_status factor_stage(smith_stepper *s, smith_real h, int stage)
+{
+    s->statistics.factorisations++;
+    return factor(s, DIAGONAL[stage] * h);
+}
+
+/* The first stage's factors are ready. */
+static smith_status take_stages(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    smith_status status = SMITH_OK;
+    bool has_moved = false;
+    SMITH_UNROLL
+    for (int stage = 0; stage < STAGES; stage++) {
+        if (stage > 0 && DIAGONAL[stage] != DIAGONAL[stage - 1])
+            status = factor_stage(s, step->h, stage);
+        if (status == SMITH_OK && MOVES[stage])
+            status = take_argument(s, step, stage);
+        if (status != SMITH_OK)
+            return status;
+        has_moved = has_moved || MOVES[stage];
+        set_right_side(w, step->h, stage, has_moved ? w->f : w->rate);
+        solve(w, w->u[stage]);
+    }
+    return SMITH_OK;
 }
 
 SMITH_INLINE smith_status run_stages(smith_stepper *s, const step_request *step, smith_trial *trial)
 {
-    step_work *w = s->work;
-    const smith_real h = step->h;
+    const step_work *w = s->work;
     smith_status status = w->has_start ? SMITH_OK : linearise(s, step);
-    bool has_moved = false;
     (void)trial;
-    SMITH_UNROLL
-    for (int stage = 0; stage < STAGES; stage++) {
-        if (status == SMITH_OK && (stage == 0 || DIAGONAL[stage] != DIAGONAL[stage - 1])) {
-            s->statistics.factorisations++;
-            status = factor(s, DIAGONAL[stage] * h);
-        }
-        if (status == SMITH_OK && MOVES[stage]) {
-            EACH_PLACE (i, w)
-                w->point[i] = argument_sum(w, stage, i);
-            status = evaluate(s, time_at(s, step, NODE[stage]), w->point, w->f);
-            has_moved = true;
-        }
-        if (status != SMITH_OK)
-            return status;
-        solve_stage(w, h, stage, has_moved ? w->f : w->rate);
-    }
-    return SMITH_OK;
+    if (status == SMITH_OK)
+        status = factor_stage(s, step->h, 0);
+    return status == SMITH_OK ? take_stages(s, step) : status;
 }
 
 /* A derivative may be infinite where f is not, as that of a root is at 0. Without it the step loses
@@ -981,4 +1000,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is e6583d0544108634. */
+ * This file is for rodas4. Its checksum is a00824dca6a61ca8. */

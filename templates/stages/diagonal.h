@@ -26,11 +26,12 @@ static smith_real factor_cost(const step_work *w)
 
 /* The unknown is the stage's own part of its argument. Unless the slope is trusted, the guess is
  * that the argument is y. */
-static void layout_guess(smith_stepper *s, const step_request *step, bool extrapolate)
+static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
     EACH_PLACE (i, w) {
-        w->unknown[i] = extrapolate ? step->h * w->last_slope[i] : -w->known[i];
+        w->unknown[i] =
+            guess == GUESS_EXTRAPOLATED ? w->stage_step * w->last_slope[i] : -w->known[i];
         w->point[i] = w->y[i] + (w->known[i] + w->unknown[i]);
     }
 }
@@ -128,8 +129,10 @@ static smith_status take_implicit_stage(smith_stepper *s, const step_request *st
     euler.h = DIAGONAL[stage] * step->h;
     euler.t_next = time_at(s, step, NODE[stage]);
     w->unknown = w->u[stage];
-    w->memory.has_past = !step->is_fixed; /* a fixed step may be far longer than a transient */
-    const smith_status status = solve_unknowns(s, &euler, &own);
+    w->stage_step = euler.h;
+    /* A fixed step may be far longer than a transient, whose slope would then mislead. */
+    const smith_status status =
+        solve_unknowns(s, &euler, step->is_fixed ? GUESS_ZERO : GUESS_EXTRAPOLATED, &own);
     trial->contraction = smith_larger(own.contraction, trial->contraction);
     const smith_real per_diagonal = 1 / DIAGONAL[stage], per_step = 1 / step->h;
     EACH_PLACE (i, w) {

@@ -99,7 +99,8 @@ typedef struct {
 #endif
 #ifdef T_is_diagonal
     step_memory memory;
-    smith_real *unknown; /* the stage that Newton's method is solving for */
+    smith_real *unknown;   /* the stage that Newton's method is solving for */
+    smith_real stage_step; /* its diagonal times h */
 #endif
     VECTORS(DECLARE_ARRAY, PADDED((size_t)STATES))
     DECLARE_ARRAY(u[STAGES], PADDED((size_t)STATES))
