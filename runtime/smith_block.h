@@ -38,10 +38,17 @@ typedef int smith_part_index __attribute__((vector_size(sizeof(smith_part))));
 #else
 typedef long long smith_part_index __attribute__((vector_size(sizeof(smith_part))));
 #endif
+#else
+typedef smith_real smith_part;
+#endif
+
+/* A microcontroller's floating-point unit has no vectors, but loops over a few lanes would cost it
+ * several times the arithmetic. SMITH_PLAIN trades that speed for flash. */
+#if SMITH_WIDTH > 1 || (defined(SMITH_FLOAT) && defined(__GNUC__) && !defined(SMITH_PLAIN) && \
+                        defined(__ARM_FP) && SMITH_BLOCK_SIZE <= 8)
 #define SMITH_INLINE static inline __attribute__((always_inline))
 #define SMITH_UNROLL _Pragma("GCC unroll 32")
 #else
-typedef smith_real smith_part;
 #define SMITH_INLINE static inline
 #define SMITH_UNROLL
 #endif

@@ -117,6 +117,12 @@ typedef struct {
     bool is_unbounded_inside; /* between its nodes, a stiff component may grow without bound */
 } smith_method;
 
+/* For a step of known cost: so many Newton iterations, and the error that they may leave. */
+typedef struct {
+    int iterations;
+    smith_real rtol, atol;
+} smith_budget;
+
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
  * depends on, call smith_restart. */
 struct smith_stepper {
@@ -146,6 +152,8 @@ struct smith_stepper {
     smith_enclosures *enclosures; /* NULL unless a model has switches, events or sharp terms */
     /* If not NULL, nothing will interpolate in any step but the one that ends at this time. */
     const smith_real *only_end;
+    const smith_budget *budget; /* during smith_step_within; otherwise NULL */
+    bool is_unconverged;        /* its iterations were too few */
 };
 
 /* Over all the processes that share a system. Every decision must rest on such values. */
@@ -295,6 +303,20 @@ static inline smith_status smith_step(smith_stepper *s, smith_real h)
         return status;
     const smith_real t_next = smith_plan_step(s, h);
     return s->planned_step != 0 ? smith_take_step(s, t_next) : smith_step_to(s, t_next);
+}
+
+/* For real time: smith_step with one Jacobian, one factorisation and exactly so many iterations for
+ * each implicit system. After SMITH_FEW_ITERATIONS, unlike other failures, the step stands. */
+static inline smith_status smith_step_within(smith_stepper *s, smith_real h,
+                                             const smith_budget *budget)
+{
+    if (!(budget->iterations > 0 && budget->rtol >= 0 && budget->atol > 0))
+        return SMITH_BAD_ARGUMENT;
+    s->budget = budget;
+    s->is_unconverged = false;
+    const smith_status status = smith_step(s, h);
+    s->budget = NULL;
+    return status == SMITH_OK && s->is_unconverged ? SMITH_FEW_ITERATIONS : status;
 }
 
 /* The solution at any time from t_before to t. `y` may be the stepper's own only at t. */

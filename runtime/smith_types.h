@@ -44,7 +44,8 @@ extern "C" {
     X(SMITH_COARSE_TIME, -22, \
       "the precision is too small to tell apart the times of the steps needed") \
     X(SMITH_NO_DRIVER, -23, \
-      "the runtime's driver was not linked; compile the stepper with -DSMITH_LINK_DRIVER")
+      "the runtime's driver was not linked; compile the stepper with -DSMITH_LINK_DRIVER") \
+    X(SMITH_FEW_ITERATIONS, -24, "the step was taken, but with too few Newton iterations")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),
 typedef enum { SMITH_STATUS_LIST(SMITH_STATUS_ENUMERATOR) } smith_status;

@@ -82,6 +82,8 @@ static const char *const COMMANDS[] = {
     "stepsmith emit radau:2 --model /dev/stdin --name it --standalone -o out < 'a b/m.ode'",
     "stepsmith emit radau:2 --model 'a b/m.ode' --name it --single-file --with cmake,python -o out",
     "cat a*/m.ode | stepsmith emit radau:2 --model /dev/stdin --name it --single-file -o out",
+    "stepsmith emit $root/tests/data/methods/tr_bdf2.txt --name it -o out",
+    "cp $root/tests/data/methods/tr_bdf2.txt \"it's one\"; stepsmith emit it*one --name it -o out",
     "mkdir out; cp a*/m.ode out; stepsmith emit gauss:2 --model out/m.ode --name it -o out",
 };
 
@@ -135,6 +137,19 @@ START_TEST(the_flat_call_goes_on_from_where_it_stopped)
 }
 END_TEST
 
+static const char *const ITERATING[] = {"radau:2", "gauss:3", "radau:3 --large",
+                                        "tests/data/methods/tr_bdf2.txt"};
+
+START_TEST(a_budget_fixes_the_iterations_and_reports_too_few)
+{
+    emit_into("out",
+              keep(string_printf("emit %s --name cubic --model %s --standalone", ITERATING[_i],
+                                 scratch_file("m.ode", "x' = -x^3\ninit x=1\n"))));
+    ck_assert_str_eq(
+        shell("cp $root/tests/vendor/budget.c out/example.c; $CC out/*.c -lm; ./a.out"), "");
+}
+END_TEST
+
 START_TEST(a_single_file_replaces_a_whole_folder)
 {
     emit_into("out", KINETICS " --standalone --batch --with cmake,fortran,python");
@@ -176,6 +191,7 @@ void add_vendor_tests(TCase *tests)
     tcase_add_test(tests, precisions_do_not_link_with_each_other);
     tcase_add_test(tests, versions_of_the_runtime_are_kept_apart);
     ADD_TABLE_TEST(tests, the_flat_call_goes_on_from_where_it_stopped, FLAT_SCHEMES);
+    ADD_TABLE_TEST(tests, a_budget_fixes_the_iterations_and_reports_too_few, ITERATING);
     tcase_add_test(tests, a_single_file_replaces_a_whole_folder);
     ADD_TABLE_TEST(tests, what_cannot_be_packaged_is_refused, REFUSALS);
 }

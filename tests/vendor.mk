@@ -27,6 +27,8 @@ test-flint3: $(PROGRAM) flint3-tools
 
 $(BUILD)/vendor/lint/decay.h: $(PROGRAM)
 	@$(PROGRAM) emit radau:2 --model tests/vendor/decay.ode --batch -o $(@D) 2> /dev/null
+	@$(PROGRAM) emit radau:2 --model tests/vendor/decay.ode --name cubic -o $(@D) 2> /dev/null
 
-$(BUILD)/tidy/tests/vendor/flat.ok: LINT_FLAGS = -I$(BUILD)/vendor/lint
-$(BUILD)/tidy/tests/vendor/flat.ok: $(BUILD)/vendor/lint/decay.h
+VENDOR_STAMPS := $(addprefix $(BUILD)/tidy/tests/vendor/,flat.ok budget.ok)
+$(VENDOR_STAMPS): LINT_FLAGS = -I$(BUILD)/vendor/lint
+$(VENDOR_STAMPS): $(BUILD)/vendor/lint/decay.h

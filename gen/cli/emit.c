@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/model_operand.h"
 #include "cli/scheme_choice.h"
+#include "cli/scheme_list.h"
 #include "scheme/stepper_name.h"
 #include "vendor/vendor.h"
 
@@ -41,15 +42,22 @@ static bool emit_files(const arguments *given, const scheme *s, const model *m, 
                                  (argument_text(given, "--batch") != NULL ? FEATURE(BATCH) : 0) |
                                  (argument_text(given, "--large") != NULL ? FEATURE(LARGE) : 0)};
     const char *with = argument_text(given, "--with");
-    vendor_job packaging = {.directory = argument_text(given, "-o"),
-                            .standalone = argument_text(given, "--standalone") != NULL,
-                            .single_file = argument_text(given, "--single-file") != NULL};
+    const char *operand = given->operands.items[0];
+    text table = {0};
+    scheme_add_table(&table, s);
+    vendor_job packaging = {
+        .directory = argument_text(given, "-o"),
+        .method_path = s->form == FORM_TABLE && operand_names_file(operand) ? operand : NULL,
+        .method_text = text_string(&table),
+        .standalone = argument_text(given, "--standalone") != NULL,
+        .single_file = argument_text(given, "--single-file") != NULL};
     text report = {0};
     const bool ok = stepper_name_check(name, why) &&
                     (with == NULL || bindings_parse(&packaging.bindings, with, why)) &&
                     vendor_stepper(&report, &job, &packaging, why);
     fputs(text_string(&report), stderr);
     text_clear(&report);
+    text_clear(&table);
     if (ok && m != NULL)
         warn_of_missing_values(m, name);
     free(name);

@@ -181,6 +181,9 @@ def solve(t_span=None, y0=None, *, t_eval=None, parameters=None, rtol=T_python_r
     values = library.defaults
     if parameters is not None:
         values = _changed("parameters", "parameter", values, parameters)
+    if numpy.isnan(values).any():
+        missing = ", ".join(numpy.array(PARAMETERS)[numpy.isnan(values)])
+        raise ValueError(f"T_name gives no value to {missing}; set each in parameters")
     memory = numpy.zeros(library.run_bytes, numpy.uint8)
     run = _Run.from_buffer(memory)
     run.t_start, run.t_end = _interval(t_span, times)

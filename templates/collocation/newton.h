@@ -129,6 +129,26 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_request *step
     return layout_judge_noise(s);
 }
 
+/* From the present guess, with no early end and no second try. What is left is about
+ * size rate / (1 - rate), and one correction shows no rate. */
+static smith_status solve_in_budget(smith_stepper *s, const step_request *step)
+{
+    const smith_budget *budget = s->budget;
+    const smith_tolerance tolerance = {.relative = budget->rtol, .absolute = budget->atol};
+    step_request judged = *step;
+    judged.tolerance = &tolerance;
+    ((step_work *)s->work)->memory.has_jacobian = false;
+    smith_status status = UNKNOWNS > 0 ? factor_shifts(s, &judged) : SMITH_OK;
+    smith_real size = 0, last_size = 0;
+    for (int count = 0; UNKNOWNS > 0 && status == SMITH_OK && count < budget->iterations; count++) {
+        last_size = size;
+        status = iterate(s, &judged, &size);
+    }
+    if (size > 1 && !(size * size <= last_size - size))
+        s->is_unconverged = true;
+    return status;
+}
+
 static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
                                      smith_trial *trial)
 {
@@ -149,6 +169,10 @@ static smith_status solve_unknowns(smith_stepper *s, const step_request *step, f
                                    smith_trial *trial)
 {
     step_work *w = s->work;
+    if (s->budget != NULL) {
+        layout_guess(s, guess);
+        return solve_in_budget(s, step);
+    }
     if (REUSES_FACTORS)
         review_factors(w, step->h);
     for (;;) {

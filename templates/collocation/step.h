@@ -26,8 +26,9 @@ static smith_status solve_step(smith_stepper *s, const step_request *step, smith
         ((const step_work *)s->work)->memory.has_past ? GUESS_EXTRAPOLATED : GUESS_ZERO;
     smith_status status = start_step(s, step);
     if (status == SMITH_OK)
-        status = step->is_fixed && UNKNOWNS > 0 ? find_true_root(s, *step, guess, trial)
-                                                : solve_unknowns(s, step, guess, trial);
+        status = step->is_fixed && UNKNOWNS > 0 && s->budget == NULL
+                     ? find_true_root(s, *step, guess, trial)
+                     : solve_unknowns(s, step, guess, trial);
     if (status == SMITH_OK)
         status = layout_finish(s, trial);
     if (status != SMITH_OK || step->is_fixed)
