@@ -42,7 +42,7 @@ $(BUILD)/tidy/tests/portable/two_steppers.ok: $(BUILD)/portable/lint/rober.h
 MANUAL_PAGES := $(addprefix manual-,README.md $(wildcard docs/*.md))
 .PHONY: manual-tools $(MANUAL_PAGES)
 
-MANUAL_TOOLS := pdflatex=texlive-latex-base rsvg-convert=librsvg2-bin
+MANUAL_TOOLS := gfortran pdflatex=texlive-latex-base rsvg-convert=librsvg2-bin
 
 manual-tools: | $(AFTER_DEPS)
 	@CC='$(CC)' sh gen/dependencies.sh install $(MANUAL_TOOLS)

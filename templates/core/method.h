@@ -17,10 +17,10 @@
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
