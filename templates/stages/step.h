@@ -47,8 +47,18 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
         const smith_real change = unit * result_sum(w, i) + w->carry[i];
         w->y_end[i] = w->y[i] + change;
         w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
-        w->error[i] = unit * estimate_sum(w, i);
     }
+#ifdef T_is_rosenbrock
+    /* In real time, the estimate would be a twentieth of the cost. */
+    if (step->is_fixed) {
+        smith_real zero = 0; /* or NaN */
+        EACH_PLACE (i, w)
+            zero += 0 * w->y_end[i];
+        return zero == 0 ? SMITH_OK : SMITH_NOT_FINITE;
+    }
+#endif
+    EACH_PLACE (i, w)
+        w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
     allow_errors(w, step->tolerance, w->y_end);
     const smith_real error = error_norm(w);
