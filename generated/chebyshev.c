@@ -938,10 +938,10 @@ static smith_status reset_step(smith_stepper *s)
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
@@ -1086,4 +1086,4 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is a8b900bd7ff21dc7. */
+ * This file is for chebyshev. Its checksum is 554af9d5244b14d6. */

@@ -503,8 +503,9 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
         const smith_real change = unit * result_sum(w, i) + w->carry[i];
         w->y_end[i] = w->y[i] + change;
         w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
-        w->error[i] = unit * estimate_sum(w, i);
     }
+    EACH_PLACE (i, w)
+        w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
     allow_errors(w, step->tolerance, w->y_end);
     const smith_real error = error_norm(w);
@@ -568,10 +569,10 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
@@ -708,4 +709,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is 0a55d28f938f0ca2. */
+ * This file is for dopri5. Its checksum is ae28f7c545f45fd1. */

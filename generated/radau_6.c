@@ -977,6 +977,26 @@ static smith_status solve_to_rounding(smith_stepper *s, const step_request *step
     return layout_judge_noise(s);
 }
 
+/* From the present guess, with no early end and no second try. What is left is about
+ * size rate / (1 - rate), and one correction shows no rate. */
+static smith_status solve_in_budget(smith_stepper *s, const step_request *step)
+{
+    const smith_budget *budget = s->budget;
+    const smith_tolerance tolerance = {.relative = budget->rtol, .absolute = budget->atol};
+    step_request judged = *step;
+    judged.tolerance = &tolerance;
+    ((step_work *)s->work)->memory.has_jacobian = false;
+    smith_status status = UNKNOWNS > 0 ? factor_shifts(s, &judged) : SMITH_OK;
+    smith_real size = 0, last_size = 0;
+    for (int count = 0; UNKNOWNS > 0 && status == SMITH_OK && count < budget->iterations; count++) {
+        last_size = size;
+        status = iterate(s, &judged, &size);
+    }
+    if (size > 1 && !(size * size <= last_size - size))
+        s->is_unconverged = true;
+    return status;
+}
+
 static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
                                      smith_trial *trial)
 {
@@ -997,6 +1017,10 @@ static smith_status solve_unknowns(smith_stepper *s, const step_request *step, f
                                    smith_trial *trial)
 {
     step_work *w = s->work;
+    if (s->budget != NULL) {
+        layout_guess(s, guess);
+        return solve_in_budget(s, step);
+    }
     if (REUSES_FACTORS)
         review_factors(w, step->h);
     for (;;) {
@@ -1150,8 +1174,9 @@ static smith_status solve_step(smith_stepper *s, const step_request *step, smith
         ((const step_work *)s->work)->memory.has_past ? GUESS_EXTRAPOLATED : GUESS_ZERO;
     smith_status status = start_step(s, step);
     if (status == SMITH_OK)
-        status = step->is_fixed && UNKNOWNS > 0 ? find_true_root(s, *step, guess, trial)
-                                                : solve_unknowns(s, step, guess, trial);
+        status = step->is_fixed && UNKNOWNS > 0 && s->budget == NULL
+                     ? find_true_root(s, *step, guess, trial)
+                     : solve_unknowns(s, step, guess, trial);
     if (status == SMITH_OK)
         status = layout_finish(s, trial);
     if (status != SMITH_OK || step->is_fixed)
@@ -1192,10 +1217,10 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
@@ -1337,4 +1362,4 @@ smith_status radau_6_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is cd45c5f2c01c71e8. */
+ * This file is for radau_6. Its checksum is a4d2cc704f35385f. */

@@ -902,10 +902,10 @@ static smith_status reset_step(smith_stepper *s)
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
@@ -1042,4 +1042,4 @@ smith_status rkc_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is 489aa9971ef328ce. */
+ * This file is for rkc. Its checksum is 216e6d31297b48a3. */

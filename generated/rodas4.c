@@ -788,8 +788,16 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
         const smith_real change = unit * result_sum(w, i) + w->carry[i];
         w->y_end[i] = w->y[i] + change;
         w->end_carry[i] = change - (w->y_end[i] - w->y[i]);
-        w->error[i] = unit * estimate_sum(w, i);
     }
+    /* In real time, the estimate would be a twentieth of the cost. */
+    if (step->is_fixed) {
+        smith_real zero = 0; /* or NaN */
+        EACH_PLACE (i, w)
+            zero += 0 * w->y_end[i];
+        return zero == 0 ? SMITH_OK : SMITH_NOT_FINITE;
+    }
+    EACH_PLACE (i, w)
+        w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
     allow_errors(w, step->tolerance, w->y_end);
     const smith_real error = error_norm(w);
@@ -855,10 +863,10 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 static bool is_finite(const smith_stepper *s, const smith_real *x)
 {
-    bool is_flawed = !isfinite(s->t);
+    smith_real zero = 0 * s->t; /* or NaN; this takes no branch */
     for (size_t i = 0; i < s->size; i++)
-        is_flawed = is_flawed || !isfinite(x[i]);
-    return !smith_any_of_all(s, is_flawed);
+        zero += 0 * x[i];
+    return !smith_any_of_all(s, zero != 0);
 }
 
 static smith_status restart(smith_stepper *s)
@@ -1000,4 +1008,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is a00824dca6a61ca8. */
+ * This file is for rodas4. Its checksum is ae0cb7724fa9ebd0. */
