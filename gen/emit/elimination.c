@@ -82,8 +82,10 @@ static bool precedes(candidate x, candidate y)
 static void offer(active_matrix *a, size_t state)
 {
     const candidate own = candidate_for(a, state);
-    if (a->heap_count == a->heap_room)
-        (void)APPEND(a->heap, a->heap_room);
+    if (a->heap_count == a->heap_room) {
+        a->heap_room *= 2;
+        a->heap = memory_resize(a->heap, a->heap_room, sizeof *a->heap);
+    }
     size_t at = a->heap_count++;
     for (; at > 0 && precedes(own, a->heap[(at - 1) / 2]); at = (at - 1) / 2)
         a->heap[at] = a->heap[(at - 1) / 2];
@@ -222,7 +224,9 @@ bool elimination_init(elimination *lu, const sparse_terms *matrix, const sparse_
                        .rows = memory_new(size, sizeof(line)),
                        .columns = memory_new(size, sizeof(line)),
                        .depths = memory_new(size, sizeof(size_t)),
-                       .stage = lu->stage};
+                       .stage = lu->stage,
+                       .heap = memory_new(size + 1, sizeof(candidate)),
+                       .heap_room = size + 1};
     for (size_t e = 0; e < matrix->count; e++)
         add_entry(&a, matrix->rows[e], matrix->columns[e]);
     for (size_t e = 0; mass != NULL && e < mass->count; e++)
