@@ -22,6 +22,10 @@ typedef struct {
     smith_system callbacks; /* its Jacobian goes row by row */
     fortran_rates *rates;
     fortran_jacobian *jacobian; /* column by column */
+    /* The same as a list of entries, which goes by rows. */
+    size_t entry_count;
+    const unsigned short *rows, *columns;
+    void (*entries)(double t, const double *y, double *values);
 } stiff_system;
 
 typedef struct {

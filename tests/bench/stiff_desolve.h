@@ -17,6 +17,9 @@ typedef void radau5_function(const int *size, fortran_rates *rates, double *t, d
 /* Both work arrays open with settings. These are places in the one of integers. */
 enum { STEP_LIMIT = 1, JACOBIANS = 14, TRIED, ACCEPTED, FACTORISATIONS = 18, SOLVES, SETTINGS };
 
+/* Sets a pointer to any function of the library. */
+bool desolve_load(void *function, const char *name, fault *why);
+
 /* NULL if it is not to be had. Link with -rdynamic. */
 radau5_function *radau5_load(fault *why);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const int CELL_DIGITS[CELLS_PER_PROBLEM] = {4, 7, 10};
+const int CELL_DIGITS[CELLS_PER_PROBLEM] = {2, 4, 7, 10};
 
 size_t group_cell_count(const stiff_group *group)
 {
@@ -55,12 +55,13 @@ double cell_speed(const stiff_group *group, size_t cell, size_t solver, const ch
     return own != NULL ? to_beat / own->seconds : 0;
 }
 
-double group_mean_speed(const stiff_group *group, size_t solver, const char *rival)
+double group_mean_speed(const stiff_group *group, size_t solver, const char *rival,
+                        int least_digits)
 {
     double sum = 0, count = 0;
     for (size_t cell = 0; cell < group_cell_count(group); cell++) {
         const double speed = cell_speed(group, cell, solver, rival);
-        if (!isnan(speed)) {
+        if (!isnan(speed) && cell_digits(cell) >= least_digits) {
             sum += log(speed);
             count++;
         }
@@ -68,10 +69,12 @@ double group_mean_speed(const stiff_group *group, size_t solver, const char *riv
     return count > 0 ? exp(sum / count) : NAN;
 }
 
-double group_least_speed(const stiff_group *group, size_t solver, const char *rival)
+double group_least_speed(const stiff_group *group, size_t solver, const char *rival,
+                         int least_digits)
 {
     double least = NAN;
     for (size_t cell = 0; cell < group_cell_count(group); cell++)
-        least = fmin(least, cell_speed(group, cell, solver, rival));
+        if (cell_digits(cell) >= least_digits)
+            least = fmin(least, cell_speed(group, cell, solver, rival));
     return least;
 }

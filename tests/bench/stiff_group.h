@@ -4,7 +4,7 @@
 
 #include "stiff_sweep.h"
 
-enum { CELLS_PER_PROBLEM = 3, STANDARD_PROBLEMS = 5 };
+enum { CELLS_PER_PROBLEM = 4, STANDARD_PROBLEMS = 5 };
 extern const int CELL_DIGITS[CELLS_PER_PROBLEM];
 
 typedef struct {
@@ -32,8 +32,11 @@ size_t group_find_solver(const stiff_group *group, const char *name);
  * Zero if the solver does not reach the cell, and otherwise NaN if the rival does not. */
 double cell_speed(const stiff_group *group, size_t cell, size_t solver, const char *rival);
 
-/* The geometric mean and the least of those over the cells that are not NaN. */
-double group_mean_speed(const stiff_group *group, size_t solver, const char *rival);
-double group_least_speed(const stiff_group *group, size_t solver, const char *rival);
+/* The geometric mean and the least of those over the cells of so many digits or more that are not
+ * NaN. */
+double group_mean_speed(const stiff_group *group, size_t solver, const char *rival,
+                        int least_digits);
+double group_least_speed(const stiff_group *group, size_t solver, const char *rival,
+                         int least_digits);
 
 #endif

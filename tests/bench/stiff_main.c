@@ -9,10 +9,9 @@
 #include "stiff_tables.h"
 #include "stiff_targets.h"
 
-enum { FURTHER, STANDARD, GROUPS };
 enum { WIDE_ROUNDS = 2, PLOT_ROUNDS = 4, QUICK_ROUNDS = 20, FULL_ROUNDS = 30 };
 
-static const int PLOT_DIGITS[] = {3, 4, 5, 6, 7, 8, 9, 10, 11};
+static const int PLOT_DIGITS[] = {2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
 
 typedef struct {
     bool quick;
@@ -24,8 +23,8 @@ typedef struct {
 static bool add_problem(benchmark *b, const char *name, fault *why)
 {
     stiff_problem problem;
-    const bool ok = problem_read(&problem, name, why);
-    stiff_group *group = &b->groups[problem.is_standard ? STANDARD : FURTHER];
+    const bool ok = problem_read(&problem, name, b->folder, why);
+    stiff_group *group = &b->groups[problem.group];
     *APPEND(group->problems, group->problem_count) = problem;
     return ok;
 }
@@ -33,6 +32,7 @@ static bool add_problem(benchmark *b, const char *name, fault *why)
 static bool read_arguments(benchmark *b, int count, char **words, fault *why)
 {
     int at = 4;
+    b->folder = count > 3 ? words[3] : NULL;
     for (; at < count && strcmp(words[at], "--") != 0; at++)
         if (!add_problem(b, words[at], why))
             return false;
@@ -42,7 +42,6 @@ static bool read_arguments(benchmark *b, int count, char **words, fault *why)
         string_list_absorb(&b->solvers, string_copy(words[at]));
     b->quick = strcmp(words[1], "quick") == 0;
     b->program = words[2];
-    b->folder = words[3];
     return true;
 }
 
@@ -72,7 +71,9 @@ static bool time_round(benchmark *b, int round, fault *why)
 
 static bool measure(benchmark *b, fault *why)
 {
-    bool ok = sweep_group(&b->groups[STANDARD], why) && sweep_group(&b->groups[FURTHER], why);
+    bool ok = true;
+    for (stiff_group *group = b->groups; ok && group < b->groups + GROUPS; group++)
+        ok = sweep_group(group, why);
     for (int round = 0; ok && round < (b->quick ? QUICK_ROUNDS : FULL_ROUNDS); round++)
         ok = time_round(b, round, why);
     return ok;
@@ -105,7 +106,12 @@ static bool report(int *missed, const benchmark *b, fault *why)
     }
     printf("\nTargets\n");
     targets_judge_group(missed, &b->groups[STANDARD]);
-    return b->quick || targets_judge_command(missed, b->program, b->folder, why);
+    targets_judge_taylor(missed, &b->groups[NONSTIFF]);
+    for (const stiff_group *group = b->groups + LARGER; group < b->groups + GROUPS; group++)
+        if (!targets_judge_first_solves(missed, group, b->program, b->folder, why))
+            return false;
+    return b->quick || b->groups[STANDARD].problem_count == 0 ||
+           targets_judge_command(missed, b->program, b->folder, why);
 }
 
 static void benchmark_clear(benchmark *b)
@@ -126,6 +132,10 @@ int main(int count, char **words)
         (stiff_group){.title = "Standard models", .file_stem = "stiff", .solvers = &b.solvers};
     b.groups[FURTHER] = (stiff_group){
         .title = "Further models", .file_stem = "stiff_further", .solvers = &b.solvers};
+    b.groups[LARGER] =
+        (stiff_group){.title = "Larger models", .file_stem = "larger", .solvers = &b.solvers};
+    b.groups[NONSTIFF] = (stiff_group){
+        .title = "Models that are not stiff", .file_stem = "nonstiff", .solvers = &b.solvers};
     fault why;
     int missed = 0;
     const bool ok = read_arguments(&b, count, words, &why) && measure(&b, &why) &&

@@ -15,13 +15,45 @@ static const double BURST_SECONDS = 4e-4;
 /* A run is timed again if it is within these factors of the best. */
 static const double NEAR_TIME = 1.08, WIDE_TIME = 1.5, WIDE_STEPS = 1.2;
 
+/* A sweep that is not whole ends at a run this long, or once it steadily has so many digits. Only
+ * early rounds time again a run that is longer than the last. */
+static const double PATIENCE_SECONDS = 0.2, ENOUGH_DIGITS = 10, LONG_SECONDS = 0.01;
+
+/* NULL for a peer that is not linked. */
 static const stiff_solver *solver_named(const char *name)
 {
-    if (strcmp(name, "radau5") == 0)
-        return &RADAU5_SOLVER;
-    if (strcmp(name, "cvode") == 0)
-        return &CVODE_SOLVER;
-    return strcmp(name, "msbdf") == 0 ? &MSBDF_SOLVER : &OUR_SOLVER;
+    const struct {
+        const char *name;
+        const stiff_solver *solver;
+    } peers[] = {{"radau5", &RADAU5_SOLVER}, {"lsoda", &LSODA_SOLVER}, {"cvode", &CVODE_SOLVER},
+                 {"klu", &CVODE_SOLVER},     {"msbdf", &MSBDF_SOLVER}, {"heyoka", &HEYOKA_SOLVER}};
+    for (size_t i = 0; i < COUNT_OF(peers); i++)
+        if (strcmp(name, peers[i].name) == 0)
+            return peers[i].solver;
+    return &OUR_SOLVER;
+}
+
+bool sweep_is_whole(const stiff_sweep *sweep)
+{
+    return sweep->problem->floor == 0;
+}
+
+/* The solver reads each piece from `piece`. `y` has room for two states. */
+static const char *solve_pieces(const stiff_solver *solver, void *state, stiff_system *piece,
+                                const stiff_problem *problem, double *y)
+{
+    const stiff_system *whole = problem->system;
+    const char *failure = NULL;
+    piece->start = whole->start;
+    piece->t_end = whole->t_start;
+    for (int left = problem->pieces; failure == NULL && left-- > 0;) {
+        piece->t_start = piece->t_end;
+        piece->t_end = whole->t_end - (whole->t_end - whole->t_start) * left / problem->pieces;
+        failure = solver->solve(state, y);
+        if (left > 0)
+            piece->start = memcpy(y + whole->callbacks.size, y, whole->callbacks.size * sizeof *y);
+    }
+    return failure;
 }
 
 bool solver_is_peer(const char *solver)
@@ -32,22 +64,23 @@ bool solver_is_peer(const char *solver)
 static bool measure(stiff_run *run, const stiff_sweep *sweep, double burst, fault *why)
 {
     const stiff_solver *solver = solver_named(sweep->solver);
-    const stiff_task task = {sweep->solver, sweep->problem->system, run->rtol, run->atol};
+    stiff_system piece = *sweep->problem->system;
+    const stiff_task task = {sweep->solver, &piece, run->rtol, run->atol};
     void *state = solver->open(&task, why);
     if (state == NULL)
         return false;
-    double *y = memory_new(task.system->callbacks.size, sizeof *y);
+    double *y = memory_new(2 * task.system->callbacks.size, sizeof *y);
     double spent = 0;
     do {
-        const double start = seconds_now();
-        run->failure = solver->solve(state, y);
-        const double seconds = seconds_now() - start;
+        const double start = seconds_of_thread();
+        run->failure = solve_pieces(solver, state, &piece, sweep->problem, y);
+        const double seconds = seconds_of_thread() - start;
         run->seconds = fmin(run->seconds, seconds);
         spent += seconds;
     } while (spent < burst);
     solver->close(state, &run->work);
     const bool ended = run->failure == NULL;
-    run->digits = ended ? -log10(problem_error(sweep->problem, y, 1, 0)) : -INFINITY;
+    run->digits = ended ? problem_digits(sweep->problem, y) : -INFINITY;
     run->excess = ended ? problem_error(sweep->problem, y, run->rtol, run->atol) : INFINITY;
     free(y);
     return true;
@@ -55,12 +88,23 @@ static bool measure(stiff_run *run, const stiff_sweep *sweep, double burst, faul
 
 static bool sweep_one_ratio(stiff_run *runs, const stiff_sweep *sweep, double ratio, fault *why)
 {
-    for (int i = 0; i < SWEEP_RTOLS; i++) {
+    /* Where errors have a floor, the atol that suits it is near the floor times rtol. */
+    enum { NEAR_DECADES = 3 };
+    bool goes_on =
+        sweep_is_whole(sweep) || fabs(log10(ratio / sweep->problem->floor)) < NEAR_DECADES + 0.5;
+    for (int i = 0, reached = 0; i < SWEEP_RTOLS; i++) {
         const double rtol = pow(10, -FIRST_DECADE - (double)i / PER_DECADE);
-        runs[i] = (stiff_run){
-            .rtol = rtol, .atol = ratio * rtol, .steady_digits = -INFINITY, .seconds = INFINITY};
-        if (!measure(&runs[i], sweep, 0, why))
+        runs[i] = (stiff_run){.rtol = rtol,
+                              .atol = ratio * rtol,
+                              .failure = "not tried",
+                              .digits = -INFINITY,
+                              .steady_digits = -INFINITY,
+                              .seconds = INFINITY};
+        if (goes_on && !measure(&runs[i], sweep, 0, why))
             return false;
+        reached = runs[i].digits >= ENOUGH_DIGITS ? reached + 1 : 0;
+        const bool is_slow = runs[i].failure == NULL && runs[i].seconds > PATIENCE_SECONDS;
+        goes_on = goes_on && (sweep_is_whole(sweep) || (reached < STEADY_RUNS && !is_slow));
     }
     for (int i = 0; i + STEADY_RUNS <= SWEEP_RTOLS; i++) {
         runs[i].steady_digits = runs[i].digits;
@@ -74,6 +118,8 @@ bool sweep_init(stiff_sweep *sweep, const char *solver, const stiff_problem *pro
 {
     sweep->solver = solver;
     sweep->problem = problem;
+    if (solver_named(solver) == NULL)
+        return FAIL(why, "%s is not linked", solver);
     for (size_t i = 0; i < SWEEP_RATIOS; i++)
         if (!sweep_one_ratio(&sweep->runs[i * SWEEP_RTOLS], sweep,
                              pow(10, -(double)i * DECADES_PER_RATIO), why))
@@ -113,7 +159,8 @@ bool sweep_refine(stiff_sweep *sweep, const int *digits, size_t count, bool wide
     for (size_t i = 0; i < SWEEP_RUNS; i++) {
         stiff_run *run = &sweep->runs[i];
         const double first_digits = run->digits;
-        if (marks[i] && !measure(run, sweep, BURST_SECONDS, why))
+        const bool is_due = marks[i] && (widely || run->seconds < LONG_SECONDS);
+        if (is_due && !measure(run, sweep, BURST_SECONDS, why))
             return false;
         if (run->digits != first_digits)
             return FAIL(why, "%s does not repeat its result on %s at rtol %.17g, atol %.17g",

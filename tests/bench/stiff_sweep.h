@@ -29,6 +29,9 @@ typedef struct {
 
 bool solver_is_peer(const char *solver);
 
+/* False for a costly problem, whose sweep keeps to two values of atol/rtol and ends early. */
+bool sweep_is_whole(const stiff_sweep *sweep);
+
 /* Solves once at each tolerance. */
 bool sweep_init(stiff_sweep *sweep, const char *solver, const stiff_problem *problem, fault *why);
 

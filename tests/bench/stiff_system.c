@@ -14,13 +14,14 @@ _Static_assert(SWITCHES == 0, "the peers cannot follow a model that switches bra
 
 static double stiff_held[HELD + 1];
 
-/* Unrolled, this stores each entry straight into its place, as code written by hand would. */
+/* Unrolled for a small model, this stores each entry straight into its place, as code written by
+ * hand would. */
 static inline void stiff_scatter(double *matrix, double t, const double *y, size_t row_stride,
                                  size_t column_stride)
 {
     double entries[JACOBIAN_ENTRIES];
     jacobian_entries(STIFF_DEFAULTS, stiff_held, t, y, entries);
-#pragma GCC unroll 1024
+#pragma GCC unroll 128
     for (size_t e = 0; e < JACOBIAN_ENTRIES; e++)
         matrix[JACOBIAN_ROW[e] * row_stride + JACOBIAN_COLUMN[e] * column_stride] = entries[e];
 }
@@ -54,6 +55,11 @@ static void stiff_fortran_jacobian(const int *size, const double *t, const doubl
     stiff_scatter(matrix, *t, y, 1, STIFF_SIZE);
 }
 
+static void stiff_entries(double t, const double *y, double *values)
+{
+    jacobian_entries(STIFF_DEFAULTS, stiff_held, t, y, values);
+}
+
 __attribute__((constructor)) static void stiff_enter(void)
 {
     static double start[STIFF_SIZE];
@@ -65,6 +71,10 @@ __attribute__((constructor)) static void stiff_enter(void)
         .callbacks = {.size = STIFF_SIZE, .rhs = stiff_rates, .jacobian = stiff_jacobian},
         .rates = stiff_fortran_rates,
         .jacobian = stiff_fortran_jacobian,
+        .entry_count = JACOBIAN_ENTRIES,
+        .rows = JACOBIAN_ROW,
+        .columns = JACOBIAN_COLUMN,
+        .entries = stiff_entries,
     };
     STIFF_JOIN(STIFF_name, _start)(NULL, system.t_start, start);
     hold_values(STIFF_DEFAULTS, system.t_start, start, stiff_held);

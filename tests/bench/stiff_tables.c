@@ -36,7 +36,7 @@ static void print_entry(const stiff_group *group, size_t solver, int decimals, d
 
 static void print_times(const stiff_group *group)
 {
-    print_heading(group, "microseconds to 4, 7 and 10 correct digits (-: not reached)");
+    print_heading(group, "microseconds to 2, 4, 7 and 10 correct digits (-: not reached)");
     for (size_t cell = 0; cell < group_cell_count(group); cell++) {
         print_cell_label(group, cell);
         for (size_t i = 0; i < group->solvers->count; i++) {
@@ -44,8 +44,6 @@ static void print_times(const stiff_group *group)
             print_entry(group, i, 1, run != NULL ? 1e6 * run->seconds : NAN);
         }
     }
-    if (group_find_solver(group, "cvode") < group->solvers->count)
-        printf("Debian 12's CVODE is several times slower than an optimised build.\n");
 }
 
 static void print_speeds(const stiff_group *group, const char *rival, const char *subject)
@@ -58,10 +56,10 @@ static void print_speeds(const stiff_group *group, const char *rival, const char
     }
     printf("%-*s", LABEL_WIDTH, "geometric mean");
     for (size_t i = 0; i < group->solvers->count; i++)
-        print_entry(group, i, 2, group_mean_speed(group, i, rival));
+        print_entry(group, i, 2, group_mean_speed(group, i, rival, 0));
     printf("%-*s", LABEL_WIDTH, "least");
     for (size_t i = 0; i < group->solvers->count; i++)
-        print_entry(group, i, 2, group_least_speed(group, i, rival));
+        print_entry(group, i, 2, group_least_speed(group, i, rival, 0));
 }
 
 static void print_honesty(const stiff_group *group)
@@ -80,7 +78,8 @@ void tables_print_results(const stiff_group *group)
     size_t peers = 0;
     for (size_t i = 0; i < group->solvers->count; i++)
         peers += solver_is_peer(group->solvers->items[i]);
-    print_honesty(group);
+    if (sweep_is_whole(group->sweeps))
+        print_honesty(group);
     print_times(group);
     if (peers > (has_radau5 ? 1 : 0))
         print_speeds(group, NULL, "times as fast as the best peer in each cell");
@@ -149,7 +148,8 @@ void tables_print_work(const stiff_group *group)
         if (solver_is_peer(group->solvers->items[i]))
             continue;
         print_winning_runs(group, i);
-        for (size_t problem = 0; problem < group->problem_count; problem++) {
+        for (size_t problem = 0; sweep_is_whole(group->sweeps) && problem < group->problem_count;
+             problem++) {
             print_bad_runs(group_sweep(group, problem, i), has_failed, "failed");
             print_bad_runs(group_sweep(group, problem, i), has_strayed, "ended far off");
         }

@@ -10,7 +10,7 @@
 
 static const struct {
     const char *solver, *measure;
-    double (*speed)(const stiff_group *group, size_t solver, const char *rival);
+    double (*speed)(const stiff_group *group, size_t solver, const char *rival, int least_digits);
     double least;
 } SPEED_TARGETS[] = {
     {"default", "times RADAU5, geometric mean", group_mean_speed, 6},
@@ -20,8 +20,9 @@ static const struct {
 };
 
 static const double MOST_COLD_SECONDS = 3, MOST_CACHED_MILLISECONDS = 30;
+static const double MOST_FIRST_SECONDS = 5, MOST_TIMES_HEYOKA = 1.5;
 static const char COMMAND_MODEL[] = "tests/data/stiff/pollu.ode";
-enum { COLD_REPEATS = 3, CACHED_REPEATS = 10 };
+enum { LEAST_DIGITS = 4, COLD_REPEATS = 3, CACHED_REPEATS = 10 };
 
 typedef enum { AT_LEAST, AT_MOST } bound;
 
@@ -43,7 +44,7 @@ void targets_judge_group(int *missed, const stiff_group *group)
         const size_t solver = group_find_solver(group, SPEED_TARGETS[i].solver);
         if (solver < solvers)
             judge(missed, SPEED_TARGETS[i].solver, SPEED_TARGETS[i].measure,
-                  SPEED_TARGETS[i].speed(group, solver, "radau5"), AT_LEAST,
+                  SPEED_TARGETS[i].speed(group, solver, "radau5", LEAST_DIGITS), AT_LEAST,
                   SPEED_TARGETS[i].least);
     }
     for (size_t solver = 0; group->problem_count > 0 && solver < solvers; solver++) {
@@ -54,18 +55,81 @@ void targets_judge_group(int *missed, const stiff_group *group)
             judge(missed, group->solvers->items[solver], "error over tolerance", worst, AT_MOST,
                   SWEEP_MOST_EXCESS);
     }
-    if (!whole)
+    if (!whole && group->problem_count > 0)
         printf("The targets for speed need all five standard models, and radau5.\n");
+}
+
+void targets_judge_taylor(int *missed, const stiff_group *group)
+{
+    const size_t heyoka = group_find_solver(group, "heyoka");
+    for (size_t first = 0; heyoka < group->solvers->count && first < group_cell_count(group);
+         first += CELLS_PER_PROBLEM) {
+        size_t cell = first + CELLS_PER_PROBLEM - 1;
+        while (cell > first && cell_run(group, cell, heyoka) == NULL)
+            cell--;
+        double best = NAN;
+        for (size_t i = 0; i < group->solvers->count; i++)
+            if (strncmp(group->solvers->items[i], "pade:", strlen("pade:")) == 0)
+                best = fmax(best, cell_speed(group, cell, i, "heyoka"));
+        judge(missed, cell_model(group, cell), "time over heyoka's", 1 / best, AT_MOST,
+              MOST_TIMES_HEYOKA);
+    }
+}
+
+/* Has `solve` use an empty cache. NULL if there is none to be had; caller frees. */
+static char *new_cache(const char *folder, fault *why)
+{
+    char *cache = string_printf("%s/cache-XXXXXX", folder);
+    if (mkdtemp(cache) != NULL && setenv("STEPSMITH_CACHE", cache, 1) == 0)
+        return cache;
+    fault_record(why, (position){0}, "cannot make a cache in %s: %s", folder, strerror(errno));
+    free(cache);
+    return NULL;
+}
+
+static bool time_solve(double *seconds, const char *program, const char *path, fault *why)
+{
+    string_list command = {0};
+    string_list_absorb(&command, string_copy(program));
+    string_list_absorb(&command, string_copy("solve"));
+    string_list_absorb(&command, string_copy(path));
+    *seconds = INFINITY;
+    const bool ok = command_time(seconds, &command, 1, seconds_of_children, why);
+    string_list_clear(&command);
+    return ok;
+}
+
+/* A first model puts the runtime in the cache. */
+bool targets_judge_first_solves(int *missed, const stiff_group *group, const char *program,
+                                const char *folder, fault *why)
+{
+    if (group->problem_count == 0)
+        return true;
+    double seconds = 0;
+    char *cache = new_cache(folder, why);
+    bool ok = cache != NULL && time_solve(&seconds, program, COMMAND_MODEL, why);
+    for (size_t i = 0; ok && i < group->problem_count; i++) {
+        const char *name = group->problems[i].system->name;
+        char *path = string_printf("%s/stiff/models/%s.ode", folder, name);
+        ok = time_solve(&seconds, program, path, why);
+        if (ok)
+            judge(missed, name, "seconds of a first solve", seconds, AT_MOST, MOST_FIRST_SECONDS);
+        free(path);
+    }
+    if (cache != NULL)
+        directory_remove(cache);
+    free(cache);
+    return ok;
 }
 
 static bool time_in_new_cache(double *cold, double *cached, const string_list *command,
                               const char *folder, fault *why)
 {
-    char *cache = string_printf("%s/cache-XXXXXX", folder);
-    bool ok = (mkdtemp(cache) != NULL && setenv("STEPSMITH_CACHE", cache, 1) == 0) ||
-              FAIL(why, "cannot make a cache in %s: %s", folder, strerror(errno));
-    ok = ok && command_time(cold, command, 1, seconds_now, why) &&
-         command_time(cached, command, CACHED_REPEATS, seconds_now, why);
+    char *cache = new_cache(folder, why);
+    if (cache == NULL)
+        return false;
+    const bool ok = command_time(cold, command, 1, seconds_now, why) &&
+                    command_time(cached, command, CACHED_REPEATS, seconds_now, why);
     directory_remove(cache);
     free(cache);
     return ok;
