@@ -20,8 +20,8 @@ typedef struct {
     size_t stored; /* the length of v[] */
 } kernel_stages;
 
-/* Sorts the shapes anew, with the stored terms as leaves. The kernel must have held terms. False,
- * with the shapes as they were and nothing to clear, if v[] would be longer than `most`. */
+/* Sorts the shapes anew, with the stored terms as leaves. A kernel of vectors must have held terms.
+ * False, with the shapes as they were and nothing to clear, if v[] would be longer than `most`. */
 bool kernel_stages_init(kernel_stages *plan, kernel_shapes *shapes, kernel_outputs outputs,
                         size_t most);
 void kernel_stages_clear(kernel_stages *plan);

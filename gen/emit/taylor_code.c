@@ -32,11 +32,10 @@ typedef struct {
     int leaf_count;
 } recurrences;
 
-/* Arithmetic and the functions of libm have one. */
 static bool has_safe_recurrence(const graph *g, const graph_node *own)
 {
     if (own->op != OP_POW)
-        return own->op < OP_POW || own->op == OP_ATAN2 || own->op >= OP_FLOOR;
+        return own->op != OP_EXPREL && own->op != OP_SINC; /* each rate would need the next */
     /* That of a power divides by the base, and at zero a power of 1 or more has some terms. */
     const fmpq *exponent = graph_value(g, own->operands[1]);
     return !g->nodes[own->operands[0]].moves || (exponent != NULL && fmpq_cmp_si(exponent, 1) < 0);
