@@ -15,7 +15,7 @@ static const struct {
     size_t least_states;
     double finest;
     const char *name;
-} FASTEST[] = {{16, 1e-2, "rodas3"}, {1, 1e-3, "rodas4"}, {16, 1e-5, "rodas4"}};
+} FASTEST[] = {{1, 1e-3, "rodas4"}, {32, 1e-6, "rodas5p"}, {16, 1e-4, "rodas4"}};
 
 static const char *safest(const model *m, const real_type *real, double accuracy)
 {

@@ -3,13 +3,15 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "emit/large_matrix.h"
 #include "emit/small_model.h"
 #include "emit/sparse_lu.h"
 #include "emit/stages_sums.h"
 #include "model/jacobian.h"
 
-/* A consistent start works on dense matrices, and the tables of a Jacobian hold short indices. */
-enum { MOST_STATES_WITH_MASS = 400, MOST_STATES = 65535, MOST_FACTOR_ENTRIES = 2000000 };
+/* A consistent start works on dense matrices, and a shared sum makes the Jacobian dense. The tables
+ * of a sparse one hold short indices. */
+enum { MOST_DENSE_STATES = 400, MOST_STATES = 65535, MOST_FACTOR_ENTRIES = 2000000 };
 
 /* How far along the negative axis a step is stable, to the nearest 1/64. */
 static double stable_reach(const stages *form)
@@ -88,9 +90,11 @@ static bool define_matrix(emission *e, fault *why)
 {
     const model *m = e->model;
     const size_t states = m->rates.count;
-    if (states > (m->has_mass ? MOST_STATES_WITH_MASS : MOST_STATES))
+    if (states > (m->has_mass ? MOST_DENSE_STATES : MOST_STATES))
         return refuse_size(e, m->has_mass ? "a mass matrix and so many states" : "so many states",
                            why);
+    if (states > MOST_DENSE_STATES && large_matrix_spares_fill(m))
+        return refuse_size(e, "so many equations that share a long sum", why);
     sparse_terms jacobian = {0};
     elimination lu = {0};
     const bool ok = small_model_matrices(&jacobian, e, why) &&
