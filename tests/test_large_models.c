@@ -66,8 +66,10 @@ START_TEST(the_solver_suits_the_pattern_and_the_code_stays_short)
     const char *folder = scratch_path("out"), *program = scratch_path("inspect");
     output_of(STEPSMITH("emit radau:4 --large --model %s --name m -o %s",
                         path_of(CHOICES[_i].model), folder));
-    output_of(run_command(keep(string_printf("%s -Iruntime %s runtime/*.c -lm -o %s", c_compiler(),
-                                             scratch_file("inspect.c", INSPECTION), program))));
+    const char *script =
+        scratch_file("build.sh", "${CC:-cc} -Iruntime \"$1\" runtime/*.c -lm -o \"$2\"");
+    output_of(run_command(keep(
+        string_printf("sh %s %s %s", script, scratch_file("inspect.c", INSPECTION), program))));
     const char *csv = output_of(run_command(program));
     ck_assert_double_eq(csv_value(csv, 0, "lower"), CHOICES[_i].lower);
     ck_assert_double_eq(csv_value(csv, 0, "upper"), CHOICES[_i].upper);
