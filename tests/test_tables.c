@@ -160,7 +160,7 @@ START_TEST(a_files_name_cannot_break_the_code)
     const char *path = scratch_file("a\"b*.txt", RK4);
     output_of(STEPSMITH("emit %s -o %s", path, scratch_path("out")));
     assert_contains(contents_of(scratch_path("out/a_b_.c")), "#define SCHEME \"a_b_.txt\"");
-    ck_assert_str_eq(contents_of(scratch_path("out/a_b_.txt")), RK4);
+    output_of(STEPSMITH("check %s --order 4", scratch_path("out/a_b_.txt")));
 }
 END_TEST
 

@@ -10,7 +10,8 @@ enum { GRID = 32 };
 enum { MARGIN = 6 };
 static const double LEAST_EXPLICIT_GAIN = 0.25;
 
-/* Where one sample of the defect must speak for the end of the step too, it counts so many times. */
+/* Where one sample of the defect must speak for the end of the step too, it counts so many times.
+ */
 enum { SOLE_GUARD_CAUTION = 2 };
 
 /* The estimate covers a polynomial whose leading error is at most this many times as large. Steps
