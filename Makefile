@@ -16,12 +16,12 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
     -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef
 FLINT_QUIRKS := -Wno-unknown-warning-option -Wno-stringop-overflow -Wno-stringop-overread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Iruntime/host -Igenerated -I$(BUILD)
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Iruntime/host -Igenerated -Itests -I$(BUILD)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
 RUNTIME_SOURCES := $(sort $(wildcard runtime/*.c))
-TEST_SOURCES := $(sort $(wildcard tests/*.c))
+TEST_SOURCES := $(sort $(wildcard tests/*.c tests/*/test_*.c))
 ASSETS := $(sort $(wildcard templates/*.m4 templates/*/* runtime/*.[ch] runtime/host/* gen/tables/*.txt))
 COMMITTED_SCHEMES = $(shell sed 's/\#.*//' generated/schemes.txt)
 STEPPERS = $(sort $(wildcard generated/*.c))
@@ -97,7 +97,7 @@ $(BUILD)/committed_steppers.h: $(STEPPERS) generated/.
 	    echo '#define COMMITTED_STEPPERS(X) $(patsubst %,X(%),$(COLLOCATION_STEPPERS))'; } > $@.new
 	@$(replace_if_changed)
 
-$(BUILD)/suites.h: tests/.
+$(BUILD)/suites.h: tests/generator/. tests/steppers/.
 	@mkdir -p $(@D)
 	@echo '#define SUITES(X) $(patsubst %,X(%),$(ALL_SUITES))' > $@.new
 	@$(replace_if_changed)
@@ -111,7 +111,7 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries $(BUILD)/test-libraries)
 
 # A target for each suite, so that `make -j` runs several at once.
-ALL_SUITES := $(patsubst tests/test_%.c,%,$(filter tests/test_%,$(TEST_SOURCES)))
+ALL_SUITES := $(sort $(patsubst test_%.c,%,$(filter test_%,$(notdir $(TEST_SOURCES)))))
 SUITE_RUNS := $(addprefix suite-,$(or $(CK_RUN_CASE),$(ALL_SUITES)))
 .PHONY: scratch $(SUITE_RUNS)
 

@@ -26,7 +26,7 @@
 #include <limits.h>
 
 #include "smith_complex.h"
-#include "smith_difference.h"
+#include "smith_newton.h"
 
 enum { ORDER = 1 };
 
@@ -1086,4 +1086,4 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is 554af9d5244b14d6. */
+ * This file is for chebyshev. Its checksum is 30f38dba559e206e. */

@@ -19,6 +19,7 @@
 
 #define SMITH_BLOCK_SIZE 2 /* no block is used, only the hints to the compiler */
 #include "smith_block.h"
+#include "smith_newton.h"
 
 enum {
     ORDER = 5,
@@ -709,4 +710,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is ae28f7c545f45fd1. */
+ * This file is for dopri5. Its checksum is c4c63e0c882e4821. */

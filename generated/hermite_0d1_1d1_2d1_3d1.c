@@ -64,7 +64,6 @@ enum {
 #define SMITH_JET_LANES UNKNOWN_COUNT
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1337,4 +1336,4 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is 6e7aabde17b03c2a. */
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is e358ae3dfa551386. */

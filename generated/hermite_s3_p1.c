@@ -64,7 +64,6 @@ enum {
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
 #include "smith_algebraic.h"
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1357,4 +1356,4 @@ smith_status hermite_s3_p1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is cf95ebf45f95f595. */
+ * This file is for hermite_s3_p1. Its checksum is ebb4c889f001b079. */

@@ -64,7 +64,6 @@ enum {
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
 #include "smith_algebraic.h"
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1434,4 +1433,4 @@ smith_status hermite_s3_p2_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 27f9674c9ca10277. */
+ * This file is for hermite_s3_p2. Its checksum is 19e5cdeca79bf46f. */

@@ -63,7 +63,6 @@ enum {
 #define SMITH_JET_LANES UNKNOWN_COUNT
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1289,4 +1288,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is 2bc4f8aa4b4f22e4. */
+ * This file is for pade_3_4. Its checksum is c7f11b3ff3b7fc40. */

@@ -64,7 +64,6 @@ enum {
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
 #include "smith_algebraic.h"
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1320,4 +1319,4 @@ smith_status radau_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_4. Its checksum is 80ab1a782f811b64. */
+ * This file is for radau_4. Its checksum is 12a145206f23e488. */

@@ -64,7 +64,6 @@ enum {
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
 #include "smith_algebraic.h"
-#include "smith_difference.h"
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"
@@ -1362,4 +1361,4 @@ smith_status radau_6_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is a4d2cc704f35385f. */
+ * This file is for radau_6. Its checksum is 36a2cf705195d0db. */

@@ -26,7 +26,7 @@
 #include <limits.h>
 
 #include "smith_complex.h"
-#include "smith_difference.h"
+#include "smith_newton.h"
 
 enum { ORDER = 2 };
 
@@ -1042,4 +1042,4 @@ smith_status rkc_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is 216e6d31297b48a3. */
+ * This file is for rkc. Its checksum is 4d092cf731839817. */

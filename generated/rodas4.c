@@ -21,8 +21,8 @@
 #define SMITH_BLOCK_SIZE 2 /* no block is used, only the hints to the compiler */
 #include "smith_block.h"
 #include "smith_algebraic.h"
-#include "smith_difference.h"
 #include "smith_lu.h"
+#include "smith_newton.h"
 
 enum {
     ORDER = 4,
@@ -1008,4 +1008,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is ae0cb7724fa9ebd0. */
+ * This file is for rodas4. Its checksum is deae5a7d3f758138. */

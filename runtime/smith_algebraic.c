@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "smith_damping.h"
 #include "smith_lu.h"
+#include "smith_newton.h"
 
 /* A row of M that elimination leaves within so many roundings of its first size is zero. */
 enum { CANCELLED = 64 };

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "smith_damping.h"
+#include "smith_newton.h"
 
 /* The eigenvalues are unknown, so the shift grows until it works: by 2^128 at most in all. */
 enum { MAX_SHIFTS = 16, SHIFT_GROWTH = 256 };

@@ -3,7 +3,6 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "smith_enclosures.h"
 #include "smith_math.h"
 #include "smith_path.h"
 #include "smith_signs.h"

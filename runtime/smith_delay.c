@@ -1,7 +1,7 @@
 /* Piven's scheme: explicit Euler for the differential part, with the algebraic part solved at each
  * new point. The levels run side by side, and never see their extrapolated result. */
-#include "smith_crossing.h"
 #include "smith_delay_work.h"
+#include "smith_path.h"
 #include "smith_pole.h"
 
 /* Compensated, since extrapolation magnifies the rounding of these many small terms. */

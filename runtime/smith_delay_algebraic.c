@@ -1,8 +1,8 @@
 /* The algebraic unknowns at a new point: by simple iteration where that contracts, and otherwise by
  * Newton's method. */
-#include "smith_damping.h"
 #include "smith_delay_work.h"
 #include "smith_lu.h"
+#include "smith_newton.h"
 
 /* A correction this small, relative to the states, may be rounding; it then gets only a few tries.
  */

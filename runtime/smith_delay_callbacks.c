@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #include "smith_delay_system.h"
-#include "smith_difference.h"
+#include "smith_newton.h"
 
 enum { MAX_STATES = 4096, MAX_PASTS = 64, ALIGNMENT = 64 };
 

@@ -1,9 +1,12 @@
-/* When to stop Newton's method in an adaptive step. For emitted code. */
+/* The policy of Newton's method: when to stop it in an adaptive step, how to damp it on algebraic
+ * equations, and the increment of its finite differences. Private to the runtime and emitted code.
+ */
 #ifndef SMITH_NEWTON_H
 #define SMITH_NEWTON_H
 
 #include "smith_math.h"
 #include "smith_step.h"
+#include "smith_types.h"
 
 /* More iterations than this cost more than a shorter step does. */
 enum { SMITH_MAX_ITERATIONS = 12 };
@@ -70,6 +73,59 @@ static inline smith_verdict smith_newton_judge(smith_newton *newton, smith_real 
         forecast *= newton->rate;
     const bool has_hope = (newton->count == 2 && size < last_size) || forecast <= newton->goal;
     return has_hope && newton->count < SMITH_MAX_ITERATIONS ? SMITH_ITERATE : SMITH_GIVE_UP;
+}
+
+/* Newton's method descends an exponential by one unit at a time, and from below overshoots it by as
+ * much as the range of the arithmetic. */
+enum { SMITH_DAMPED_ITERATIONS = 1000, SMITH_DAMPED_TRIES = 64 };
+
+/* A correction that is no more than this, relative to each unknown, ends the iteration. */
+#define SMITH_SETTLED (4 * SMITH_EPSILON)
+
+/* Moves a trial point by this part of the correction, and measures what is then left to correct. */
+typedef smith_status smith_try_part(void *context, smith_real part, smith_real *left);
+
+/* Halves the correction until what is left falls enough, by Armijo's rule. On success the last
+ * trial is the one to take; SMITH_INCONSISTENT if there is none. */
+static inline smith_status smith_line_search(smith_try_part *try_part, void *context,
+                                             smith_real before, int tries)
+{
+    smith_real part = 1;
+    for (; tries > 0 && before > 0; tries--) {
+        smith_real left = 0;
+        const smith_status status = try_part(context, part, &left);
+        if (status == SMITH_STOPPED || (status == SMITH_OK && left < (1 - part / 4) * before))
+            return status;
+        part /= 2;
+    }
+    return SMITH_INCONSISTENT;
+}
+
+/* Whether each change is at most this part of its unknown, which counts as no less than `least`. */
+static inline bool smith_is_settled(const smith_real *change, const smith_real *y, size_t size,
+                                    smith_real part, smith_real least)
+{
+    for (size_t i = 0; i < size; i++)
+        if (!(fabs(change[i]) <= part * smith_larger(fabs(y[i]), least)))
+            return false;
+    return true;
+}
+
+/* Whether a correction that does not help is only rounding, beside values as large as `largest`. */
+static inline bool smith_is_rounding(const smith_real *change, const smith_real *y, size_t size,
+                                     smith_real largest)
+{
+    return smith_is_settled(change, y, size, sqrt(SMITH_EPSILON), largest + SMITH_EPSILON);
+}
+
+/* The increment for a value, of its own sign so as to stay in the domain of f. Half the digits
+ * balance truncation against rounding. A value near zero takes its scale from its `motion` in one
+ * step, or from the `peak` of its size so far; either may be 0 if it is unknown. */
+static inline smith_real smith_increment(smith_real value, smith_real motion, smith_real peak)
+{
+    const smith_real half_digits = sqrt(SMITH_EPSILON);
+    const smith_real size = smith_larger(fabs(value) + fabs(motion), half_digits * peak);
+    return copysign(half_digits * (size > SMITH_TINY ? size : 1), value);
 }
 
 #endif

@@ -1,9 +1,12 @@
-/* The last step as a path, by the part x of it from 0 to its reach. Private to the runtime. */
+/* What the safeguards may ask of the solution: its states by the part x of the last step, its
+ * slope, its enclosures, and where something first happens. Private to the runtime and emitted
+ * code. */
 #ifndef SMITH_PATH_H
 #define SMITH_PATH_H
 
 #include "smith_math.h"
 #include "smith_step.h"
+#include "smith_types.h"
 
 /* A crossing within so many roundings of a row, a stop or the end is at it. */
 enum { SMITH_NEAR_ROUNDINGS = 4 };
@@ -41,6 +44,75 @@ static inline void smith_end_step_at(smith_stepper *s, smith_real x)
     if (s->t + s->t_low != t) /* the conditions there were judged at t */
         s->t_low = s->method->interpolate_part != NULL ? t - s->t : 0;
     s->reach = x;
+}
+
+/* Something within the last step that it was too long to see. Lengths are parts of that step. */
+typedef struct {
+    enum { SMITH_NO_FEATURE, SMITH_SHARP_FEATURE, SMITH_POLE_AHEAD, SMITH_FOLD_AHEAD } kind;
+    smith_real start; /* up to here the step is good */
+    smith_real step;  /* a length that would see it */
+} smith_feature;
+
+/* What a model's expressions tell of a whole step. smith_tape.h makes it. */
+struct smith_enclosures {
+    smith_feature (*find_feature)(smith_stepper *s, const smith_tolerance *tolerance);
+    /* Whether the values at the ends of a part of the step tell all that happens within it: to the
+     * model's switching functions, and then to its events' conditions. */
+    bool (*ends_suffice)(smith_stepper *s, smith_real from, smith_real to,
+                         const smith_real *const first[2], const smith_real *const last[2]);
+};
+
+/* Returns the slope at (t, y), which lasts until the stepper is next used, or NULL if it has none.
+ * With a mass matrix, or a method without `rates`, only a restart there can tell. That makes the
+ * algebraic unknowns in y consistent, and leaves another restart due. */
+static inline const smith_real *smith_slope_at(smith_stepper *s, smith_real t, smith_real *y)
+{
+    if (s->method->rates != NULL && !s->has_mass) {
+        bool exists = s->method->rates(s, t, y, s->scratch) == SMITH_OK;
+        for (size_t i = 0; exists && i < s->size; i++)
+            exists = isfinite(s->scratch[i]);
+        return exists ? s->scratch : NULL;
+    }
+    /* A restart may write the switching functions at the front of the scratch space. */
+    smith_real *kept = s->scratch + s->method->margin_count;
+    const smith_real now = s->t;
+    for (size_t i = 0; i < s->size; i++) {
+        kept[i] = s->y[i];
+        s->y[i] = y[i];
+    }
+    s->t = t;
+    smith_restart(s);
+    const smith_status status = smith_prepare(s);
+    for (size_t i = 0; i < s->size; i++) {
+        y[i] = s->y[i];
+        s->y[i] = kept[i];
+    }
+    s->t = s->t_before = now;
+    smith_restart(s);
+    return status == SMITH_OK ? s->slope : NULL;
+}
+
+typedef bool smith_has_crossed(void *context, smith_real t);
+
+/* From a time before the crossing and one after, returns the earliest time after it that the
+ * arithmetic or the resolution can tell. */
+static inline smith_real smith_find_crossing(smith_has_crossed *has_crossed, void *context,
+                                             smith_real before, smith_real after,
+                                             smith_real resolution)
+{
+    while (fabs(after - before) > resolution) {
+        const smith_real middle = before + (after - before) / 2;
+        if (middle == before || middle == after)
+            break;
+        *(has_crossed(context, middle) ? &after : &before) = middle;
+    }
+    return after;
+}
+
+/* Near t = 0 the arithmetic could tell times without end, so a step is divided only this finely. */
+static inline smith_real smith_finest_part(smith_real step)
+{
+    return SMITH_EPSILON * SMITH_EPSILON * fabs(step);
 }
 
 #endif

@@ -4,7 +4,7 @@
 #define SMITH_POLE_H
 
 #include "smith_math.h"
-#include "smith_slope.h"
+#include "smith_path.h"
 
 /* The rate of the steepest state at this distance before the time in question, or NaN. */
 typedef smith_real smith_rate_before(void *context, smith_real distance);

@@ -4,7 +4,6 @@
  * matter at the tolerance, or samples of f confirm that it does. */
 #include "smith_sharp.h"
 
-#include "smith_crossing.h"
 #include "smith_path.h"
 #include "smith_pole.h"
 

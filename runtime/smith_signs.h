@@ -9,7 +9,7 @@
 
 #include "smith_control.h"
 #include "smith_math.h"
-#include "smith_slope.h"
+#include "smith_path.h"
 
 typedef enum {
     SMITH_SIGNS_HOLD,

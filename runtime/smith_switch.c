@@ -1,7 +1,5 @@
 #include "smith_switch.h"
 
-#include "smith_crossing.h"
-#include "smith_enclosures.h"
 #include "smith_path.h"
 
 /* Off centre, so that a value that is periodic or symmetric still shows its bend. */

@@ -3,8 +3,8 @@
 #ifndef SMITH_TAPE_H
 #define SMITH_TAPE_H
 
-#include "smith_enclosures.h"
 #include "smith_interval.h"
+#include "smith_path.h"
 
 #define smith_tape_start SMITH_TYPED(smith_tape_start)
 #define smith_tape_enclose SMITH_TYPED(smith_tape_enclose)

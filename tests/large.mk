@@ -18,7 +18,7 @@ $(LARGE)/%.o: $(LARGE)/%.c
 	@echo "  CC $<"
 	@$(COMPILE) -c -o $@ $<
 
-LARGE_USERS := tests/large/problem.c tests/test_large.c
+LARGE_USERS := tests/large/problem.c tests/steppers/test_large.c
 LARGE_PROBLEM := $(call objects,tests/large/problem.c) $(LARGE_STEPPERS:.c=.o)
 
 $(call objects,$(LARGE_USERS)): private CPPFLAGS += -I$(LARGE)

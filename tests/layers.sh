@@ -27,7 +27,7 @@ nm -A -g "$1"/gen/*/*.o "$1"/runtime/*.o | tr : ' ' | awk '
     END { for (i = 1; i <= uses; i++) if (used[i] in home) print user[i], home[used[i]] }' |
     tsort > /dev/null || complain "Those files call each other in a circle."
 
-for folder in gen/*/ templates/*/ runtime/ runtime/*/ tests/ tests/bench/; do
+for folder in gen/*/ templates/*/ runtime/ runtime/*/ tests/ tests/bench/ tests/generator/ tests/steppers/; do
     stems=$(find "$folder" -maxdepth 1 -type f | sed 's|\.[^/]*$||' | sort -u | wc -l)
     [ "$stems" -le 45 ] || complain "$folder has $stems files or pairs of files; split it."
 done

@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "scheme/family.h"
-#include "suites.h" /* made by the Makefile: SUITES lists each tests/test_NAME.c */
+#include "suites.h" /* made by the Makefile: SUITES lists each test_NAME.c */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
 SUITES(DECLARE_SUITE)

@@ -83,6 +83,22 @@ void surd_mul(surd *product, const surd *a, const surd *b)
     join(product, &low, &high, root, a->in);
 }
 
+void surd_addmul(surd *sum, const surd *a, const surd *b)
+{
+    surd product = {0};
+    surd_mul(&product, a, b);
+    surd_add(sum, sum, &product);
+    surd_clear(&product);
+}
+
+void surd_submul(surd *difference, const surd *a, const surd *b)
+{
+    surd product = {0};
+    surd_mul(&product, a, b);
+    surd_sub(difference, difference, &product);
+    surd_clear(&product);
+}
+
 /* Multiplies both by conjugates of x until x is rational. */
 static void rationalise(surd *x, surd *other)
 {

@@ -126,22 +126,6 @@ void surd_sub(surd *difference, const surd *a, const surd *b)
     combine(difference, a, b, fmpq_poly_sub);
 }
 
-void surd_addmul(surd *sum, const surd *a, const surd *b)
-{
-    surd product = {0};
-    surd_mul(&product, a, b);
-    surd_add(sum, sum, &product);
-    surd_clear(&product);
-}
-
-void surd_submul(surd *difference, const surd *a, const surd *b)
-{
-    surd product = {0};
-    surd_mul(&product, a, b);
-    surd_sub(difference, difference, &product);
-    surd_clear(&product);
-}
-
 void surd_scale(surd *product, const surd *a, const fmpq_t factor)
 {
     surd_resize(product, a->size, a->in);

@@ -2,7 +2,7 @@
 
 #include "host_rows.h"
 #include "host_stepper.h"
-#include "smith_crossing.h"
+#include "smith_path.h"
 #include "smith_pole.h"
 
 static smith_real *clock_of(const host_stepper *own)

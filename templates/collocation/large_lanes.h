@@ -12,7 +12,6 @@
 #include "smith_block.h"
 #endif
 #include "smith_consistent.h"
-#include "smith_difference.h"
 #include "smith_newton.h"
 #include "smith_threads.h"
 

@@ -7,9 +7,6 @@
 #ifdef T_takes_mass
 #include "smith_algebraic.h"
 #endif
-#ifndef T_has_model
-#include "smith_difference.h"
-#endif
 #include "smith_jet.h"
 #include "smith_newton.h"
 #include "smith_shifted.h"

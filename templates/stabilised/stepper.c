@@ -26,7 +26,7 @@
 #include "smith_block.h"
 #endif
 #include "smith_complex.h"
-#include "smith_difference.h"
+#include "smith_newton.h"
 
 #include "templates/stabilised/constants.c"
 

@@ -25,16 +25,11 @@
 #ifdef T_takes_mass
 #include "smith_algebraic.h"
 #endif
-#ifndef T_has_model
-#include "smith_difference.h"
-#endif
 #ifdef T_can_pivot
 #include "smith_lu.h"
 #endif
 #endif
-#ifdef T_is_diagonal
 #include "smith_newton.h"
-#endif
 
 #include "templates/stages/constants.c"
 
