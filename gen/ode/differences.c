@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "model/evaluate.h"
+#include "model/removable.h"
 
 /* Two ways to one number differ by rounding at most. */
 static bool agree(double a, double b)
@@ -124,27 +125,6 @@ static void check_statements(const resolver *r, const term *values, const double
     free(starts);
 }
 
-/* A zero in a branch that is not taken does no harm, so only rates with no value are looked into.
- */
-static void check_divisors(const resolver *r, const double *estimates)
-{
-    const model *m = r->model;
-    term *broken = NULL;
-    size_t count = 0;
-    for (size_t i = 0; m->lagged_count == 0 && i < m->rates.count; i++)
-        if (!isfinite(estimates[m->rates.terms[i]]))
-            *APPEND(broken, count) = m->rates.terms[i];
-    bool *needed = graph_reachable(&m->graph, broken, count);
-    for (size_t i = 0; i < r->divisors.count; i++)
-        if (needed[r->divisors.items[i].value] && estimates[r->divisors.items[i].value] == 0)
-            warn_at(
-                r->differences, r->divisors.items[i].at,
-                "with the file's own values this divisor is 0 at the start, where XPPAUT divides "
-                "by a tiny number instead; guard it, as in if(d==0)then(0)else(a/d)");
-    free(needed);
-    free(broken);
-}
-
 /* Every node's value at the start. Caller frees. */
 static double *estimate_at_start(const model *m)
 {
@@ -156,6 +136,44 @@ static double *estimate_at_start(const model *m)
     double *estimates = model_estimate(m, NULL, t, y);
     free(y);
     return estimates;
+}
+
+/* Keeps those of the rates, by their places, that no removable singularity accounts for. */
+static size_t keep_singular(const model *m, term *rates, size_t count)
+{
+    model smooth;
+    model_init_copy(&smooth, m);
+    model_remove_singularities(&smooth);
+    double *estimates = estimate_at_start(&smooth);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(estimates[smooth.rates.terms[rates[i]]]))
+            rates[kept++] = m->rates.terms[rates[i]];
+    free(estimates);
+    model_clear(&smooth);
+    return kept;
+}
+
+/* A zero in a branch that is not taken does no harm, so only rates with no value are looked into.
+ */
+static void check_divisors(const resolver *r, const double *estimates)
+{
+    const model *m = r->model;
+    term *broken = NULL;
+    size_t count = 0;
+    for (size_t i = 0; m->lagged_count == 0 && i < m->rates.count; i++)
+        if (!isfinite(estimates[m->rates.terms[i]]))
+            *APPEND(broken, count) = (term)i;
+    count = count > 0 ? keep_singular(m, broken, count) : 0;
+    bool *needed = graph_reachable(&m->graph, broken, count);
+    for (size_t i = 0; i < r->divisors.count; i++)
+        if (needed[r->divisors.items[i].value] && estimates[r->divisors.items[i].value] == 0)
+            warn_at(
+                r->differences, r->divisors.items[i].at,
+                "with the file's own values this divisor is 0 at the start, where XPPAUT divides "
+                "by a tiny number instead; guard it, as in if(d==0)then(0)else(a/d)");
+    free(needed);
+    free(broken);
 }
 
 void differences_find(const resolver *r, const term *values)

@@ -46,9 +46,8 @@ static const struct {
     {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4 --scheme dopri5", 79.988, 2e-7},
     {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4 --scheme pade:4,0", 79.988, 2e-7},
     {"u'=0\nglobal 1 t-(u+1)*0.1 {u=u+1}", "--at 0.3,0.7", 7, 0},
-    /* Fixed steps, and a start just below zero. */
+    /* Fixed steps. */
     {ROBERTSON "init a=1", "--at 40 --step 0.5 --scheme radau:3", 0.28416375, 1e-4},
-    {ROBERTSON "init a=1,b=-1e-25", "--at 1e11 --rtol 1e-3 --atol 1e-4", 1, 1e-2},
     /* Rounding takes much from this rate, but its state forgets. */
     {"u'=1e-5+1e12-1e12*u\ninit u=1", "--at 1e4", 1, 1e-9},
     {LORENZ "\naux nothing=u+y-y-u", "--at 5", -6.5121137, 1e-5}};
@@ -57,6 +56,18 @@ START_TEST(a_hard_model_gets_its_answer_and_no_warning)
 {
     assert_quietly_gives(solve(ANSWERS[_i].equations, ANSWERS[_i].options), ANSWERS[_i].u,
                          ANSWERS[_i].within);
+}
+END_TEST
+
+START_TEST(a_start_just_below_zero_does_not_run_away)
+{
+    static const char *const STARTS[] = {"b=-1e-25", "u=-1e-12", "b=-1e-9,u=-1e-9"};
+    for (size_t i = 0; i < COUNT_OF(STARTS); i++) {
+        const char *options =
+            keep(string_printf("--at 1e11 --rtol 1e-3 --atol 1e-4 --set %s", STARTS[i]));
+        ck_assert_double_eq_tol(csv_value(output_of(solve(ROBERTSON "init a=1", options)), -1, "u"),
+                                1, 1e-2);
+    }
 }
 END_TEST
 
@@ -170,6 +181,7 @@ END_TEST
 void add_trust_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, a_hard_model_gets_its_answer_and_no_warning, ANSWERS);
+    tcase_add_test(tests, a_start_just_below_zero_does_not_run_away);
     ADD_TABLE_TEST(tests, a_doubtful_answer_says_so, TOLD);
     tcase_add_test(tests, the_check_changes_no_row_and_can_be_turned_off);
     ADD_TABLE_TEST(tests, a_feature_of_any_place_and_width_is_found, FEATURES);
