@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "model/evaluate.h"
 #include "model/removable.h"
+#include "model/system.h"
 
 /* Two ways to one number differ by rounding at most. */
 static bool agree(double a, double b)
@@ -141,16 +142,16 @@ static double *estimate_at_start(const model *m)
 /* Keeps those of the rates, by their places, that no removable singularity accounts for. */
 static size_t keep_singular(const model *m, term *rates, size_t count)
 {
-    model smooth;
-    model_init_copy(&smooth, m);
-    model_remove_singularities(&smooth);
-    double *estimates = estimate_at_start(&smooth);
+    model_system smooth;
+    system_init(&smooth, m);
+    model_remove_singularities(&smooth.model);
+    double *estimates = estimate_at_start(&smooth.model);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (!isfinite(estimates[smooth.rates.terms[rates[i]]]))
+        if (!isfinite(estimates[smooth.model.rates.terms[rates[i]]]))
             rates[kept++] = m->rates.terms[rates[i]];
     free(estimates);
-    model_clear(&smooth);
+    system_clear(&smooth);
     return kept;
 }
 
