@@ -77,8 +77,7 @@ END_TEST
 
 static const char *const COMMANDS[] = {
     "stepsmith emit radau:2 --model 'a b/m.ode' --name it --batch -o out",
-    "cat 'a b/m.ode' | stepsmith emit rkc --model /dev/stdin --name it -o out; cmp a*/m.ode "
-    "out/it.ode",
+    "cat a*/* | stepsmith emit rkc --model /dev/stdin --name it -o out; cmp a*/* out/it.ode",
     "stepsmith emit radau:2 --model /dev/stdin --name it --standalone -o out < 'a b/m.ode'",
     "stepsmith emit radau:2 --model 'a b/m.ode' --name it --single-file --with cmake,python -o out",
     "cat a*/m.ode | stepsmith emit radau:2 --model /dev/stdin --name it --single-file -o out",
