@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "model/evaluate.h"
-#include "model/removable.h"
 #include "model/system.h"
 
 /* Two ways to one number differ by rounding at most. */
@@ -144,7 +143,6 @@ static size_t keep_singular(const model *m, term *rates, size_t count)
 {
     model_system smooth;
     system_init(&smooth, m);
-    model_remove_singularities(&smooth.model);
     double *estimates = estimate_at_start(&smooth.model);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
