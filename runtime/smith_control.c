@@ -5,6 +5,7 @@
 
 #include "smith_math.h"
 #include "smith_path.h"
+#include "smith_sharp.h"
 #include "smith_signs.h"
 
 /* Steps aim this far below the length that would just meet the tolerance, so that few fail. */
@@ -307,7 +308,7 @@ bool smith_control_judge(smith_control *control, smith_stepper *s, smith_real t_
 /* Cuts an accepted step back to before any feature that it leapt. Returns whether some is left. */
 static bool stands(smith_control *control, smith_stepper *s, smith_status *status)
 {
-    const smith_feature found = s->enclosures->find_feature(s, &control->local);
+    const smith_feature found = smith_find_feature(s, &control->local);
     const smith_real length = fabs(s->step);
     const bool is_reached =
         found.kind != SMITH_SHARP_FEATURE &&
@@ -338,7 +339,9 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
         status = s->method->attempt(s, t_next, &control->local, &trial);
         if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM)
             return status;
-        const bool has_features = s->enclosures != NULL && s->enclosures->find_feature != NULL;
+        const bool has_features =
+            s->enclosures != NULL &&
+            s->enclosures->tape->sharp.count + s->enclosures->tape->folds.count > 0;
         if (judge(control, s, t_next, status, &trial) &&
             (!has_features || stands(control, s, &status)))
             return status;

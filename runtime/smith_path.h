@@ -1,5 +1,5 @@
 /* What the safeguards may ask of the solution: its states by the part x of the last step, its
- * slope, its enclosures, and where something first happens. Private to the runtime and emitted
+ * slope, and where something first happens. Private to the runtime and emitted
  * code. */
 #ifndef SMITH_PATH_H
 #define SMITH_PATH_H
@@ -45,22 +45,6 @@ static inline void smith_end_step_at(smith_stepper *s, smith_real x)
         s->t_low = s->method->interpolate_part != NULL ? t - s->t : 0;
     s->reach = x;
 }
-
-/* Something within the last step that it was too long to see. Lengths are parts of that step. */
-typedef struct {
-    enum { SMITH_NO_FEATURE, SMITH_SHARP_FEATURE, SMITH_POLE_AHEAD, SMITH_FOLD_AHEAD } kind;
-    smith_real start; /* up to here the step is good */
-    smith_real step;  /* a length that would see it */
-} smith_feature;
-
-/* What a model's expressions tell of a whole step. smith_tape.h makes it. */
-struct smith_enclosures {
-    smith_feature (*find_feature)(smith_stepper *s, const smith_tolerance *tolerance);
-    /* Whether the values at the ends of a part of the step tell all that happens within it: to the
-     * model's switching functions, and then to its events' conditions. */
-    bool (*ends_suffice)(smith_stepper *s, smith_real from, smith_real to,
-                         const smith_real *const first[2], const smith_real *const last[2]);
-};
 
 /* Returns the slope at (t, y), which lasts until the stepper is next used, or NULL if it has none.
  * With a mass matrix, or a method without `rates`, only a restart there can tell. That makes the

@@ -1,5 +1,4 @@
-/* Finds a pulse, a pole or a fold that a step has leapt. Private to the runtime and emitted code.
- */
+/* Finds a pulse, a pole or a fold that a step has leapt. Private to the runtime. */
 #ifndef SMITH_SHARP_H
 #define SMITH_SHARP_H
 
@@ -7,7 +6,14 @@
 
 #define smith_find_feature SMITH_TYPED(smith_find_feature)
 
-/* For a stepper whose enclosures are those of a smith_tape_work. */
+/* Something within the last step that it was too long to see. Lengths are parts of that step. */
+typedef struct {
+    enum { SMITH_NO_FEATURE, SMITH_SHARP_FEATURE, SMITH_POLE_AHEAD, SMITH_FOLD_AHEAD } kind;
+    smith_real start; /* up to here the step is good */
+    smith_real step;  /* a length that would see it */
+} smith_feature;
+
+/* For a stepper that has enclosures. */
 smith_feature smith_find_feature(smith_stepper *s, const smith_tolerance *tolerance);
 
 #endif

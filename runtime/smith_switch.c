@@ -1,6 +1,7 @@
 #include "smith_switch.h"
 
 #include "smith_path.h"
+#include "smith_tape.h"
 
 /* Off centre, so that a value that is periodic or symmetric still shows its bend. */
 static const smith_real INNER_PLACE = (smith_real)0.382;
@@ -185,7 +186,7 @@ static bool enclosures_suffice(const smith_watch *watch, smith_stepper *s, smith
         }
     }
     return to - from <= 4 * SMITH_EPSILON * smith_larger(from, SMITH_EPSILON) ||
-           s->enclosures->ends_suffice(s, from, to, first, last);
+           smith_ends_suffice(s, from, to, first, last);
 }
 
 static void note_undefined(const smith_watch *watch, smith_stepper *s, smith_real x)

@@ -29,10 +29,17 @@ static smith_real bend_of(const smith_real *nodes, const smith_real *samples, in
     return bound * 8 / (smith_real)(3 * degree);
 }
 
+static long attempt_number(const smith_stepper *s)
+{
+    return 1 + s->statistics.steps + s->statistics.rejected;
+}
+
 static void fit_tracks(smith_tape_work *w, smith_stepper *s)
 {
     const smith_places states = w->tape->states;
     const int degree = degree_of(w, s);
+    for (int j = 0; w->fitted_attempt == 0 && j <= degree; j++)
+        w->reals[j] = cos(acos((smith_real)-1) * (smith_real)j / (smith_real)degree);
     for (int j = 0; states.count > 0 && j <= degree; j++) {
         smith_state_at(s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach, s->scratch);
         for (int i = 0; i < states.count; i++)
@@ -43,7 +50,7 @@ static void fit_tracks(smith_tape_work *w, smith_stepper *s)
         w->tracks[i] = (smith_track_bounds){
             samples[0], samples[degree], bend_of(w->reals, samples, degree) / s->reach / s->reach};
     }
-    w->fitted_attempt = s->statistics.steps + s->statistics.rejected;
+    w->fitted_attempt = attempt_number(s);
     w->from = 0;
     w->to = s->reach;
     w->is_enclosed = false;
@@ -93,7 +100,7 @@ static smith_enclosure operate(const smith_tape_work *w, const smith_operation *
 
 void smith_tape_enclose(smith_tape_work *w, smith_stepper *s, smith_real from, smith_real to)
 {
-    if (w->fitted_attempt != s->statistics.steps + s->statistics.rejected)
+    if (w->fitted_attempt != attempt_number(s))
         fit_tracks(w, s);
     if (w->is_enclosed && from == w->from && to == w->to)
         return;
@@ -152,10 +159,10 @@ static bool is_told_by_ends(const smith_enclosure *own, smith_real first, smith_
            (first == 0 && last == 0 && PARTS_TO_BE_CONSTANT * width <= 1);
 }
 
-static bool ends_suffice(smith_stepper *s, smith_real from, smith_real to,
-                         const smith_real *const first[2], const smith_real *const last[2])
+bool smith_ends_suffice(smith_stepper *s, smith_real from, smith_real to,
+                        const smith_real *const first[2], const smith_real *const last[2])
 {
-    smith_tape_work *w = (smith_tape_work *)(void *)s->enclosures;
+    smith_tape_work *w = s->enclosures;
     const int switches = (int)s->method->margin_count;
     smith_tape_enclose(w, s, from, to);
     for (int k = 0; k < w->tape->conditions.count; k++) {
@@ -167,14 +174,4 @@ static bool ends_suffice(smith_stepper *s, smith_real from, smith_real to,
             return false;
     }
     return true;
-}
-
-void smith_tape_start(smith_tape_work *w, smith_stepper *s)
-{
-    const int degree = degree_of(w, s);
-    for (int j = 0; j <= degree; j++)
-        w->reals[j] = cos(acos((smith_real)-1) * (smith_real)j / (smith_real)degree);
-    w->methods.ends_suffice = ends_suffice;
-    w->fitted_attempt = -1;
-    s->enclosures = &w->methods;
 }

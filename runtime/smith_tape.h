@@ -6,7 +6,7 @@
 #include "smith_interval.h"
 #include "smith_path.h"
 
-#define smith_tape_start SMITH_TYPED(smith_tape_start)
+#define smith_ends_suffice SMITH_TYPED(smith_ends_suffice)
 #define smith_tape_enclose SMITH_TYPED(smith_tape_enclose)
 #define smith_tape_at_point SMITH_TYPED(smith_tape_at_point)
 
@@ -48,23 +48,25 @@ typedef struct {
     smith_real bend; /* a bound on the size of its second derivative by x */
 } smith_track_bounds;
 
-typedef struct {
-    smith_enclosures methods; /* first, so that a stepper's pointer leads here */
+/* A stepper only sets the arrays, so that it links without the layers that use them. */
+typedef struct smith_enclosures {
     const smith_tape *tape;
     const smith_real *held;
     smith_enclosure *values;    /* one for each operation */
     smith_enclosure *swings;    /* one for each sharp term */
     smith_track_bounds *tracks; /* one for each watched state */
     smith_real *reals;          /* SMITH_TAPE_REALS of them */
-    long fitted_attempt;        /* the step that the tracks are for */
+    long fitted_attempt;        /* the step that the tracks are for, or 0 */
     smith_real from, to;        /* the part of it that they are for */
     bool is_enclosed;           /* the watched values are for it too */
 } smith_tape_work;
 
 #define SMITH_TAPE_REALS(states, samples, effects) ((samples) * ((states) + 1) + 2 * (effects))
 
-/* After the arrays have been set. */
-void smith_tape_start(smith_tape_work *w, smith_stepper *s);
+/* Whether the values at the ends of a part of the step tell all that happens within it: to the
+ * model's switching functions, and then to its events' conditions. */
+bool smith_ends_suffice(smith_stepper *s, smith_real from, smith_real to,
+                        const smith_real *const first[2], const smith_real *const last[2]);
 
 /* Encloses the watched operations, with derivatives by x, on a part of the last step. */
 void smith_tape_enclose(smith_tape_work *w, smith_stepper *s, smith_real from, smith_real to);

@@ -66,7 +66,6 @@ void tape_code_define(emission *e)
     define_places(e, "conditions", "condition_count", own->conditions);
     define_places(e, "sharp", "sharp_count", own->sharp);
     define_places(e, "folds", "fold_count", own->folds);
-    template_flag(&e->values, "has_features", own->sharp.count + own->folds.count > 0);
     workspace_add_reals(e, MEMBERS + REALS_IN_AN_ENCLOSURE * (own->count + own->sharp.count + 1) +
                                (REALS_IN_A_TRACK + samples) * (own->states.count + 1) +
                                2 * own->effect_count);

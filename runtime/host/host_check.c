@@ -16,6 +16,7 @@ enum { PILED_UP = 100 };
 /* The factors on the tolerances. A run that fails or is too long gives way to the next. */
 static const double FACTORS[] = {1e-3, 3e-2};
 static const smith_real MOST_LAG = (smith_real)1e-3, MOST_DOUBT = (smith_real)0.3;
+static const smith_real LOOSE_RTOL = (smith_real)3e-3;
 
 typedef struct {
     size_t row, column;
@@ -25,7 +26,7 @@ typedef struct {
 bool host_check_is_due(host_run *run, const smith_statistics *work)
 {
     const host_wide asked = host_setting(run, "check");
-    if (asked != 0 || run->is_trial || run->options.step > 0 || run->model->states > MOST_STATES)
+    if (asked != 0 || run->is_trial || run->model->states > MOST_STATES)
         return asked > 0;
     run->found.checked_work += (double)work->evaluations * (double)(run->model->states + OVERHEAD);
     return run->found.checked_work <= BUDGET;
@@ -132,16 +133,17 @@ bool host_check(host_run *run, const host_subject *subject)
     host_rerun *again = run->rerun;
     const bool is_forced = host_setting(run, "check") > 0;
     again->subject = subject;
-    again->rtol = run->options.rtol;
+    /* Fixed steps promise no accuracy, so unless the check is forced only a gross error counts. */
+    const bool is_loose = run->options.step > 0 && !is_forced;
+    again->rtol = is_loose ? LOOSE_RTOL : run->options.rtol;
     again->lag = smith_smaller(10 * smith_larger(again->rtol, SMITH_EPSILON), MOST_LAG);
-    again->max_steps = is_forced || run->options.step > 0
-                           ? run->options.max_steps
-                           : STEP_RATIO * subject->work->steps + SPARE_STEPS;
+    again->max_steps =
+        is_forced ? run->options.max_steps : STEP_RATIO * subject->work->steps + SPARE_STEPS;
     again->nudge = 0;
     bool is_done = false;
     for (size_t i = 0; !is_done && i < sizeof FACTORS / sizeof *FACTORS; i++) {
         doubt d;
-        is_done = host_rerun_at(again, (smith_real)FACTORS[i]);
+        is_done = host_rerun_at(again, is_loose ? 1 : (smith_real)FACTORS[i]);
         if (!find_doubt(again, 0, &d))
             continue;
         if (!warns_of_lost_rate(again))

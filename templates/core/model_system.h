@@ -98,9 +98,6 @@ static void system_attach(smith_stepper *s, const smith_real *parameters)
                                      .swings = system->enclosures + OPERATIONS,
                                      .tracks = system->tracks,
                                      .reals = system->tape_reals};
-    smith_tape_start(&system->tape, s);
-#endif
-#ifdef T_has_features
-    s->enclosures->find_feature = smith_find_feature;
+    s->enclosures = &system->tape;
 #endif
 }

@@ -17,9 +17,6 @@ typedef struct {
 #ifdef T_has_removable
 #include "smith_removable.h"
 #endif
-#ifdef T_has_features
-#include "smith_sharp.h"
-#endif
 #ifdef T_tape
 #include "smith_tape.h"
 #endif

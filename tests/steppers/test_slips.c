@@ -78,10 +78,12 @@ static const struct {
 } DRAINS[] = {
     {"radau:2", 6000000}, {"radau:2 --large", 200000}, {"taylor:3", 200000}, {"rodas3", 200000}};
 
+/* It links without the control and the driver, although the model has a switch and a sharp term. */
 static outcome compile_drain(const char *choice, const char *flags)
 {
     output_of(STEPSMITH("emit %s --model %s --name m --real float -o %s", choice,
-                        scratch_file("m.ode", "q'=-0.002\ninit q=80"), scratch_path("out")));
+                        scratch_file("m.ode", "q'=-0.002*heav(q)*tanh(q)\ninit q=80"),
+                        scratch_path("out")));
     return run_command(keep(string_printf(
         "%s %s -DSMITH_FLOAT -Iruntime %s %s runtime/smith_matrix.c runtime/smith_banded.c "
         "runtime/smith_sparse.c runtime/smith_consistent.c -lm -o %s",

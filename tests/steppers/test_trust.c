@@ -78,6 +78,7 @@ static const struct {
     {LORENZ, "--at 5,80", "u is in doubt from t = 80", 0},
     {LORENZ, "--at 80 --sweep r=1:28:2", "with r=28, u is in doubt", 0},
     {"u'=-u\ninit u=1", "--at 1 --step 0.5 --scheme radau:1 --check", "a shorter --step", 0},
+    {"u'=50*u*(1-u)\ninit u=0.01", "--at 5 --step 0.1 --scheme rodas4", "a shorter --step", 0},
     {"x'=x-x*y\ny'=x*y-y\ninit x=60,y=1\naux u=ln(x*y)-x-y", "--at 90", "is in doubt", 0},
     {"a'=4e12*b-8e12*a\nb'=8e12*a-1e-5*b-4e12*b\nu'=1e-5*b\ninit a=1", "--at 1e4 --max-steps 9999",
      "lost in the rounding", 0},
