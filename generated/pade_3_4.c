@@ -642,7 +642,7 @@ static inline smith_real *layout_known(step_work *w, size_t i, int j)
     return smith_lanes(&w->k[i]) + j;
 }
 
-static void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
+SMITH_INLINE void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
 {
     step_work *w = s->work;
     const smith_real h = step->h;
@@ -769,7 +769,7 @@ static smith_status expand_further(smith_stepper *s, smith_real h)
 
 /* k comes from the last step's polynomial where it can, since unlike the equation that does not
  * magnify stiff errors. */
-static smith_status start_step(smith_stepper *s, const step_request *step)
+SMITH_INLINE smith_status start_step(smith_stepper *s, const step_request *step)
 {
     const bool has_past = ((const step_work *)s->work)->memory.has_past;
     const smith_status status = has_past && !CARRIES_START
@@ -923,8 +923,8 @@ static smith_status solve_in_budget(smith_stepper *s, const step_request *step)
     return status;
 }
 
-static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
-                                     smith_trial *trial)
+SMITH_INLINE smith_status solve_from_guess(smith_stepper *s, const step_request *step,
+                                           first_guess guess, smith_trial *trial)
 {
     layout_guess(s, guess);
     if (UNKNOWNS == 0)
@@ -939,8 +939,8 @@ static smith_status solve_from_guess(smith_stepper *s, const step_request *step,
 }
 
 /* A failure is put down first to an old Jacobian. */
-static smith_status solve_unknowns(smith_stepper *s, const step_request *step, first_guess guess,
-                                   smith_trial *trial)
+SMITH_INLINE smith_status solve_unknowns(smith_stepper *s, const step_request *step,
+                                         first_guess guess, smith_trial *trial)
 {
     step_work *w = s->work;
     if (s->budget != NULL) {
@@ -1288,4 +1288,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is c7f11b3ff3b7fc40. */
+ * This file is for pade_3_4. Its checksum is 940242a8c1d8af0c. */

@@ -202,8 +202,10 @@ static smith_real longest_step(const smith_control *control, const smith_stepper
 
 static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real left)
 {
-    if (!s->started)
+    if (!s->started) {
         control->last_step = 0;
+        control->is_clear = false;
+    }
     const smith_status status = smith_prepare(s);
     if (status != SMITH_OK)
         return status;
@@ -328,6 +330,10 @@ static bool stands(smith_control *control, smith_stepper *s, smith_status *statu
     return false;
 }
 
+/* On a model of a few states, the calls within would be a tenth of the step. */
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+__attribute__((flatten))
+#endif
 smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     for (;;) {

@@ -43,8 +43,8 @@ typedef struct {
     smith_status last_status; /* of the last attempt */
     bool infers_signs;        /* no state has yet been negative by right */
     int sign_retries;         /* of this step, on that account */
-    bool doubts_proof; /* a state that it keeps positive was negative at the start of the last step
-                        */
+    bool doubts_proof;        /* a state that it keeps positive began the last step negative */
+    bool is_clear; /* the last trial ended with no negative state, and none has been set since */
     smith_real resolving_step; /* a bound that a sharp feature has set; it doubles at each step */
     long short_steps;          /* on end, within a few roundings of t */
     int retries;               /* of this step */

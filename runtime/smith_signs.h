@@ -101,15 +101,20 @@ static inline smith_signs smith_infer_signs(smith_control *control, smith_steppe
     return SMITH_SIGNS_WRONG;
 }
 
+static inline void smith_signs_stand(smith_control *control)
+{
+    control->sign_retries = 0;
+    control->forced_negative -= control->forced_negative > 0;
+}
+
 /* After Shampine, Thompson, Kierzenka and Byrne (2005): where a state is known to stay positive, a
  * negative value is an error of its own size, and is raised to zero. */
-static inline smith_signs smith_test_signs(smith_control *control, smith_stepper *s,
-                                           smith_real t_next, smith_trial *trial)
+static inline smith_signs smith_judge_signs(smith_control *control, smith_stepper *s,
+                                            smith_real t_next, smith_trial *trial)
 {
     const bool forwards = smith_step_length(s, t_next) > 0;
     const bool knows_some = control->nonnegative != NULL || s->stays_positive != NULL;
     bool moved = false, matters = false, forced = false, doubtful = false;
-    s->was_raised = false;
     control->doubts_proof = smith_voids_proof(control, s);
     for (size_t i = 0; (knows_some || control->infers_signs) && i < s->size; i++) {
         if (trial->end[i] >= 0)
@@ -143,9 +148,36 @@ static inline smith_signs smith_test_signs(smith_control *control, smith_stepper
                                      : SMITH_SIGNS_HOLD;
     if (inferred != SMITH_SIGNS_HOLD)
         return inferred;
-    control->sign_retries = 0;
-    control->forced_negative -= control->forced_negative > 0;
+    smith_signs_stand(control);
     return matters ? SMITH_SIGNS_RAISED : SMITH_SIGNS_HOLD;
+}
+
+/* In pairs, with no branch, since this is paid at every step. */
+static inline bool smith_has_negative(const smith_real *y, size_t size)
+{
+    smith_real even = 0, odd = size > 0 ? y[size - 1] : 0;
+    for (size_t i = 0; i + 1 < size; i += 2) {
+        even = smith_smaller(even, y[i]);
+        odd = smith_smaller(odd, y[i + 1]);
+    }
+    return !(even >= 0 && odd >= 0);
+}
+
+/* Most steps have no negative value at either end, or nothing that could forbid one. */
+static inline smith_signs smith_test_signs(smith_control *control, smith_stepper *s,
+                                           smith_real t_next, smith_trial *trial)
+{
+    s->was_raised = false;
+    if (control->nonnegative == NULL && s->stays_positive == NULL && !control->infers_signs)
+        return SMITH_SIGNS_HOLD;
+    const bool was_clear = control->is_clear && !control->is_retrying && s->spread == NULL;
+    control->is_clear = !smith_has_negative(trial->end, s->size);
+    if (!was_clear || !control->is_clear)
+        return smith_judge_signs(control, s, t_next, trial);
+    control->doubts_proof = false;
+    if (trial->error <= 1)
+        smith_signs_stand(control);
+    return SMITH_SIGNS_HOLD;
 }
 
 #endif

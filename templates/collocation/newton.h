@@ -149,8 +149,8 @@ static smith_status solve_in_budget(smith_stepper *s, const step_request *step)
     return status;
 }
 
-static smith_status solve_from_guess(smith_stepper *s, const step_request *step, first_guess guess,
-                                     smith_trial *trial)
+SMITH_INLINE smith_status solve_from_guess(smith_stepper *s, const step_request *step,
+                                           first_guess guess, smith_trial *trial)
 {
     layout_guess(s, guess);
     if (UNKNOWNS == 0)
@@ -165,8 +165,8 @@ static smith_status solve_from_guess(smith_stepper *s, const step_request *step,
 }
 
 /* A failure is put down first to an old Jacobian. */
-static smith_status solve_unknowns(smith_stepper *s, const step_request *step, first_guess guess,
-                                   smith_trial *trial)
+SMITH_INLINE smith_status solve_unknowns(smith_stepper *s, const step_request *step,
+                                         first_guess guess, smith_trial *trial)
 {
     step_work *w = s->work;
     if (s->budget != NULL) {

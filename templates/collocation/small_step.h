@@ -44,7 +44,7 @@ static inline smith_real *layout_known(step_work *w, size_t i, int j)
     return smith_lanes(&w->k[i]) + j;
 }
 
-static void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
+SMITH_INLINE void layout_start(smith_stepper *s, const step_request *step, bool is_carried)
 {
     step_work *w = s->work;
     const smith_real h = step->h;

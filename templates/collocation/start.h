@@ -30,7 +30,7 @@ static smith_status expand_further(smith_stepper *s, smith_real h)
 
 /* k comes from the last step's polynomial where it can, since unlike the equation that does not
  * magnify stiff errors. */
-static smith_status start_step(smith_stepper *s, const step_request *step)
+SMITH_INLINE smith_status start_step(smith_stepper *s, const step_request *step)
 {
     const bool has_past = ((const step_work *)s->work)->memory.has_past;
     const smith_status status = has_past && !CARRIES_START
