@@ -117,6 +117,9 @@ static inline smith_real rounding_left(smith_real left, smith_real end)
  * vectorise them at -O2. */
 enum { CHUNK = SMITH_REAL_BITS > 53 ? 1 : SMITH_LINE / sizeof(smith_real) };
 
+/* Only in float is a run long enough for the rounding of y to be worth a vector. */
+enum { CARRIES = SMITH_REAL_BITS <= 24 };
+
 typedef struct {
     size_t chunks;    /* in a vector */
     smith_real count; /* of equations, over all processes */
@@ -125,6 +128,7 @@ typedef struct {
      * hold the step's start and its chord, for dense output. */
     smith_real *other, *other_slope;
     smith_real *direction; /* a direction for df/dy */
+    smith_real *carry;     /* what rounding has left out of y */
     smith_real lambda; /* the caller's, or 0 */
 } step_vectors;
 
@@ -882,9 +886,27 @@ static void advance(size_t chunks, smith_real *restrict y, smith_real *restrict 
     }
 }
 
+/* The stages round each state many times. Where the trapezoidal rule agrees with them to that
+ * rounding, its change is the better one, and what is left of it can be carried. */
+static void carry_changes(const smith_stepper *s)
+{
+    const step_vectors *v = vectors_of(s);
+    const smith_real rounding = (smith_real)(2 + memory_of(s)->plan.stages) * SMITH_EPSILON;
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real y = s->y[i], change = s->step / 2 * (s->slope[i] + v->other_slope[i]);
+        const bool is_slight = fabs(change) <= sqrt(SMITH_EPSILON) * fabs(y);
+        const bool agrees = is_slight && fabs(change - (v->other[i] - y)) <= rounding * fabs(y);
+        const smith_real whole = change + rounding_left(v->carry[i], y);
+        v->other[i] = agrees ? y + whole : v->other[i];
+        v->carry[i] = agrees ? whole - (v->other[i] - y) : 0;
+    }
+}
+
 static void accept_step(smith_stepper *s)
 {
     step_vectors *v = vectors_of(s);
+    if (CARRIES)
+        carry_changes(s);
     smith_real *slope = v->other_slope;
     v->other_slope = s->slope;
     s->slope = slope;
@@ -904,7 +926,7 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 }
 
 /* They lie in a row: y, the slope, those of step_vectors, and last the scratch space. */
-enum { VECTORS = 6 };
+enum { VECTORS = 6 + CARRIES };
 
 static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 {
@@ -917,11 +939,12 @@ static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
     w->vectors = (step_vectors){.chunks = chunks,
                                 .other = y + 2 * stride,
                                 .other_slope = y + 3 * stride,
-                                .direction = y + 4 * stride};
+                                .direction = y + 4 * stride,
+                                .carry = CARRIES ? y + 5 * stride : NULL};
     s->work = w;
     s->y = y;
     s->slope = y + stride;
-    s->scratch = y + 5 * stride;
+    s->scratch = y + (VECTORS - 1) * stride;
 }
 
 static smith_status reset_step(smith_stepper *s)
@@ -1086,4 +1109,4 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is 30f38dba559e206e. */
+ * This file is for chebyshev. Its checksum is 12dc52efd8945f88. */

@@ -93,7 +93,7 @@ static bool define_for_model(emission *e, fault *why)
     const bool ok = jacobian_init(&jacobian, &m->graph, m->rates.terms, m->rates.count, why);
     if (ok)
         define_discs(e, &jacobian);
-    workspace_add_arrays(e, VECTORS, m->rates.count);
+    workspace_add_arrays(e, VECTORS + (e->job->real == &REAL_TYPES[REAL_FLOAT]), m->rates.count);
     workspace_add_reals(e, MEMBERS);
     sparse_terms_clear(&jacobian);
     return ok;

@@ -143,7 +143,7 @@ static term without_scale(graph *g, term a, term *scale)
 typedef struct {
     term argument;
     operation op;
-    term scale, rate; /* for OP_EXP: it is scale (exp(rate argument) - 1) */
+    term scale, rate; /* in scale (exp(rate argument) - 1) and log(1 + rate argument) */
 } simple_zero;
 
 /* In c exp(a) - c, where the exponential may be a power of a constant, or a reciprocal. */
@@ -171,12 +171,36 @@ static simple_zero exponential_zero(graph *g, const graph_node *sum)
     return power.op == OP_EXP ? (simple_zero){power.operands[0], OP_EXP, scale, rate} : none;
 }
 
+/* 1 - cos(a), which is twice the square of sin(a/2), vanishes twice over. This gives a. */
+static term versine_of(const graph *g, term a)
+{
+    const graph_node *node = &g->nodes[a];
+    return node->op == OP_SUB && node->operands[0] == TERM_ONE && node->moves &&
+                   g->nodes[node->operands[1]].op == OP_COS
+               ? g->nodes[node->operands[1]].operands[0]
+               : NO_TERM;
+}
+
+/* In log(1 + a) or log(1 - a). */
+static simple_zero logarithmic_zero(graph *g, term operand)
+{
+    const graph_node sum = g->nodes[operand];
+    const bool one_is_first = sum.operands[0] == TERM_ONE;
+    if (sum.op == OP_ADD && (one_is_first || sum.operands[1] == TERM_ONE))
+        return (simple_zero){sum.operands[one_is_first], OP_LOG, TERM_ONE, TERM_ONE};
+    const term argument = sum.op == OP_SUB && one_is_first ? sum.operands[1] : NO_TERM;
+    return (simple_zero){argument, OP_LOG, TERM_ONE, graph_fraction(g, -1, 1)};
+}
+
 static simple_zero zero_of(graph *g, term a)
 {
     const graph_node node = g->nodes[a];
+    if (node.moves && node.op == OP_LOG)
+        return logarithmic_zero(g, node.operands[0]);
     if (node.moves && (node.op == OP_ADD || node.op == OP_SUB))
         return exponential_zero(g, &node);
-    const bool has_one = node.op == OP_SIN || node.op == OP_TAN || node.op == OP_SINH;
+    const bool has_one =
+        node.op == OP_SIN || node.op == OP_TAN || node.op == OP_SINH || node.op == OP_TANH;
     return (simple_zero){node.moves && has_one ? node.operands[0] : NO_TERM, node.op, TERM_ONE,
                          TERM_ONE};
 }
@@ -187,6 +211,18 @@ static term smooth_part(graph *g, simple_zero zero, term argument)
         const term sinc = graph_call(g, OP_SINC, argument, TERM_ZERO);
         return zero.op == OP_SIN ? sinc
                                  : graph_div(g, sinc, graph_call(g, OP_COS, argument, NO_TERM));
+    }
+    if (zero.op == OP_LOG) { /* since a is exp(log(1 + a)) - 1 */
+        const term sum = graph_add(g, TERM_ONE, graph_mul(g, zero.rate, argument));
+        const term logarithm = graph_call(g, OP_LOG, sum, NO_TERM);
+        return graph_div(g, zero.rate, graph_call(g, OP_EXPREL, logarithm, TERM_ZERO));
+    }
+    if (zero.op == OP_TANH) { /* this form stays finite where cosh overflows */
+        const term twice = graph_add(g, argument, argument);
+        const term up = graph_div(g, TERM_ONE, graph_call(g, OP_EXPREL, twice, TERM_ZERO));
+        const term down =
+            graph_div(g, TERM_ONE, graph_call(g, OP_EXPREL, graph_neg(g, twice), TERM_ZERO));
+        return graph_div(g, graph_fraction(g, 2, 1), graph_add(g, up, down));
     }
     const term rising = graph_call(g, OP_EXPREL, graph_mul(g, zero.rate, argument), TERM_ZERO);
     if (zero.op == OP_EXP)
@@ -212,6 +248,35 @@ static bool cancel_zero(rewriter *r, factor *own)
         return r->has_functions = true;
     }
     return false;
+}
+
+static bool cancel_double_zero(rewriter *r, factor *own)
+{
+    const term argument = versine_of(r->g, own->value);
+    factor *others[2] = {NULL, NULL};
+    term ratios[2] = {NO_TERM, NO_TERM};
+    int found = 0;
+    for (factor *other = r->factors;
+         argument != NO_TERM && found < 2 && other < r->factors + r->count; other++) {
+        if (other->value == NO_TERM || other->divides == own->divides ||
+            !r->g->nodes[other->value].moves)
+            continue;
+        others[found] = other;
+        ratios[found] = proportion(r, argument, other->value);
+        found += ratios[found] != NO_TERM;
+    }
+    if (found < 2)
+        return false;
+    const term half = graph_fraction(r->g, 1, 2);
+    const term sinc =
+        graph_call(r->g, OP_SINC, graph_mul(r->g, half, r->image[argument]), TERM_ZERO);
+    multiply(r, half, own->divides);
+    for (int k = 0; k < 2; k++) {
+        multiply(r, graph_mul(r->g, ratios[k], sinc), own->divides);
+        others[k]->value = NO_TERM;
+    }
+    own->value = NO_TERM;
+    return r->has_functions = true;
 }
 
 /* A factor as a power of a base, to an exponent that does not move. */
@@ -261,7 +326,8 @@ static term rewrite_product(rewriter *r, term product)
         return NO_TERM;
     bool has_changed = false;
     for (factor *own = r->factors; own < r->factors + r->count; own++)
-        has_changed |= own->value != NO_TERM && (cancel_zero(r, own) || merge_powers(r, own));
+        has_changed |= own->value != NO_TERM &&
+                       (cancel_zero(r, own) || cancel_double_zero(r, own) || merge_powers(r, own));
     for (const factor *own = r->factors; has_changed && own < r->factors + r->count; own++)
         if (own->value != NO_TERM)
             multiply(r, r->image[own->value], own->divides);

@@ -11,6 +11,8 @@ typedef struct {
     smith_block inputs[INPUTS + 1];
     smith_block t_next, h, previous_h;
     smith_block y[STATES], start_slope[STATES], weight[STATES];
+    smith_block carry[STATES],
+        end_carry[STATES]; /* what rounding leaves out of y, and of the end */
     smith_block z[STATES][NODES], ending[STATES][GUESS_TERMS];
     smith_block u[NODES][STATES], f[NODES][STATES];
     smith_block jacobian[JACOBIAN_ENTRIES];
@@ -25,6 +27,8 @@ static void load_instance(void *work, int lane, const smith_real *parameters)
     model_inputs(parameters, inputs);
     for (int k = 0; k < INPUTS; k++)
         smith_lanes(&w->inputs[k])[lane] = inputs[k];
+    for (int i = 0; i < STATES; i++)
+        smith_lanes(&w->carry[i])[lane] = 0;
 }
 
 SMITH_INLINE smith_block apply(const table_row *rows, int output, const smith_block *inputs,
@@ -72,6 +76,8 @@ static void start_steps(lanes_work *w, const smith_instance *instances)
             power = smith_vtimes(power, ratio);
         }
         w->start_slope[i] = k[0];
+        w->carry[i] = smith_vif(smith_vabs(w->y[i]), smith_vif(moved, w->end_carry[i], w->carry[i]),
+                                smith_vsplat(0));
         EACH_BELOW (j, NODES) {
             w->z[i][j] = smith_vif(fresh, smith_vsplat(0), apply(MONOMIAL, j, k, GUESS_TERMS));
             w->u[j][i] = smith_vadd(w->y[i], w->z[i][j]);
@@ -181,8 +187,11 @@ static smith_block estimate_errors(lanes_work *w)
 {
     smith_block *point = w->u[0], *f = w->f[0], total = smith_vsplat(0);
     for (int i = 0; i < STATES; i++) {
+        const smith_block change = smith_vadd(w->z[i][NODES - 1], w->carry[i]);
+        const smith_block end = smith_vadd(w->y[i], change);
+        w->end_carry[i] = smith_vsub(change, smith_vsub(end, w->y[i]));
         for (int l = 0; l < SMITH_LANES; l++)
-            w->ends[l][i] = smith_lane(&w->u[NODES - 1][i], l);
+            w->ends[l][i] = smith_lane(&end, l);
         total = smith_vadd(total, smith_vscale(0, w->u[NODES - 1][i]));
         point[i] = smith_vadd(w->y[i], apply(READOUT, CHECK_VALUE, w->z[i], NODES));
     }

@@ -190,9 +190,27 @@ static void advance(size_t chunks, smith_real *restrict y, smith_real *restrict 
     }
 }
 
+/* The stages round each state many times. Where the trapezoidal rule agrees with them to that
+ * rounding, its change is the better one, and what is left of it can be carried. */
+static void carry_changes(const smith_stepper *s)
+{
+    const step_vectors *v = vectors_of(s);
+    const smith_real rounding = (smith_real)(2 + memory_of(s)->plan.stages) * SMITH_EPSILON;
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real y = s->y[i], change = s->step / 2 * (s->slope[i] + v->other_slope[i]);
+        const bool is_slight = fabs(change) <= sqrt(SMITH_EPSILON) * fabs(y);
+        const bool agrees = is_slight && fabs(change - (v->other[i] - y)) <= rounding * fabs(y);
+        const smith_real whole = change + rounding_left(v->carry[i], y);
+        v->other[i] = agrees ? y + whole : v->other[i];
+        v->carry[i] = agrees ? whole - (v->other[i] - y) : 0;
+    }
+}
+
 static void accept_step(smith_stepper *s)
 {
     step_vectors *v = vectors_of(s);
+    if (CARRIES)
+        carry_changes(s);
     smith_real *slope = v->other_slope;
     v->other_slope = s->slope;
     s->slope = slope;
@@ -219,7 +237,7 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 }
 
 /* They lie in a row: y, the slope, those of step_vectors, and last the scratch space. */
-enum { VECTORS = 6 };
+enum { VECTORS = 6 + CARRIES };
 
 static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 {
@@ -232,11 +250,12 @@ static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
     w->vectors = (step_vectors){.chunks = chunks,
                                 .other = y + 2 * stride,
                                 .other_slope = y + 3 * stride,
-                                .direction = y + 4 * stride};
+                                .direction = y + 4 * stride,
+                                .carry = CARRIES ? y + 5 * stride : NULL};
     s->work = w;
     s->y = y;
     s->slope = y + stride;
-    s->scratch = y + 5 * stride;
+    s->scratch = y + (VECTORS - 1) * stride;
 }
 
 static smith_status reset_step(smith_stepper *s)

@@ -6,6 +6,9 @@
  * vectorise them at -O2. */
 enum { CHUNK = SMITH_REAL_BITS > 53 ? 1 : SMITH_LINE / sizeof(smith_real) };
 
+/* Only in float is a run long enough for the rounding of y to be worth a vector. */
+enum { CARRIES = SMITH_REAL_BITS <= 24 };
+
 typedef struct {
     size_t chunks;    /* in a vector */
     smith_real count; /* of equations, over all processes */
@@ -14,6 +17,7 @@ typedef struct {
      * hold the step's start and its chord, for dense output. */
     smith_real *other, *other_slope;
     smith_real *direction; /* a direction for df/dy */
+    smith_real *carry;     /* what rounding has left out of y */
 #ifdef T_fits_lambda
     smith_real lambda; /* the caller's, or 0 */
 #endif

@@ -35,7 +35,10 @@ static const struct {
     {"0=i-if(t<1)then(1)else(9)\nsolve i=1\nu'=0\nglobal 1 i-5 {u=t}", "--at 2", 1, 1e-12},
     /* Removable singularities, and powers at zero. */
     {"v'=1\nu'=v/(exp(v)-1)", "--at 1", 0.777504634112248, 1e-6},
-    {"v'=1\nu'=2*v/(1-exp(-2*v))", "--at 1 --scheme hermite:s=3,p=1", 1.606946935, 1e-6},
+    {"v'=1\nu'=2*v/(1-exp(-2*v))", "--at 1 --scheme hermite:s=3,p=1", 1.6069473, 1e-6},
+    {"u'=t/tanh(t)", "--at 1", 1.1069473, 1e-6},
+    {"u'=ln(1+t)/t", "--at 1", 0.822467033424113, 1e-6},
+    {"u'=(1-cos(t))/t^2", "--at 1 --scheme pade:3,4", 0.486385376235323, 1e-6},
     {"u'=sin(t)/t", "--at 1 --scheme pade:3,4", 0.946083070367183, 1e-6},
     {"s'=-s*s^(-0.5)\nu'=1\ninit s=1", "--at 3", 3, 1e-12},
     {"x'=1\ny'=0\nu'=x*sqrt(x^2+y^2)", "--at 3 --scheme hermite:s=3,p=1", 9, 1e-6},
@@ -45,6 +48,9 @@ static const struct {
     {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4", 79.988, 2e-7},
     {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4 --scheme dopri5", 79.988, 2e-7},
     {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4 --scheme pade:4,0", 79.988, 2e-7},
+    {"u'=-0.002\ninit u=80", "--at 6 --real float --step 1e-4 --scheme rkc", 79.988, 2e-7},
+    {"par k=1\nu'=-0.002*k\ninit u=80", "--at 6 --real float --max-step 1e-4 --sweep k=1:1:1",
+     79.988, 2e-7},
     {"u'=0\nglobal 1 t-(u+1)*0.1 {u=u+1}", "--at 0.3,0.7", 7, 0},
     /* Fixed steps. */
     {ROBERTSON "init a=1", "--at 40 --step 0.5 --scheme radau:3", 0.28416375, 1e-4},
