@@ -10,18 +10,45 @@ static smith_real *clock_of(const host_stepper *own)
     return &own->stepper.y[own->stepper.size - 1];
 }
 
-/* Where f is infinite at a given t, the clock could rest there for ever while y runs on. */
-static void leave_vertical(host_stepper *own)
+/* Where f is infinite at a given t, the clock could rest there for ever while y runs on. Returns
+ * whether it was moved. */
+static bool leave_vertical(host_stepper *own)
 {
     enum { ROUNDINGS = 16 };
     smith_stepper *s = &own->stepper;
     if (smith_prepare(s) != SMITH_OK || fabs(s->slope[s->size - 1]) > cbrt(SMITH_EPSILON))
-        return;
+        return false;
     const smith_real span = own->run->end - own->run->start;
     smith_real *clock = clock_of(own);
     *clock += copysign(ROUNDINGS * SMITH_EPSILON * (fabs(*clock) + fabs(span)), span);
     own->driver.control.step = sqrt(SMITH_EPSILON) * fabs(s->t);
     smith_restart(s);
+    return true;
+}
+
+/* Lengths along the curve say nothing of the clock's rounding, so the run's span stands for them.
+ */
+static bool is_at_pole(host_stepper *own)
+{
+    return smith_is_at_pole(&own->stepper, clock_of(own), own->run->end - own->run->start);
+}
+
+/* Steps fail where the clock rounds to the very time at which f is infinite. A divisor's switch
+ * lies just beyond that. */
+static smith_status pass_vertical(host_stepper *own, smith_status failure)
+{
+    smith_stepper *s = &own->stepper;
+    if (s->method->margin_count == 0)
+        return failure;
+    const smith_real clock = *clock_of(own);
+    *clock_of(own) -= copysign(SMITH_EPSILON * clock, own->run->end - own->run->start);
+    smith_restart(s);
+    if (is_at_pole(own))
+        failure = SMITH_POLE;
+    else if (leave_vertical(own) && smith_has_left_branch(s))
+        return smith_driver_step(&own->driver);
+    *clock_of(own) = clock;
+    return failure;
 }
 
 /* If the curve runs out, it has gone to infinity in a finite time. */
@@ -31,11 +58,13 @@ static smith_status step_along(host_stepper *own)
     smith_driver *driver = &own->driver;
     if (s->statistics.steps >= own->run->options.max_steps)
         return SMITH_TOO_MANY_STEPS;
-    if (driver->cut_step != 0 && smith_is_at_pole(s, clock_of(own), driver->cut_step))
+    if (driver->cut_step != 0 && is_at_pole(own))
         return SMITH_POLE;
     if (driver->cut_step != 0)
         leave_vertical(own);
-    return s->t == driver->t_end ? SMITH_STEP_TOO_SMALL : smith_driver_step(driver);
+    const smith_status status =
+        s->t == driver->t_end ? SMITH_STEP_TOO_SMALL : smith_driver_step(driver);
+    return status == SMITH_NOT_FINITE ? pass_vertical(own, status) : status;
 }
 
 typedef struct {
