@@ -9,7 +9,7 @@
 /* The integral of s^k exp(x s) from 0 to 1. Integration by parts is stable only for large x. */
 static inline smith_real exprel(smith_real x, smith_real k)
 {
-    if (k == 0)
+    if (k == 0 && 2 * fabs(x) < 1) /* further out exp is as good, and faster */
         return x != 0 ? expm1(x) / x : 1;
     if (!(fabs(x) < k)) {
         const smith_real growth = exp(x);

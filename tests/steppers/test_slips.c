@@ -82,7 +82,7 @@ static const struct {
 static outcome compile_drain(const char *choice, const char *flags)
 {
     output_of(STEPSMITH("emit %s --model %s --name m --real float -o %s", choice,
-                        scratch_file("m.ode", "q'=-0.002*heav(q)*tanh(q)\ninit q=80"),
+                        scratch_file("m.ode", "q'=-0.002*heav(t+1)*tanh(t+50)\ninit q=80"),
                         scratch_path("out")));
     return run_command(keep(string_printf(
         "%s %s -DSMITH_FLOAT -Iruntime %s %s runtime/smith_matrix.c runtime/smith_banded.c "
