@@ -343,7 +343,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1336,4 +1336,4 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is 70be1fa49a6eee1a. */
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is bddc7814ec6ec656. */

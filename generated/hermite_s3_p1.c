@@ -322,7 +322,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1356,4 +1356,4 @@ smith_status hermite_s3_p1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is 7b3f3fa3e9872d91. */
+ * This file is for hermite_s3_p1. Its checksum is 502f0202f69a56e1. */

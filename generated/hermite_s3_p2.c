@@ -399,7 +399,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1433,4 +1433,4 @@ smith_status hermite_s3_p2_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 07d592f20202e567. */
+ * This file is for hermite_s3_p2. Its checksum is 6ed1d65898347cb9. */

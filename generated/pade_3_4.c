@@ -295,7 +295,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1288,4 +1288,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is 940242a8c1d8af0c. */
+ * This file is for pade_3_4. Its checksum is 9d33f18eadfd113a. */

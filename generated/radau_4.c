@@ -285,7 +285,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1319,4 +1319,4 @@ smith_status radau_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_4. Its checksum is d8543a4c5f6d56a0. */
+ * This file is for radau_4. Its checksum is 586c4ce03dd16b00. */

@@ -327,7 +327,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }
@@ -1361,4 +1361,4 @@ smith_status radau_6_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is 71ec38b4f9929ef3. */
+ * This file is for radau_6. Its checksum is 3fa8046c206b6fa1. */

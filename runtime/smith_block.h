@@ -46,7 +46,7 @@ typedef smith_real smith_part;
  * several times the arithmetic. SMITH_PLAIN trades that speed for flash. */
 #if SMITH_WIDTH > 1 || (defined(SMITH_FLOAT) && defined(__GNUC__) && !defined(SMITH_PLAIN) && \
                         defined(__ARM_FP) && SMITH_BLOCK_SIZE <= 8)
-#define SMITH_INLINE static inline __attribute__((always_inline))
+#define SMITH_INLINE static inline __attribute__((always_inline, unused))
 #define SMITH_UNROLL _Pragma("GCC unroll 32")
 #else
 #define SMITH_INLINE static inline

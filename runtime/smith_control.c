@@ -330,11 +330,15 @@ static bool stands(smith_control *control, smith_stepper *s, smith_status *statu
     return false;
 }
 
-/* On a model of a few states, the calls within would be a tenth of the step. */
+/* On a model of a few states, the calls within a step would be a tenth of it. */
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
-__attribute__((flatten))
+#define FLATTENED __attribute__((flatten))
+#else
+#define FLATTENED
 #endif
-smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
+
+FLATTENED smith_status smith_control_step(smith_control *control, smith_stepper *s,
+                                          smith_real t_end)
 {
     for (;;) {
         smith_real t_next = t_end;

@@ -7,7 +7,7 @@ typedef smith_interval interval;
 
 #define INF ((smith_real)INFINITY)
 #define PI (4 * atan((smith_real)1))
-static const interval EVERYTHING = {-INF, INF};
+#define EVERYTHING ((interval){-INF, INF})
 
 /* A bound that is lost, as in inf - inf, is no bound. */
 static interval between(smith_real low, smith_real high)

@@ -48,7 +48,7 @@ __extension__ typedef __float128 smith_real;
 #error "this compiler has no quadruple precision"
 #endif
 #define SMITH_REAL_BITS 113
-#define SMITH_EPSILON SMITH_Q(0x1p-112)
+#define SMITH_EPSILON ((smith_real)0x1p-112)
 #define SMITH_TINY SMITH_Q(1e-150)
 #define SMITH_TYPED(name) SMITH_VERSIONED(name##_quad)
 

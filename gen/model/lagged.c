@@ -61,8 +61,8 @@ void lagged_allow_zero(model *m)
         const term is_zero = graph_call(g, OP_STEP, graph_neg(g, past->lag), NO_TERM);
         const term present = graph_leaf(g, OP_STATE, (int)past->state);
         read_now[i] = past->kernel != NO_TERM
-                         ? NO_TERM
-                         : graph_select(g, is_zero, present, graph_leaf(g, OP_LAGGED, (int)i));
+                          ? NO_TERM
+                          : graph_select(g, is_zero, present, graph_leaf(g, OP_LAGGED, (int)i));
     }
     replace_lagged(g, &m->rates, read_now);
     replace_lagged(g, &m->auxiliaries, read_now);

@@ -85,7 +85,7 @@ static void tableau_text(text *out, const tableau *t)
                 : string_copy(column == width && row > t->stages && t->has_differences ? "e" : ""));
         widths[column] = FLINT_MAX(widths[column], (int)strlen(cells.items[i]));
     }
-    for (slong row = 0; row < t->rows; row++) {
+    for (slong row = 0; cells.items != NULL && row < t->rows; row++) {
         char *const *own = cells.items + row * (width + 1);
         text_printf(out, "%s%*s |", row == t->stages ? "---\n" : "", widths[width], own[width]);
         for (slong j = 0; j < width && *own[j] != '\0'; j++)

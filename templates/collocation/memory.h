@@ -22,7 +22,7 @@ static inline bool is_rounding_noise(smith_real correction, smith_real size)
 }
 
 /* Measured from the end, no node can round to a time past it. */
-static inline smith_real time_of(const step_request *step, smith_real from_end)
+SMITH_INLINE smith_real time_of(const step_request *step, smith_real from_end)
 {
     return step->t_next + step->h * from_end;
 }

@@ -30,7 +30,7 @@
 #endif
 
 /* The Jacobian at `point`. */
-static smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
+SMITH_INLINE smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
 {
     step_work *w = s->work;
     jacobian_entries(w->system.parameters, w->system.held, t, w->point, w->jacobian);

@@ -169,6 +169,7 @@ END_TEST
 /* With h = 1, implicit Euler meets a pivot of zero in each pair, though no matrix is singular. */
 START_TEST(a_zero_pivot_is_mended_without_dense_factors)
 {
+    compile_unsanitized();
     compile_quickly();
     const char *model =
         scratch_file("pairs.ode", "u[1..40]' = u[j] - v[j]\nv[1..40]' = u[j] + v[j]\n"
