@@ -112,7 +112,7 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS
 
 # A target for each suite, so that `make -j` runs several at once.
 ALL_SUITES := $(sort $(patsubst test_%.c,%,$(filter test_%,$(notdir $(TEST_SOURCES)))))
-SUITE_RUNS := $(addprefix suite-,$(or $(CK_RUN_CASE),$(ALL_SUITES)))
+SUITE_RUNS := $(addprefix suite-,$(or $(CK_RUN_CASE),$(filter-out $(SKIPPED),$(ALL_SUITES))))
 .PHONY: scratch $(SUITE_RUNS)
 
 scratch:
@@ -125,9 +125,12 @@ check: $(SUITE_RUNS)
 
 test: fresh check sanitized
 
+# These spend their time compiling solvers without the sanitizers, so a second run would add little.
+PLAIN_SUITES := paths trust
+
 sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O0 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
-	    CFLAGS='-O0 -g $(SANITIZERS)' check
+	    CFLAGS='-O0 -g $(SANITIZERS)' SKIPPED='$(PLAIN_SUITES)' check
 
 include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk tests/vendor.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)
