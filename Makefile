@@ -121,16 +121,21 @@ scratch:
 $(SUITE_RUNS): suite-%: $(PROGRAM) $(BUILD)/run-tests scratch
 	@CC='$(CC)' CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
 
+# The suites that spend their time compiling solvers run once in `make test`, in one way or the other.
+PLAIN_SUITES := awkward compare delay_scales large_models layer paths sparse_lu stabilised tables trust
+SANITIZED_SUITES := delay solve sweep
+ifneq ($(filter test,$(MAKECMDGOALS)),)
+check: $(addprefix suite-,$(or $(CK_RUN_CASE),$(filter-out $(SANITIZED_SUITES),$(ALL_SUITES))))
+sanitized: private SKIPPED := $(PLAIN_SUITES)
+else
 check: $(SUITE_RUNS)
+endif
 
 test: fresh check sanitized
 
-# These spend their time compiling solvers without the sanitizers, so a second run would add little.
-PLAIN_SUITES := paths trust
-
 sanitized: | $(AFTER_DEPS)
 	@STEPSMITH_CFLAGS='-O0 $(SANITIZERS)' $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
-	    CFLAGS='-O0 -g $(SANITIZERS)' SKIPPED='$(PLAIN_SUITES)' check
+	    CFLAGS='-O0 -g $(SANITIZERS)' SKIPPED='$(SKIPPED)' check
 
 include gen/install.mk docs/pages.mk tests/large.mk tests/system.mk tests/vendor.mk $(sort $(wildcard tests/bench/*.mk))
 .PHONY: $(BENCHMARKS)

@@ -39,6 +39,13 @@ enum { RETRIES_BEFORE_RESTART = 10 };
 /* No absolute tolerance is finer, so that each has a reciprocal. */
 #define LEAST_ERROR (SMITH_TINY * SMITH_TINY)
 
+/* On a model of a few states, the calls within a step would be a tenth of it. */
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#define IN_EVERY_STEP static inline __attribute__((always_inline))
+#else
+#define IN_EVERY_STEP static inline
+#endif
+
 static bool is_length(smith_real x)
 {
     return x >= 0 && isfinite(x);
@@ -175,8 +182,8 @@ static smith_real ideal_ratio(const smith_stepper *s, smith_real error)
     return SAFETY * rough_power(error, -1 / (float)s->method->error_power);
 }
 
-static void plan_next(smith_control *control, const smith_stepper *s, smith_real step,
-                      const smith_trial *trial, bool after_failure)
+IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smith_real step,
+                             const smith_trial *trial, bool after_failure)
 {
     const smith_real ideal = ideal_ratio(s, trial->error);
     smith_real ratio = ideal;
@@ -200,7 +207,7 @@ static smith_real longest_step(const smith_control *control, const smith_stepper
                     : smith_smaller(control->resolving_step, control->max_step);
 }
 
-static smith_status begin_step(smith_control *control, smith_stepper *s, smith_real left)
+IN_EVERY_STEP smith_status begin_step(smith_control *control, smith_stepper *s, smith_real left)
 {
     if (!s->started) {
         control->last_step = 0;
@@ -232,7 +239,7 @@ static smith_status propose_short(smith_control *control, smith_stepper *s, smit
                                                                        : SMITH_OK;
 }
 
-static inline smith_status propose(smith_control *control, smith_stepper *s, smith_real t_end,
+IN_EVERY_STEP smith_status propose(smith_control *control, smith_stepper *s, smith_real t_end,
                                    smith_real *t_next)
 {
     const smith_real left = smith_time_to(s, t_end), span = fabs(left);
@@ -264,7 +271,7 @@ static smith_real retry_ratio(const smith_stepper *s, smith_status status, smith
     return smith_larger(ideal_ratio(s, error), MAX_SHRINK);
 }
 
-static inline bool judge(smith_control *control, smith_stepper *s, smith_real t_next,
+IN_EVERY_STEP bool judge(smith_control *control, smith_stepper *s, smith_real t_next,
                          smith_status status, smith_trial *trial)
 {
     const smith_real step =
@@ -330,15 +337,7 @@ static bool stands(smith_control *control, smith_stepper *s, smith_status *statu
     return false;
 }
 
-/* On a model of a few states, the calls within a step would be a tenth of it. */
-#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
-#define FLATTENED __attribute__((flatten))
-#else
-#define FLATTENED
-#endif
-
-FLATTENED smith_status smith_control_step(smith_control *control, smith_stepper *s,
-                                          smith_real t_end)
+smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     for (;;) {
         smith_real t_next = t_end;
