@@ -507,6 +507,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
+    guess = UNKNOWNS > 0 ? guess : GUESS_ZERO; /* an explicit scheme has no table for it */
     EACH_STATE (i, w) {
         w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
                   : guess == GUESS_KEPT       ? w->taken_z[i]
@@ -1336,4 +1337,4 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is bddc7814ec6ec656. */
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is 176deb8bdc2ce283. */

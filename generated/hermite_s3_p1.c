@@ -516,6 +516,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
+    guess = UNKNOWNS > 0 ? guess : GUESS_ZERO; /* an explicit scheme has no table for it */
     EACH_STATE (i, w) {
         w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
                   : guess == GUESS_KEPT       ? w->taken_z[i]
@@ -1356,4 +1357,4 @@ smith_status hermite_s3_p1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is 502f0202f69a56e1. */
+ * This file is for hermite_s3_p1. Its checksum is f02a453c4402147a. */

@@ -593,6 +593,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
+    guess = UNKNOWNS > 0 ? guess : GUESS_ZERO; /* an explicit scheme has no table for it */
     EACH_STATE (i, w) {
         w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
                   : guess == GUESS_KEPT       ? w->taken_z[i]
@@ -1433,4 +1434,4 @@ smith_status hermite_s3_p2_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 6ed1d65898347cb9. */
+ * This file is for hermite_s3_p2. Its checksum is f40b7550a4469f76. */

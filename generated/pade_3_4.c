@@ -459,6 +459,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
+    guess = UNKNOWNS > 0 ? guess : GUESS_ZERO; /* an explicit scheme has no table for it */
     EACH_STATE (i, w) {
         w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
                   : guess == GUESS_KEPT       ? w->taken_z[i]
@@ -1288,4 +1289,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is 9d33f18eadfd113a. */
+ * This file is for pade_3_4. Its checksum is e8e00e63b1ef8545. */

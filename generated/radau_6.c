@@ -521,6 +521,7 @@ static smith_real factor_cost(const step_work *w)
 static void layout_guess(smith_stepper *s, first_guess guess)
 {
     step_work *w = s->work;
+    guess = UNKNOWNS > 0 ? guess : GUESS_ZERO; /* an explicit scheme has no table for it */
     EACH_STATE (i, w) {
         w->z[i] = guess == GUESS_EXTRAPOLATED ? smith_vapply(MONOMIAL, GUESS_TERMS, &w->k[i])
                   : guess == GUESS_KEPT       ? w->taken_z[i]
@@ -1361,4 +1362,4 @@ smith_status radau_6_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is 3fa8046c206b6fa1. */
+ * This file is for radau_6. Its checksum is acd635c5bea2f18a. */
