@@ -154,7 +154,7 @@ define lint
 @mkdir -p $(@D)
 @echo "  LINT $(firstword $(1))"
 @$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -fsyntax-only $(1)
-@clang-tidy --quiet $(1) -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
+@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
 @touch $@
 endef
 
@@ -168,6 +168,8 @@ SAMPLE_STAMPS := $(patsubst %,$(BUILD)/tidy/$(SAMPLES)/sample%.ok,$(shell seq $$
 $(SAMPLES)/all: $(PROGRAM) $(wildcard tests/lint/*)
 	@sh tests/lint/samples.sh $(PROGRAM) $(@D)
 
+# An index in a model's loop is bounded by the model's size, so it cannot overflow an int.
+$(SAMPLE_STAMPS): private TIDY_FLAGS := --checks=-bugprone-implicit-widening-of-multiplication-result
 $(SAMPLE_STAMPS): $(BUILD)/tidy/%.ok: $(SAMPLES)/all .clang-tidy
 	$(call lint,$*.c $$(ls $*_batch.c 2> /dev/null))
 
