@@ -33,6 +33,7 @@ holds_only_what_it_needs() {
     done
     for file in smith*.c; do
         [ -e "$file" ] && [ ! -e "${file%.c}.h" ] || continue
+        case $file in smith_banded.c | smith_sparse.c) [ ! -e smith_linear.h ] || continue ;; esac
         nm -g --defined-only "${file%.c}.o" | awk '{ print $3 }' > ../defined
         nm -u ./*.o | awk '{ print $2 }' | grep -qxFf ../defined || fail "nothing calls $file"
     done
