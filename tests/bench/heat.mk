@@ -1,4 +1,4 @@
-# make bench-heat   rkc and chebyshev beside forward Euler and CVODE; see docs/stabilised.md
+# make bench-heat   rkc and chebyshev beside forward Euler and CVODE; see docs/speed.md
 BENCHMARKS += bench-heat
 
 HEAT := $(BUILD)/bench/heat

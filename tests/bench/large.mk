@@ -1,4 +1,4 @@
-# make bench-large   the Brusselator beside banded RADAU5, on one thread and two; see docs/large.md
+# make bench-large   the Brusselator beside banded RADAU5, on one thread and two; see docs/speed.md
 #   SIZES="..."      the numbers of unknowns
 BENCHMARKS += bench-large
 

@@ -1,4 +1,4 @@
-/* Times the Brusselator against its targets; see docs/large.md.
+/* Times the Brusselator against its targets; see docs/speed.md.
  * usage: bench-large PROGRAM FOLDER SIZE... */
 #include <math.h>
 #include <stdio.h>
