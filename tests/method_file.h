@@ -14,9 +14,8 @@ static inline const char *method_file(const char *source)
                                           : scratch_file("method.txt", source);
 }
 
-static inline char *mutated(const char *original, bool adds_markup)
+static inline char *mutated(const char *original)
 {
-    enum { PLAIN_PIECES = 26 };
     static const char *const PIECES[] = {
         "",  "",  "",   "0", "1", "7", "9",  "-",  "+", "*",      "/",        "^",   ".", ",",
         " ", "|", "\n", "(", ")", "z", "*w", "=",  "#", "e9",     "*sqrt(3)", "*i",  "&", "\\\\",
@@ -24,10 +23,9 @@ static inline char *mutated(const char *original, bool adds_markup)
     char *current = string_copy(original);
     for (long edits = 1 + random_below(2); edits > 0; edits--) {
         const long at = random_below((long)strlen(current));
-        char *next =
-            string_printf("%.*s%s%s", (int)at, current,
-                          PIECES[random_below(adds_markup ? (long)COUNT_OF(PIECES) : PLAIN_PIECES)],
-                          current + at + random_below(2));
+        char *next = string_printf("%.*s%s%s", (int)at, current,
+                                   PIECES[random_below((long)COUNT_OF(PIECES))],
+                                   current + at + random_below(2));
         free(current);
         current = next;
     }

@@ -1,16 +1,25 @@
 #include "base/polynomial.h"
 
 #include "base/decimal.h"
+#include "base/root_finder.h"
+
+static void whole_coefficients(arb_poly_t balls, const void *poly, slong bits)
+{
+    arb_poly_set_fmpz_poly(balls, poly, bits);
+}
 
 void polynomial_roots(acb_ptr roots, const fmpz_poly_t poly, slong bits)
 {
-    /* Arb's root finder does not return on a repeated root. */
     fmpz_poly_factor_t parts;
     fmpz_poly_factor_init(parts);
     fmpz_poly_factor_squarefree(parts, poly);
     for (slong i = 0; i < parts->num; i++) {
-        const slong degree = fmpz_poly_degree(parts->p + i);
-        arb_fmpz_poly_complex_roots(roots, parts->p + i, 0, bits);
+        fmpz_poly_struct *part = parts->p + i;
+        const slong degree = fmpz_poly_degree(part), at_zero = fmpz_is_zero(part->coeffs);
+        acb_zero(roots);
+        fmpz_poly_shift_right(part, part, at_zero);
+        if (degree > at_zero)
+            find_simple_roots(roots + at_zero, whole_coefficients, part, bits);
         for (slong copy = 1; copy < parts->exp[i]; copy++)
             _acb_vec_set(roots + copy * degree, roots, degree);
         roots += parts->exp[i] * degree;

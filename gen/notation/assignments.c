@@ -42,7 +42,11 @@ static bool is_coupling_c(const family_member *m)
 
 static void find_roles(gathered *g, const document *o, method_part part)
 {
-    *g = (gathered){.gamma_defined = document_find(o, "gamma", NULL)};
+    /* KPP keeps gamma as the first of the sums of its rows. */
+    static const char *const GAMMAS[] = {"ros_Gamma[0]", "ros_Gamma[1]", "gamma"};
+    *g = (gathered){0};
+    for (size_t i = 0; g->gamma_defined == NULL && i < COUNT_OF(GAMMAS); i++)
+        g->gamma_defined = document_find(o, GAMMAS[i], NULL);
     families_init(&g->all, o, part);
     if (g->gamma_defined != NULL && matrix_dimensions(g->gamma_defined->right) > 0)
         g->gamma_defined = NULL;

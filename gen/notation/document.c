@@ -62,13 +62,15 @@ static bool is_target(span name, const token *first)
             (name.first[-1].kind == TOKEN_SYMBOL && !token_is(name.first - 1, "+-*/^)]}")));
 }
 
-/* Without the punctuation that ends it, or the bracket that ends Fortran's list of parameters. */
+/* Without the punctuation that ends it, or the bracket that ends a list of Fortran's. */
 static span tidy(span s)
 {
+    const bool is_associated = strncmp(s.first[-1].start, "=>", 2) == 0;
     s = span_trim(s, "&,.;");
     const token *stray = span_find(s, ")");
     const bool is_fortran = stray > s.first && stray + 1 == s.end &&
-                            stray[-1].kind == TOKEN_NUMBER && strpbrk(stray[-1].text, "Dd") != NULL;
+                            (is_associated || (stray[-1].kind == TOKEN_NUMBER &&
+                                               strpbrk(stray[-1].text, "Dd") != NULL));
     return is_fortran ? (span){s.first, stray} : s;
 }
 
@@ -88,7 +90,7 @@ static statement *add_statement(document *o, span left, span right, char *key, m
 {
     statement *added = APPEND(o->statements, o->statement_count);
     *added = (statement){left, right, left.first->at, key, key != NULL ? squeeze(key) : NULL,
-                         part, false};
+                         part, false, false};
     return added;
 }
 
@@ -245,6 +247,27 @@ static bool add_listed(document *o, span line, span heading, method_part part)
     return true;
 }
 
+/* The statements of a program that have no '='. The line grows to the end of a call. */
+static bool add_without_equals(document *o, span *line, method_part part)
+{
+    const token *first = line->first;
+    if (token_is_name(first, "return") && span_has(*line, "+")) {
+        add_statement(o, (span){first, first + 1}, tidy((span){first + 1, line->end}), NULL, part);
+        return true;
+    }
+    if (!token_is_name(first, "call CALL") || !token_is_name(first + 1, VOCABULARY_SLOPES) ||
+        !token_is(first + 2, "(") || first[2].partner == NULL)
+        return false;
+    span last = {first + 3, first[2].partner};
+    while (span_has(last, ","))
+        last.first = span_find(last, ",") + 1;
+    *line = (span){first, line_from(last.end).end};
+    last = span_trim(last, "&");
+    if (!span_is_empty(last))
+        add_statement(o, last, (span){first + 1, first[2].partner + 1}, NULL, part)->is_call = true;
+    return true;
+}
+
 static int compare_names(const void *a, const void *b)
 {
     const statement *const *first = a, *const *second = b;
@@ -340,7 +363,8 @@ bool document_init(document *o, const token_list *tokens, fault *why)
     span heading = {stop, stop};
     for (span line = {tokens->items, NULL}; line.first < stop; line.first = line.end + 1) {
         line = line_from(line.first);
-        if (span_is_empty(line) || add_listed(o, line, heading, part))
+        if (span_is_empty(line) || add_listed(o, line, heading, part) ||
+            add_without_equals(o, &line, part))
             continue;
         const span last = line_with_equals(line, stop);
         if (span_has(last, "=")) {

@@ -16,6 +16,7 @@ typedef struct {
     char *key;      /* if the left side is a name: as in "g" or "a[2,1]". Otherwise NULL */
     char *squeezed; /* the key without its punctuation: "a21" */
     method_part part;
+    bool is_call; /* it is "call f(t, y, k)", whose left side is its last argument */
     bool is_used;
 } statement;
 

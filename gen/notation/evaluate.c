@@ -19,21 +19,6 @@ void evaluator_init(evaluator *e, document *source, number_field *numbers, fault
     e->with.bits = FLINT_MAX(256, 128 + e->digits.longest * 10 / 3);
 }
 
-/* On the heap, since the recursion may be deep. */
-static quantity *quantity_new(void)
-{
-    quantity *x = memory_new(1, sizeof *x);
-    quantity_init(x);
-    return x;
-}
-
-static void quantity_free(quantity *x)
-{
-    if (x != NULL)
-        quantity_clear(x);
-    free(x);
-}
-
 void evaluator_clear(evaluator *e)
 {
     for (size_t i = 0; i < e->source->statement_count; i++)
@@ -278,6 +263,12 @@ static bool evaluate_name(quantity *value, evaluator *e, const expression *tree)
         (e->index_letter == '\0' || e->index_letter == *tree->key)) {
         e->index_letter = *tree->key;
         set_exactly(value, e->index, e);
+        return true;
+    }
+    if (e->in_program && word_is_among(tree->key, VOCABULARY_STEPS)) {
+        if (defined != NULL)
+            defined->is_used = true;
+        quantity_set_power(value, 1, 0);
         return true;
     }
     if (defined == NULL)

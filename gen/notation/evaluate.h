@@ -28,6 +28,7 @@ typedef struct {
         varied_degree; /* the sum of the degrees of the method's parts in a name that is varied */
     /* What some names stand for in the expression at hand. */
     bool in_angle;        /* pi is z */
+    bool in_program;      /* h is z */
     bool in_root_letters; /* any usual letter for a root is w */
     const fmpq *index;    /* if not NULL, the value of the letter that counts steps */
     char index_letter;    /* '\0' until one is met */

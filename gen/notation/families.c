@@ -22,13 +22,33 @@ static bool read_indices(family_member *m, const char *rest)
     return m->indices > 0;
 }
 
+/* KPP writes rkA for A, and packs the rows below the diagonal of ros_A and ros_C into one index. */
+static void unpack(family_member *m, slong origin)
+{
+    const bool is_packed = word_is_among(m->letters, "rosa rosc") && m->indices == 1 &&
+                           m->dimensions == 0 && m->index[0] >= origin;
+    if (is_packed) {
+        slong row = 1, column = m->index[0] - origin;
+        while (column >= row)
+            column -= row++;
+        m->index[0] = row + origin;
+        m->index[m->indices++] = column + origin;
+    }
+    if (strcmp(m->letters, "rosalpha") == 0)
+        memcpy(m->letters, "c", sizeof "c");
+    const size_t prefix = is_packed || word_is_among(m->letters, "rosm rose") ? strlen("ros")
+                          : word_is_among(m->letters, "rka rkb rkc rkbhat")   ? strlen("rk")
+                                                                              : 0;
+    memmove(m->letters, m->letters + prefix, strlen(m->letters + prefix) + 1);
+}
+
 void families_init(family_list *all, const document *o, method_part part)
 {
     *all = (family_list){0};
     for (statement *s = o->statements; s != NULL && s < o->statements + o->statement_count; s++) {
         if (s->key == NULL || s->part != part || strlen(s->key) > TOKEN_MAX_NAME)
             continue;
-        family_member m = {.defined = s, .is_slice = strchr(s->key, ':') != NULL};
+        family_member m = {.defined = s, .is_slice = strchr(s->key, ':') && strchr(s->key, ',')};
         const char *c = s->key;
         for (size_t length = 0; isalpha((unsigned char)*c) || *c == '_'; c++)
             if (*c != '_')
@@ -37,6 +57,9 @@ void families_init(family_list *all, const document *o, method_part part)
         if (read_indices(&m, c) || m.dimensions > 0)
             *APPEND(all->members, all->count) = m;
     }
+    const slong origin = document_find(o, "ros_M[0]", NULL) == NULL;
+    for (size_t i = 0; i < all->count; i++)
+        unpack(all->members + i, origin);
     size_t lists = 0;
     for (size_t i = 0; i < all->count && lists < MAX_LISTS; i++) {
         const family_member *list = all->members + i;

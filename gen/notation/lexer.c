@@ -104,6 +104,17 @@ static size_t ignored_length(const lexer *in)
     return mark > 0 && (c[length] == '\n' || c[length] == '\0') ? length + (c[length] == '\n') : 0;
 }
 
+/* The bytes of C's cast to a real type, such as (double) or (KPP_REAL). */
+static size_t cast_length(const char *c)
+{
+    static const char *const ENDINGS[] = {"double)", "float)", "REAL)", "real)", "realtype)"};
+    const size_t length = *c == '(' ? strspn(c + 1, "abcdefghijklmnopqrstuvwxyz_AEKLPR") + 2 : 0;
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
+        if (length > strlen(ENDINGS[i]) && starts(c + length - strlen(ENDINGS[i]), ENDINGS[i]))
+            return length;
+    return 0;
+}
+
 static size_t rule_length(const char *line)
 {
     const size_t length = strspn(line, "-=_+|: \t");
@@ -180,6 +191,8 @@ static void read_number(lexer *in, bool is_quoted)
 /* Whether what follows an underscore is a subscript, as in y_n, and no more of the name. */
 static bool is_subscript(const char *c)
 {
+    if (isupper((unsigned char)*c) && is_among(c[1], "([")) /* an array, such as ros_A(1) */
+        return false;
     const size_t length = is_digit(*c) ? strspn(c, DIGITS) : is_letter(*c);
     return !isalnum((unsigned char)c[length]) && (length > 0 || *c != '_');
 }
@@ -204,9 +217,10 @@ static void read_name(lexer *in, const char *letter, size_t bytes)
         text_add_bytes(&name, in->next + bytes, strspn(in->next + bytes, DIGITS));
         advance(in, bytes + strspn(in->next + bytes, DIGITS));
     }
-    /* What qualifies a name in a program, as in np.sqrt and B->A, and Julia's big"0.1". */
+    /* What qualifies a name in a program, as in np.sqrt, B->A and me%f(t), and Julia's big"0.1". */
     const char *c = in->next;
-    const size_t joint = *c == '.' ? 1 : starts(c, "->") || starts(c, "::") ? 2 : 0;
+    const bool is_component = *c == '%' && c[1 + word_length(c + 1)] == '(';
+    const size_t joint = *c == '.' || is_component ? 1 : starts(c, "->") || starts(c, "::") ? 2 : 0;
     if (joint > 0 && is_letter(c[joint]))
         advance(in, joint);
     else if (*c != '"' || strcmp(text_string(&name), "big") != 0)
@@ -270,8 +284,8 @@ static void read_symbol(lexer *in)
 {
     static const struct {
         const char *typed, *plain;
-    } PAIRS[] = {{"**", "^"},  {"//", "/"},  {":=", "="},  {"(/", "["},  {"/)", "]"},
-                 {"==", "=="}, {"<=", "<="}, {">=", ">="}, {"=>", "=>"}, {"$$", "$$"}};
+    } PAIRS[] = {{"**", "^"},  {"//", "/"},  {":=", "="},  {"(/", "["}, {"/)", "]"},
+                 {"==", "=="}, {"<=", "<="}, {">=", ">="}, {"=>", "="}, {"$$", "$$"}};
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
         if (starts(in->next, PAIRS[i].typed)) {
             take(in, 2, TOKEN_SYMBOL, PAIRS[i].plain);
@@ -302,6 +316,8 @@ static void read_token(lexer *in, const char *contents)
         advance(in, ignored > 0 ? ignored : 1);
     } else if (rule > 0) {
         take(in, rule, TOKEN_RULE, "--");
+    } else if (cast_length(c) > 0 && (previous(in) == NULL || !token_ends_operand(previous(in)))) {
+        advance(in, cast_length(c));
     } else if (is_quote(in)) {
         advance(in, 1);
     } else if (*c == '\n') {

@@ -1,7 +1,9 @@
 #include "notation/quantity.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+#include "base/memory.h"
 #include "base/surd_ball.h"
 
 enum { MAX_DIGITS = 6000 };
@@ -28,6 +30,20 @@ void quantity_clear(quantity *x)
 {
     terms_clear(&x->top);
     terms_clear(&x->bottom);
+}
+
+quantity *quantity_new(void)
+{
+    quantity *x = memory_new(1, sizeof *x);
+    quantity_init(x);
+    return x;
+}
+
+void quantity_free(quantity *x)
+{
+    if (x != NULL)
+        quantity_clear(x);
+    free(x);
 }
 
 void quantity_set_number(quantity *x, const fmpq_t value, const mag_t rounding, slong bits)
@@ -81,6 +97,17 @@ void quantity_get_entry(entry *result, const quantity *x)
     surd_set(&result->value, &x->top.exact);
     if (x->is_rounded && x->top.balls.length > 0)
         mag_set(&result->rounding, arb_radref(x->top.balls.coeffs));
+}
+
+bool quantity_get_slope(entry *result, const quantity *x)
+{
+    surd_slice(&result->value, &x->top.exact, 0, 1);
+    if (result->value.size > 0 || surd_degree(&x->top.exact) != 1 || !is_constant(&x->bottom))
+        return false;
+    surd_slice(&result->value, &x->top.exact, 1, 1);
+    if (x->is_rounded)
+        mag_set(&result->rounding, arb_radref(x->top.balls.coeffs + 1));
+    return true;
 }
 
 static bool charge(const terms *t, double more, arithmetic *a)

@@ -34,6 +34,11 @@ typedef struct {
 /* Starts as zero. */
 void quantity_init(quantity *x);
 void quantity_clear(quantity *x);
+
+/* The same on the heap, for a recursion that may be deep. quantity_free accepts NULL. */
+quantity *quantity_new(void);
+void quantity_free(quantity *x);
+
 void quantity_set_number(quantity *x, const fmpq_t value, const mag_t rounding, slong bits);
 void quantity_set_power(quantity *x, slong z_degree, slong w_degree);
 bool quantity_is_number(const quantity *x);
@@ -42,6 +47,9 @@ void quantity_negate(quantity *x);
 
 /* Of a number. The entry starts as {0}, and its text and place are left alone. */
 void quantity_get_entry(entry *result, const quantity *x);
+
+/* The same of the number that x is z times; false if there is none. */
+bool quantity_get_slope(entry *result, const quantity *x);
 
 /* Each replaces x, and fails past a limit or outside its domain. */
 bool quantity_copy(quantity *x, const quantity *y, arithmetic *a);

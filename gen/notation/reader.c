@@ -7,7 +7,9 @@
 #include "notation/formula_layout.h"
 #include "notation/irrational.h"
 #include "notation/lexer.h"
+#include "notation/list_layout.h"
 #include "notation/polynomial_layout.h"
+#include "notation/program_layout.h"
 #include "notation/tables.h"
 #include "notation/tex.h"
 
@@ -88,8 +90,12 @@ static bool read_layout(method *m, evaluator *e, bool *uses_rows)
         m->is_rounded = is_rounded(&m->formulas);
         return ok;
     }
+    if (!has_grid && !is_assigned && list_layout_is_present(o))
+        return list_layout_read(m, e);
     if (!has_grid && polynomial != NULL)
         return polynomial_layout_read(m, e, polynomial);
+    if (!has_grid && solution == NULL && program_layout_is_present(o))
+        return tables_read_program(m, e);
     if (!has_grid && is_assigned)
         return tables_read_assignments(m, e);
     *uses_rows = true;

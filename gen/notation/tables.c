@@ -1,8 +1,12 @@
 #include "notation/tables.h"
 
+#include <stdlib.h>
+
 #include "notation/assignments.h"
 #include "notation/draft.h"
 #include "notation/grid_layout.h"
+#include "notation/program_layout.h"
+#include "notation/side_by_side.h"
 
 const document_line *tables_first_row(const document *o, bool must_be_plain)
 {
@@ -110,8 +114,18 @@ static bool read_grid(tableau *table, method *m, evaluator *e, const document_li
                 line->tokens.first->kind == TOKEN_NAME ? line->tokens.first->text : "it",
                 line->tokens.first->kind == TOKEN_NAME ? " is not defined" : " is no row");
     grid g;
-    const bool ok = grid_init(&g, first, (size_t)(end - first), e) &&
-                    grid_layout_read(table, m, &g, e->with.why);
+    const size_t count = (size_t)(end - first);
+    bool ok = grid_init(&g, first, count, e);
+    document_line *halves = ok && m->explicit_table.rows == 0 && table == &m->table
+                                ? side_by_side_split(&g, first, count)
+                                : NULL;
+    if (halves != NULL)
+        ok = read_grid(&m->explicit_table, m, e, halves, halves + count) &&
+             read_grid(table, m, e, halves + count, halves + 2 * count) &&
+             form_pair(m, PART_ONLY, PART_ONLY, e->with.why);
+    else
+        ok = ok && grid_layout_read(table, m, &g, e->with.why);
+    free(halves);
     grid_clear(&g);
     return ok;
 }
@@ -156,4 +170,15 @@ bool tables_read_assignments(method *m, evaluator *e)
     while (!assignments_hold_table(o, part))
         part++;
     return assignments_read(&m->table, m, e, part) && conclude(m);
+}
+
+bool tables_read_program(method *m, evaluator *e)
+{
+    if (program_layout_read(&m->table, m, e))
+        return conclude(m);
+    if (!tables_are_assigned(e->source))
+        return false;
+    method_note(m, m->at, "only the constants are read, since the code cannot be followed: %s",
+                e->with.why->message);
+    return tables_read_assignments(m, e);
 }

@@ -13,4 +13,8 @@ bool tables_are_assigned(const document *o);
 bool tables_read_grids(method *m, evaluator *e);
 bool tables_read_assignments(method *m, evaluator *e);
 
+/* The code of a step says what its constants mean. Where it cannot be followed, as through a loop
+ * over the stages, their names do. */
+bool tables_read_program(method *m, evaluator *e);
+
 #endif

@@ -6,6 +6,9 @@
 
 #define VOCABULARY_STEPS "h tau dt"
 
+/* What programs call the right-hand side. */
+#define VOCABULARY_SLOPES "f F fun func fcn rhs odefun deriv derivs"
+
 typedef enum {
     FUNCTION_NONE,
     FUNCTION_SQRT,

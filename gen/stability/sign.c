@@ -76,6 +76,37 @@ static void split(cell *left, cell *whole)
     shift_by_one(whole->mapped, left->mapped);
 }
 
+/* The term that outweighs all others together on the circle of radius 2^-level, or -1. */
+static slong ruling_term(const fmpz_poly_t poly, slong level)
+{
+    slong ruler = -1, most = WORD_MIN, next = WORD_MIN;
+    for (slong i = 0; i < poly->length; i++) {
+        if (fmpz_is_zero(poly->coeffs + i))
+            continue;
+        const slong size = (slong)fmpz_bits(poly->coeffs + i) - i * level;
+        next = FLINT_MAX(next, FLINT_MIN(size, most));
+        ruler = size > most ? i : ruler;
+        most = FLINT_MAX(most, size);
+    }
+    return next + (slong)FLINT_BIT_COUNT((ulong)poly->length) < most ? ruler : -1;
+}
+
+/* Shrinks the cell that starts at 0 past sizes at which no root lies, as bisection would in a
+ * thousand steps for a root of 1e-300. By Pellet's theorem there is none between two circles on
+ * which the same term rules. */
+static bool skip_empty_sizes(cell *first)
+{
+    enum { LEAST_SKIP = 32 };
+    const slong ruler = ruling_term(first->mapped, 0);
+    slong skip = 0;
+    for (slong next = LEAST_SKIP; ruler > 0 && ruling_term(first->mapped, next) == ruler; next *= 2)
+        skip = next;
+    if (skip > 0)
+        _fmpz_poly_scale_2exp(first->mapped->coeffs, first->mapped->length, -skip);
+    first->depth += (ulong)skip;
+    return skip > 0;
+}
+
 /* Visits the roots of `simple` from the left, and tests the sign of `poly` after each. */
 static outcome search(fmpq_t before, fmpq_t where, const surd *poly, const fmpz_poly_t simple,
                       const fmpz_t bound)
@@ -89,6 +120,8 @@ static outcome search(fmpq_t before, fmpq_t where, const surd *poly, const fmpz_
     outcome result = NEVER_NEGATIVE;
     while (count > 0 && result == NEVER_NEGATIVE) {
         cell *top = &stack[count - 1];
+        if (fmpz_is_zero(top->index) && skip_empty_sizes(top))
+            continue;
         const slong roots = unit_root_bound(top->mapped);
         if (roots > 1 || (roots == 1 && fmpz_is_zero(top->index))) {
             stack = memory_resize(stack, ++count, sizeof *stack);

@@ -2,6 +2,7 @@
 
 #include "audit/audit.h"
 #include "base/decimal.h"
+#include "base/polynomial.h"
 #include "method/linear.h"
 #include "method_file.h"
 #include "stability/certificate.h"
@@ -111,7 +112,7 @@ START_TEST(no_mutation_proves_another_angle)
     long rejected = 0;
     random_seed(20 + _i);
     for (long trial = 0; trial < 4 * fuzz_trials(); trial++) {
-        char *contents = mutated(original, false);
+        char *contents = mutated(original);
         certificate proof;
         fault why;
         if (certificate_parse(&proof, contents, "proof", &why)) {
@@ -157,7 +158,7 @@ START_TEST(mutated_methods_are_analysed_or_refused)
     long read = 0;
     random_seed(30 + _i);
     for (long trial = 0; trial < fuzz_trials(); trial++) {
-        char *contents = mutated(original, false);
+        char *contents = mutated(original);
         fault why;
         method *m = method_parse(contents, "method", &why);
         ck_assert_msg(m != NULL || why.located, "%s", why.message);
@@ -171,11 +172,67 @@ START_TEST(mutated_methods_are_analysed_or_refused)
 }
 END_TEST
 
+/* The roots of a product of known factors, from 2^-3000 to 2^3000 and some in tight pairs. */
+START_TEST(roots_of_any_sizes_are_found)
+{
+    enum { COUNT = 8, SPREAD = 3000, CLOSENESS = 500 };
+    fmpq *known = _fmpq_vec_init(COUNT);
+    fmpq_poly_t product, factor;
+    fmpz_poly_t whole;
+    acb_ptr roots = _acb_vec_init(COUNT);
+    fmpq_poly_init(product);
+    fmpq_poly_init(factor);
+    fmpz_poly_init(whole);
+    random_seed(60 + _i);
+    fmpq_poly_one(product);
+    for (slong i = 0; i < COUNT; i++) {
+        fmpq_set_si(known + i, (2 * i + 1) * (2 * random_below(2) - 1), 1);
+        fmpq_mul_2exp(known + i, known + i, (ulong)random_below(2L * SPREAD));
+        fmpq_div_2exp(known + i, known + i, SPREAD);
+        if (i % 4 == 3) {
+            fmpq_div_2exp(known + i, known + i - 1, CLOSENESS);
+            fmpq_add(known + i, known + i, known + i - 1);
+        }
+        fmpq_poly_set_fmpq(factor, known + i);
+        fmpq_poly_set_coeff_si(factor, 1, -1);
+        fmpq_poly_mul(product, product, factor);
+    }
+    fmpq_poly_get_numerator(whole, product);
+    polynomial_roots(roots, whole, 64);
+    for (slong i = 0; i < COUNT; i++) {
+        long holders = 0;
+        for (slong j = 0; j < COUNT; j++)
+            holders += acb_is_real(roots + j) && acb_contains_fmpq(roots + j, known + i);
+        ck_assert_int_eq(holders, 1);
+    }
+    fmpz_poly_clear(whole);
+    fmpq_poly_clear(factor);
+    fmpq_poly_clear(product);
+    _acb_vec_clear(roots, COUNT);
+    _fmpq_vec_clear(known, COUNT);
+}
+END_TEST
+
+static const char *const EXTREME[][2] = {
+    {"0 | 1/6 -1/3 1/6\n1/2 | 1/6 5/12 -1/12\n1 | 1e900 2/3 1/6", "\"left_poles\": 1"},
+    {"R = 1/((1 - z)*(1 + 1e-900*z)*(1 + 1e900*z^2))", "\"left_poles\": 1"},
+    {"R = 1 + z + 1e-300*z^3", "\"real_interval\": \"-2.0"},
+};
+
+START_TEST(entries_of_any_size_are_analysed)
+{
+    assert_contains(output_of(STEPSMITH("angle %s --format json", method_file(EXTREME[_i][0]))),
+                    EXTREME[_i][1]);
+}
+END_TEST
+
 void add_certificates_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, certificates_verify, PROOFS);
     ADD_TABLE_TEST(tests, false_proofs_are_rejected, JUDGED);
     tcase_add_test(tests, a_certificate_spares_other_files);
     tcase_add_loop_test(tests, no_mutation_proves_another_angle, 0, 2);
+    tcase_add_loop_test(tests, roots_of_any_sizes_are_found, 0, 3);
+    ADD_TABLE_TEST(tests, entries_of_any_size_are_analysed, EXTREME);
     ADD_TABLE_TEST(tests, mutated_methods_are_analysed_or_refused, SEEDS);
 }

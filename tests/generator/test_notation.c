@@ -225,6 +225,9 @@ END_TEST
 #define KUTTA "0 |\n1/2 | 1/2\n1 | -1 2\n| 1/6 2/3 1/6"
 #define RK4 "0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n| 1/6 1/3 1/3 1/6"
 #define SDIRK "g = 1 - 1/sqrt(2)\ng | g\n1 | 1-g g\n| 1-g g"
+#define HEUN_PAIR "explicit:\n0 |\n1 | 1\n| 1/2 1/2\nimplicit:\n0 |\n1 | 1/2 1/2\n| 1/2 1/2"
+#define PACKED "gamma = 1/2; a21 = 2; a31 = 2; a32 = 5; C21 = 4; C32 = -1; m = [2, 0, 1]"
+#define BDF2_ROOTS "char = 3/2*w^2 - 2*w + 1/2 - z*w^2"
 #define BDF2 "3*y[n+2] - 4*y[n+1] + y[n] = 2*h*f[n+2]"
 
 static const struct {
@@ -258,6 +261,32 @@ static const struct {
     {"| 0 | | | |\n|-|-|-|-|\n| 1/2 | 1/2 | | |\n| 1 | -1 | 2 | |\n| | **1/6** | 2/3 | 1/6 |",
      KUTTA, NULL},
     {"P(z) = 2 + z\nQ(z) = 2 - z\nR(z) = P(z)/Q(z)", "R = (2 + z)/(2 - z)", NULL},
+    {"0 |      0 |\n1 | 1    1 | 1/2 1/2\n--+--    --+--\n  | 1/2 1/2 | 1/2 1/2", HEUN_PAIR,
+     "IMEX"},
+    {"0 | 0 0  0 | 0 0\n1 | 1/2 1/2  1 | 1 0\n| 1/2 1/2 | 1/2 1/2", HEUN_PAIR, "IMEX"},
+    {"alpha = [1/2, -2, 3/2]\nbeta = [0, 0, 1]", BDF2_ROOTS, "oldest"},
+    {"rho = [3 -4 1]/2\nsigma = [1 0 0]", BDF2_ROOTS, "newest"},
+    {"alpha_0 = 1/2, alpha_1 = -2, alpha_2 = 3/2, beta_2 = 1", BDF2_ROOTS, "oldest"},
+    {"alpha_0 = 4/3, alpha_1 = -1/3, beta_{-1} = 2/3", "char = w^2 - 4/3*w + 1/3 - 2/3*z*w^2",
+     "y[new]"},
+    {"alpha = [1, 0]\nbeta = [3/2, -1/2]", "char = w^2 - w - z*(3*w - 1)/2", "no beta"},
+    {"ros_A(1) = 2\nros_A(2) = ros_A(1)\nros_A(3) = 5\nros_C(1) = 4\nros_C(3) = -1\n"
+     "ros_M(1) = 2\nros_M(3) = 1\nros_Gamma(1) = 0.5_dp",
+     PACKED, NULL},
+    {"ros_A[0] = (KPP_REAL)2.0; ros_A[1] = 2; ros_A[2] = 5; ros_C[0] = 4; ros_C[2] = -1;\n"
+     "ros_M[0] = 2; ros_M[2] = 1; ros_Gamma[0] = 0.5;",
+     PACKED, NULL},
+    {"def step(f, t, y, h):\n k1 = h*f(t, y)\n k2 = h*f(t + h/2, y + k1/2)\n"
+     " k3 = h*f(t + h, y - k1 + 2*k2)\n return y + (k1 + 4*k2 + k3)/6",
+     KUTTA, NULL},
+    {"dt = 0.1\nk = f(u)\nv = f(u + dt/2*k)\nw1 = f(u + dt*(2*v - k))\nu += dt/6*(k + 4*v + w1)",
+     KUTTA, NULL},
+    {"real, parameter :: b31 = 2, s = 1.0_wp/2\ncall me%f(t, x, f1)\ncall me%f(t + s*h, x + &\n"
+     " s*h*f1, f2)\ncall me%f(t + h, x + h*(b31*f2 - f1), f3)\nxf = x + h*(f1 + 4*f2 + f3)/6",
+     KUTTA, NULL},
+    {"v = u + dt*f(t, u)\nv = 3/4*u + (v + dt*f(t + dt, v))/4\n"
+     "u = u/3 + 2/3*(v + dt*f(t + dt/2, v))",
+     "0 |\n1 | 1\n1/2 | 1/4 1/4\n| 1/6 1/6 2/3", NULL},
 };
 
 START_TEST(other_spellings_mean_the_same)
@@ -268,6 +297,22 @@ START_TEST(other_spellings_mean_the_same)
     if (SAME[_i].note != NULL)
         assert_contains(m->notes.items[0], SAME[_i].note);
     method_free(m);
+}
+END_TEST
+
+START_TEST(code_is_held_to_what_it_does)
+{
+    static const char START[] = "k1 = f(t, y)\nk2 = f(t + h, y + ";
+    static const char *const FAULTS[][2] = {{"k1)\ny = y + h*(k1 + k2)/2", "not h times"},
+                                            {"h*k1)\ny = y + h*k1*k2", "linear"},
+                                            {"h*k1)\ny = 2*y + h*k1", "not y plus"}};
+    for (size_t i = 0; i < COUNT_OF(FAULTS); i++) {
+        fault why;
+        ck_assert_ptr_null(
+            method_parse(keep(string_printf("%s%s", START, FAULTS[i][0])), "", &why));
+        assert_contains(why.message, FAULTS[i][1]);
+    }
+    ck_assert_int_eq(order_of(keep(string_printf("%sh*k1)\ny = y + h*(k1 + k1)/2", START))), 1);
 }
 END_TEST
 
@@ -328,8 +373,7 @@ START_TEST(mutated_layouts_are_read_or_refused_with_a_place)
         char *contents = mutated(k < 0        ? in_layout(&s, (size_t)(k + LAYOUTS))
                                  : later < 0  ? SAME[k].pasted
                                  : later == 0 ? as_formulas(&s)
-                                              : sample_text((size_t)later - 1),
-                                 true);
+                                              : sample_text((size_t)later - 1));
         fault why;
         method *m = method_parse(contents, "pasted", &why);
         ck_assert_msg(m != NULL || (why.located && strstr(why.message, ":0:") == NULL), "%s",
@@ -350,6 +394,7 @@ void add_notation_tests(TCase *tests)
 {
     tcase_add_test(tests, random_tables_read_back_from_every_layout);
     ADD_TABLE_TEST(tests, other_spellings_mean_the_same, SAME);
+    tcase_add_test(tests, code_is_held_to_what_it_does);
     ADD_TABLE_TEST(tests, what_is_shown_reads_back, SAMPLES);
     tcase_add_loop_test(tests, the_latex_of_derive_reads_back, 0, 4);
     tcase_add_test(tests, a_named_quantity_takes_another_value);
