@@ -279,6 +279,8 @@ IN_EVERY_STEP bool judge(smith_control *control, smith_stepper *s, smith_real t_
     const smith_signs signs =
         status == SMITH_OK ? smith_test_signs(control, s, t_next, trial) : SMITH_SIGNS_HOLD;
     const bool is_good = status == SMITH_OK && trial->error <= 1 && signs <= SMITH_SIGNS_RAISED;
+    if (status == SMITH_NOT_FINITE)
+        smith_let_run_out(control, s, smith_step_length(s, t_next));
     /* The guess that a method carries over may leave the domain of f however short the step. */
     if (status == SMITH_NOT_FINITE && control->last_status == SMITH_NOT_FINITE)
         smith_restart(s);

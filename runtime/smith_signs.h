@@ -152,6 +152,41 @@ static inline smith_signs smith_judge_signs(smith_control *control, smith_steppe
     return matters ? SMITH_SIGNS_RAISED : SMITH_SIGNS_HOLD;
 }
 
+/* Whether f is finite at the start of the step, with this value for state i. */
+static inline bool smith_has_slope_with(smith_stepper *s, size_t i, smith_real value)
+{
+    const smith_real kept = s->y[i];
+    s->y[i] = value;
+    const bool exists = smith_slope_at(s, s->t, s->y) != NULL;
+    s->y[i] = kept;
+    return exists;
+}
+
+/* After a step of length h has left the domain of f. A state under a root can run out in a finite
+ * time, and steps that must keep it above zero would only close in on that. So one that is far
+ * below its tolerance, and would not last a few such steps, is set to zero if the domain ends
+ * there. */
+static inline void smith_let_run_out(const smith_control *control, smith_stepper *s, smith_real h)
+{
+    enum { FEW_STEPS = 4 };
+    const smith_real *slope = NULL;
+    if (s->has_mass || s->spread != NULL || s->method->rates == NULL)
+        return;
+    for (size_t i = 0; i < s->size; i++) {
+        const smith_real left = s->y[i];
+        if (!(left > 0 && SMITH_HARMLESS_RAISES * left < smith_absolute(&control->local, i)))
+            continue;
+        slope = slope != NULL ? slope : smith_slope_at(s, s->t, s->y);
+        if (slope == NULL || !(left + FEW_STEPS * h * slope[i] < 0))
+            continue;
+        slope = NULL;
+        if (!smith_has_slope_with(s, i, -left) && smith_has_slope_with(s, i, 0)) {
+            s->y[i] = 0;
+            smith_restart(s);
+        }
+    }
+}
+
 /* In pairs, with no branch, since this is paid at every step. */
 static inline bool smith_has_negative(const smith_real *y, size_t size)
 {

@@ -6,15 +6,19 @@
 #include "host_rows.h"
 
 /* Unless the check is forced: the runs checked have so many evaluations of one rate in all, and a
- * further run has so many times their steps, and some besides. */
-enum { BUDGET = 20000000, MOST_STATES = 2000, STEP_RATIO = 30, SPARE_STEPS = 2000 };
+ * further run has so many times their steps, and some besides, or else a share of that budget. */
+enum { BUDGET = 20000000, MOST_STATES = 2000, STEP_RATIO = 30, SPARE_STEPS = 2000, SHARES = 4 };
+/* A further run has at least the steps that cost so many evaluations of one rate. */
+enum { LEAST_WORK = 150000 };
 /* Each evaluation counts as one of so many more rates. */
 enum { OVERHEAD = 20 };
 /* Local errors add up, so a value may be off by so many tolerances without being in doubt. */
 enum { PILED_UP = 100 };
 
-/* The factors on the tolerances. A run that fails or is too long gives way to the next. */
-static const double FACTORS[] = {1e-3, 3e-2};
+/* The factors on the tolerances. A run that fails or is too long gives way to the next. The last
+ * differs from the run checked only in its shorter steps. */
+enum { TRIES = 3 };
+static const double FACTORS[TRIES] = {1e-3, 3e-2, 1};
 static const smith_real MOST_LAG = (smith_real)1e-3, MOST_DOUBT = (smith_real)0.3;
 static const smith_real LOOSE_RTOL = (smith_real)3e-3;
 
@@ -23,13 +27,28 @@ typedef struct {
     smith_real printed, found;
 } doubt;
 
+static double cost_of(const host_run *run, const smith_statistics *work)
+{
+    return (double)work->evaluations * (double)(run->model->states + OVERHEAD);
+}
+
 bool host_check_is_due(host_run *run, const smith_statistics *work)
 {
-    const host_wide asked = host_setting(run, "check");
-    if (asked != 0 || run->is_trial || run->model->states > MOST_STATES)
-        return asked > 0;
-    run->found.checked_work += (double)work->evaluations * (double)(run->model->states + OVERHEAD);
+    if (run->check != 0 || run->is_trial || run->model->states > MOST_STATES)
+        return run->check > 0;
+    run->found.checked_work += cost_of(run, work);
     return run->found.checked_work <= BUDGET;
+}
+
+/* If a motion grows that the run has damped, following it takes steps that the run did not need. */
+static void bound_steps(host_rerun *again, const smith_statistics *work)
+{
+    const host_run *run = again->run;
+    const double steps = (double)work->steps, step_cost = cost_of(run, work) / (steps + 1) + 1;
+    again->fewest_steps = (long)(LEAST_WORK / step_cost);
+    again->max_steps =
+        run->check > 0 ? run->options.max_steps
+                       : (long)fmax(STEP_RATIO * steps + SPARE_STEPS, BUDGET / step_cost / SHARES);
 }
 
 /* The part of a column's peak by which a value may be off. */
@@ -131,29 +150,30 @@ bool host_check(host_run *run, const host_subject *subject)
         return false;
     run->rerun = run->rerun != NULL ? run->rerun : host_rerun_new(run);
     host_rerun *again = run->rerun;
-    const bool is_forced = host_setting(run, "check") > 0;
+    const bool is_forced = run->check > 0;
     again->subject = subject;
     /* Fixed steps promise no accuracy, so unless the check is forced only a gross error counts. */
     const bool is_loose = run->options.step > 0 && !is_forced;
     again->rtol = is_loose ? LOOSE_RTOL : run->options.rtol;
     again->lag = smith_smaller(10 * smith_larger(again->rtol, SMITH_EPSILON), MOST_LAG);
-    again->max_steps =
-        is_forced ? run->options.max_steps : STEP_RATIO * subject->work->steps + SPARE_STEPS;
+    bound_steps(again, subject->work);
     again->nudge = 0;
+    size_t next = is_loose ? TRIES - 1 : 0;
+    again->finest = (smith_real)FACTORS[next];
     bool is_done = false;
-    for (size_t i = 0; !is_done && i < sizeof FACTORS / sizeof *FACTORS; i++) {
+    while (!is_done && next < TRIES) {
         doubt d;
-        is_done = host_rerun_at(again, is_loose ? 1 : (smith_real)FACTORS[i]);
+        is_done = host_rerun_at(again, (smith_real)FACTORS[next++]);
+        run->found.checked_work += cost_of(run, &again->stepper.statistics) / SHARES;
         if (!find_doubt(again, 0, &d))
             continue;
         if (!warns_of_lost_rate(again))
             warn_of_tolerances(again, &d);
         return true;
     }
-    if (run->model->lost != NULL && (is_done || host_rerun_at(again, 1)) &&
-        warns_of_lost_rate(again))
+    if (run->model->lost != NULL && is_done && warns_of_lost_rate(again))
         return true;
-    if (!is_done && is_forced)
+    if (next == TRIES && is_forced)
         host_complain("%sthe check is incomplete, since no run at finer tolerances reached the end",
                       subject->instance);
     return false;

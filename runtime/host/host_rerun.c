@@ -81,6 +81,19 @@ static void note_step(host_rerun *again)
         again->lost[i] += (s->t - s->t_before) * again->y[i];
 }
 
+/* A long step damps a motion that lies below the tolerance, even one that the equations make grow,
+ * and finer tolerances may leave it below. So no step is longer than the mean step of the first
+ * run, shortened as the finest tolerances would shorten it. */
+static smith_real longest_step(const host_rerun *again, smith_real span)
+{
+    const double refinement =
+        (double)pow(again->finest, -1 / (smith_real)again->stepper.method->error_power);
+    const double steps =
+        fmax(refinement * (double)again->subject->work->steps, (double)again->fewest_steps);
+    const smith_real longest = span / (smith_real)(steps + 1), given = again->run->options.max_step;
+    return given > 0 && !(longest > 0 && longest < given) ? given : longest;
+}
+
 static smith_status start(host_rerun *again, smith_driver *driver, smith_real factor,
                           const smith_real *half_way)
 {
@@ -102,6 +115,8 @@ static smith_status start(host_rerun *again, smith_driver *driver, smith_real fa
     }
     smith_options options = run->options;
     options.step = 0;
+    if (status == SMITH_OK)
+        options.max_step = longest_step(again, 2 * fabs(*half_way - run->start));
     if (again->nudge != 0 && options.stop_count == 0) {
         options.stops = half_way;
         options.stop_count = 1;

@@ -16,7 +16,8 @@ typedef struct host_rerun {
      * side as the row is far from the start. */
     const host_subject *subject;
     smith_real rtol, lag;
-    long max_steps;
+    smith_real finest; /* of the factors that will be tried */
+    long max_steps, fewest_steps;
     size_t nudged; /* this state is raised by `nudge` half way to the last row */
     smith_real nudge;
 

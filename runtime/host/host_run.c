@@ -128,6 +128,7 @@ bool host_run_init(host_run *run, const host_model *model, char *const *argument
                                 .aux = host_new_reals(model->auxiliaries),
                                 .exact = host_new_reals(model->states)}};
     run->is_trial = host_argument(run, "trial") != NULL;
+    run->check = (int)host_setting(run, "check");
     run->began = host_seconds();
     run->start = (smith_real)host_setting(run, "start");
     run->end = (smith_real)host_setting(run, "end");

@@ -7,6 +7,7 @@
  *     rtol, atol, step, max-step, max-steps
  *     parameter.I, state.I              in place of the model's own values
  *     rtol.I, atol.I, nonnegative.I     for one state; `nonnegative` alone is for all
+ *     check                             as host_check.h says
  *     trial                             print for `compare`, as host_trial.h says
  *
  * Each way to solve may read more. */
@@ -48,6 +49,7 @@ struct host_run {
     size_t time_count;
     host_wide grid_start, grid_step, grid_unit;
     bool is_trial;
+    int check; /* 1 forces it, and -1 forbids it */
     double began; /* by host_seconds */
     host_findings found;
     struct host_rerun *rerun; /* made when it is first needed */

@@ -19,6 +19,9 @@ static void assert_quietly_gives(outcome result, double u, double within)
 }
 
 #define ROBERTSON "a'=-0.04*a+1e4*b*u\nb'=0.04*a-1e4*b*u-3e7*b^2\nu'=3e7*b^2\n"
+#define EPIDEMIC "v=0.001*s^0.9*u^0.7\ns'=-v\nu'=v-0.001*u\ninit s=99,u=1"
+#define HOPF \
+    "par w=5\ng=t/30-1-(u-1)^2-(y-1)^2\nu'=g*(u-1)-w*(y-1)\ny'=w*(u-1)+g*(y-1)\ninit u=1.1,y=1"
 #define LORENZ "par r=28\nu'=10*(y-u)\ny'=u*(r-z)-y\nz'=u*y-8*z/3\ninit u=1,y=1,z=1"
 
 /* Each value has a closed form, or was found in quad at a tolerance of 1e-20. */
@@ -42,6 +45,10 @@ static const struct {
     {"u'=sin(t)/t", "--at 1 --scheme pade:3,4", 0.946083070367183, 1e-6},
     {"s'=-s*s^(-0.5)\nu'=1\ninit s=1", "--at 3", 3, 1e-12},
     {"x'=1\ny'=0\nu'=x*sqrt(x^2+y^2)", "--at 3 --scheme hermite:s=3,p=1", 9, 1e-6},
+    /* A state under a root runs out. */
+    {EPIDEMIC, "--at 1000 --scheme rodas3", 43.0583706, 1e-5},
+    {EPIDEMIC, "--at 1000 --scheme dopri5", 43.0583706, 1e-5},
+    {"s'=-s^0.8\nu'=s\ninit s=1", "--at 9 --scheme rodas4", 5.0 / 6, 1e-5},
     /* Rounding, in time and in the states. */
     {"u'=1e12*(heav(t-1)-u)", "--at 2", 1, 1e-6},
     {"u'=1e20*u*(1-u)\ninit u=0.01\n@ t0=1", "--at 2", 1, 1e-6},
@@ -83,6 +90,9 @@ static const struct {
 } TOLD[] = {
     {LORENZ, "--at 5,80", "u is in doubt from t = 80", 0},
     {LORENZ, "--at 80 --sweep r=1:28:2", "with r=28, u is in doubt", 0},
+    {HOPF, "--at 100 --scheme rodas4", "is in doubt", 0},
+    {HOPF, "--at 100 --scheme rodas4 --set w=40", "is in doubt", 0},
+    {HOPF, "--at 100 --scheme radau:2", "is in doubt", 0},
     {"u'=-u\ninit u=1", "--at 1 --step 0.5 --scheme radau:1 --check", "a shorter --step", 0},
     {"u'=50*u*(1-u)\ninit u=0.01", "--at 5 --step 0.1 --scheme rodas4", "a shorter --step", 0},
     {"x'=x-x*y\ny'=x*y-y\ninit x=60,y=1\naux u=ln(x*y)-x-y", "--at 90", "is in doubt", 0},
