@@ -10,13 +10,22 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+export CC CPPFLAGS LDFLAGS
 
 # gcc 12 misjudges the size of FLINT's one-element array types.
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
     -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef
 FLINT_QUIRKS := -Wno-unknown-warning-option -Wno-stringop-overflow -Wno-stringop-overread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -Igen -Iruntime -Iruntime/host -Igenerated -Itests -I$(BUILD)
+
+# What gen/dependencies.sh has found.
+found = $(shell cat $(BUILD)/$(1) 2> /dev/null)
+LIBRARIES = $(call found,libraries)
+TEST_LIBRARIES = $(call found,test-libraries)
+
+# Without the second macro, macOS hides mkdtemp.
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -Igen -Iruntime -Iruntime/host -Igenerated \
+    -Itests -I$(BUILD) $(call found,includes)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 GEN_SOURCES := $(sort $(wildcard gen/*/*.c))
@@ -39,18 +48,19 @@ PROGRAM := $(BUILD)/stepsmith
 all: $(PROGRAM)
 
 deps:
-	@CC='$(CC)' sh gen/dependencies.sh install $(EXTRA)
+	@sh gen/dependencies.sh install $(EXTRA)
 
 # With `make -j deps test`, nothing is probed until the packages are there.
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/libraries: gen/dependencies.sh | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh $< libraries > $@
+	@sh $< includes > $(BUILD)/includes
+	@sh $< libraries > $@
 
 $(BUILD)/test-libraries: gen/dependencies.sh | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh $< test-libraries > $@
+	@sh $< test-libraries > $@
 
 $(BUILD)/%.o: %.c | $(BUILD)/libraries
 	@mkdir -p $(@D)
@@ -61,9 +71,11 @@ $(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) $(sort $(dir $(ASSETS))) | $(BUIL
 	@sh $< $(ASSETS) > $(BUILD)/assets.c
 	@$(COMPILE) -c -o $@ $(BUILD)/assets.c
 
+# The identity keeps a new build from running the solvers that an old one left in the cache.
 $(PROGRAM): $(call objects,$(filter gen/cli/%,$(GEN_SOURCES))) $(LIBRARY_OBJECTS)
 	@echo "  LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+	@echo "const char BUILD_IDENTITY[] = \"$$(cat $^ | cksum)\";" > $(BUILD)/identity.c
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BUILD)/identity.c $(LIBRARIES)
 
 demo: $(PROGRAM)
 	$(PROGRAM) derive hermite:s=3,p=1
@@ -108,7 +120,7 @@ $(call objects,$(TEST_SOURCES)): | $(TEST_LISTS) $(BUILD)/test-libraries
 
 $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES) $(RUNTIME_SOURCES) $(STEPPERS)) $(LIBRARY_OBJECTS)
 	@echo "  LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries $(BUILD)/test-libraries)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) $(TEST_LIBRARIES)
 
 # A target for each suite, so that `make -j` runs several at once.
 ALL_SUITES := $(sort $(patsubst test_%.c,%,$(filter test_%,$(notdir $(TEST_SOURCES)))))
@@ -119,7 +131,7 @@ scratch:
 	@rm -rf $(BUILD)/scratch
 
 $(SUITE_RUNS): suite-%: $(PROGRAM) $(BUILD)/run-tests scratch
-	@CC='$(CC)' CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
+	@CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
 
 # The suites that spend their time compiling solvers run once in `make test`, in one way or the other.
 PLAIN_SUITES := awkward compare delay_scales large_models layer paths sparse_lu stabilised tables trust

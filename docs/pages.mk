@@ -7,7 +7,7 @@ $(BUILD)/angle-table.md: docs/angle-table.sh $(PROGRAM)
 	@sh $< $(PROGRAM) > $@
 
 $(BUILD)/features.md: $(call objects,docs/features.c) $(LIBRARY_OBJECTS)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $(BUILD)/features $^ $$(cat $(BUILD)/libraries)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $(BUILD)/features $^ $(LIBRARIES)
 	@$(BUILD)/features > $@
 
 MADE_PAGES := $(BUILD)/angle-table.md $(BUILD)/features.md

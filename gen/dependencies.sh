@@ -1,6 +1,7 @@
 #!/bin/sh
 # What stepsmith needs from the machine, and the Debian packages that supply it.
 #   libraries, test-libraries   print the linker flags, or name what is missing
+#   includes                    print the flags for headers that only pkg-config can find
 #   install [NEED...]           install what is missing, and any further needs. Each is a program or
 #                               a file's absolute path, then =PACKAGE,... if the package differs
 set -eu
@@ -9,6 +10,16 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 missing=
 packages=
+
+# Where pkg-config puts the libraries that it knows. It leaves out the compiler's own folders.
+configured() {
+    for library in flint mpfr gmp check; do
+        "${PKG_CONFIG:-pkg-config}" "$1" $library 2> /dev/null || true
+    done | tr '\n' ' ' | sed 's/^/ /; s/  */ /g; s/ $//'
+}
+includes=$(configured --cflags-only-I | sed 's/ -I/ -isystem /g')
+folders=$(configured --libs-only-L)
+folders=$folders$(printf '%s\n' "$folders" | sed 's/ -L/ -Wl,-rpath,/g')
 
 lack() {
     missing="$missing${missing:+, }$1"
@@ -20,8 +31,9 @@ links() {
     printf '#include <%s>\nint main(void) { void (*volatile f)(void) = (void (*)(void))%s; return !f; }\n' \
         "$1" "$2" > "$scratch/probe.c"
     shift 2
-    # shellcheck disable=SC2086 # these variables hold several words
-    $CC $CPPFLAGS "$scratch/probe.c" -o "$scratch/probe" $LDFLAGS "$@" > /dev/null 2>&1
+    # These variables are read as make's commands read them, quotes and all.
+    eval "$CC $CPPFLAGS $includes \"\$scratch/probe.c\" -o \"\$scratch/probe\" $LDFLAGS $folders $*" \
+        > /dev/null 2>&1
 }
 
 has() {
@@ -73,6 +85,10 @@ install_missing() {
 }
 
 case ${1:-} in
+includes)
+    printf '%s\n' "$includes"
+    exit
+    ;;
 libraries) probe_libraries ;;
 test-libraries) probe_check ;;
 install)
@@ -86,7 +102,7 @@ install)
     exit
     ;;
 *)
-    echo "usage: $0 libraries|test-libraries|install [PROGRAM|FILE[=PACKAGE,...]...]" >&2
+    echo "usage: $0 includes|libraries|test-libraries|install [PROGRAM|FILE[=PACKAGE,...]...]" >&2
     exit 2
     ;;
 esac
@@ -97,4 +113,4 @@ if [ -n "$missing" ]; then
     echo "Missing: $missing. On Debian, 'make deps' installs them (packages:$packages)." >&2
     exit 1
 fi
-echo "$flags"
+printf '%s\n' "$folders $flags"

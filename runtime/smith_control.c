@@ -88,8 +88,9 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
 {
     smith_options given = options != NULL ? *options : (smith_options){0};
     if (given.rtol == 0 && given.atol == 0 && given.rtols == NULL && given.atols == NULL) {
-        given.rtol = (smith_real)(SMITH_REAL_BITS > 24 ? 1e-6 : 1e-4);
-        given.atol = (smith_real)1e-6 * given.rtol;
+        given.rtol =
+            (smith_real)(SMITH_REAL_BITS > 24 ? SMITH_DEFAULT_RTOL : SMITH_DEFAULT_FLOAT_RTOL);
+        given.atol = (smith_real)SMITH_DEFAULT_ATOL_RATIO * given.rtol;
     }
     options = &given;
     smith_tolerance asked;

@@ -14,10 +14,15 @@
 extern "C" {
 #endif
 
-/* A zero selects the default, and so does a NULL for them all. One tolerance may be 0 if the other
- * is not. Lengths are positive in either direction of time. */
+/* Where no tolerance is given: rtol, the same in float, and atol over rtol. */
+#define SMITH_DEFAULT_RTOL 1e-6
+#define SMITH_DEFAULT_FLOAT_RTOL 1e-4
+#define SMITH_DEFAULT_ATOL_RATIO 1e-6
+
+/* A zero selects the default, and so does a NULL for them all. But a tolerance of 0 is taken at its
+ * word if any other is given. Lengths are positive in either direction of time. */
 typedef struct {
-    smith_real rtol, atol; /* default: 1e-6 (1e-4 in float), and 1e-6 times that */
+    smith_real rtol, atol;
     smith_real step;       /* for the driver: this fixed step, and no error control */
     smith_real first_step; /* default: from the slope at the start */
     smith_real max_step;   /* default: no bound */

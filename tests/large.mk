@@ -35,7 +35,7 @@ KLU_INCLUDE ?= /usr/include/suitesparse
 petsc_flags = $$(pkg-config --cflags-only-I petsc mpi-c | sed 's/-I/-isystem /g')
 
 solver-packages: | $(AFTER_DEPS)
-	@CC='$(CC)' sh gen/dependencies.sh install $(KLU_INCLUDE)/klu.h=libsuitesparse-dev \
+	@sh gen/dependencies.sh install $(KLU_INCLUDE)/klu.h=libsuitesparse-dev \
 	    /usr/share/doc/liblapack-dev=liblapack-dev
 
 test-solvers: solver-packages $(OPTIONAL_OBJECTS)
@@ -45,7 +45,7 @@ test-solvers: solver-packages $(OPTIONAL_OBJECTS)
 	$(LARGE)/solvers
 
 petsc-packages: | $(AFTER_DEPS)
-	@CC='$(CC)' sh gen/dependencies.sh install pkg-config mpirun=openmpi-bin \
+	@sh gen/dependencies.sh install pkg-config mpirun=openmpi-bin \
 	    /usr/include/petsc=libpetsc-real-dev
 
 # No network transport and no remote shell; a container may have one core, and only root.

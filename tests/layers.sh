@@ -6,12 +6,12 @@ complain() {
     status=1
 }
 
-# A stage of gen/ includes only those before it in the manual's table, and runtime/ only itself.
+# A stage of gen/ includes only the runtime and the stages before it in the manual's table.
 stages=$(sed -n '/^| Stage /,/^$/s/^| `\([a-z]*\)` .*/\1/p' docs/architecture.md)
 allowed=
 for stage in $stages; do
     allowed="$allowed${allowed:+|}$stage"
-    grep -n '^#include "' gen/"$stage"/*.[ch] | grep -Ev "#include \"($allowed)/" &&
+    grep -n '^#include "' gen/"$stage"/*.[ch] | grep -Ev "#include \"(($allowed)/|smith_)" &&
         complain "These includes run against the stages."
 done
 for folder in gen/*/; do

@@ -11,7 +11,7 @@ PORTABLE_CASES := $(addprefix portable-,together $(shell seq $$(grep -vc '^\#' t
 .PHONY: test-portable test-install test-manual portable-tools $(PORTABLE_CASES)
 
 portable-tools: | $(AFTER_DEPS)
-	@CC='$(CC)' sh gen/dependencies.sh install $(PORTABLE_TOOLS)
+	@sh gen/dependencies.sh install $(PORTABLE_TOOLS)
 
 $(PORTABLE_CASES): portable-%: $(PROGRAM) portable-tools
 	@echo "  PORTABLE $*"
@@ -24,12 +24,12 @@ FROZEN_CASES := $(addprefix frozen-,files $(notdir $(wildcard tests/frozen/stepp
 
 $(FROZEN_CASES): frozen-%: $(PROGRAM) $(BUILD)/libsmith.a
 	@echo "  FROZEN $*"
-	@CC='$(CC)' sh tests/frozen/run.sh $(BUILD) $*
+	@sh tests/frozen/run.sh $(BUILD) $*
 
 test-frozen: $(FROZEN_CASES)
 
 test-install: dist
-	@CC='$(CC)' sh gen/dependencies.sh install pkg-config
+	@sh gen/dependencies.sh install pkg-config
 	@sh tests/install.sh $(BUILD)/$(DIST).tar.gz
 
 $(BUILD)/portable/lint/rober.h: $(PROGRAM)
@@ -45,7 +45,7 @@ MANUAL_PAGES := $(addprefix manual-,README.md $(wildcard docs/*.md))
 MANUAL_TOOLS := gfortran pdflatex=texlive-latex-base rsvg-convert=librsvg2-bin
 
 manual-tools: | $(AFTER_DEPS)
-	@CC='$(CC)' sh gen/dependencies.sh install $(MANUAL_TOOLS)
+	@sh gen/dependencies.sh install $(MANUAL_TOOLS)
 
 $(MANUAL_PAGES): manual-%: $(PROGRAM) manual-tools
 	@echo "  MANUAL $*"
@@ -56,5 +56,5 @@ test-manual: $(MANUAL_PAGES)
 # The benchmarks' peers, whose headers `make lint` needs.
 .PHONY: lint-packages
 lint-packages:
-	@CC='$(CC)' sh gen/dependencies.sh install pkg-config /usr/include/gsl/gsl_odeiv2.h=libgsl-dev \
+	@sh gen/dependencies.sh install pkg-config /usr/include/gsl/gsl_odeiv2.h=libgsl-dev \
 	    /usr/include/cvode/cvode.h=libsundials-dev

@@ -7,7 +7,7 @@ FLINT3 := $(BUILD)/flint3
 .PHONY: test-languages language-tools $(LANGUAGE_CASES) test-flint3 flint3-tools
 
 language-tools: | $(AFTER_DEPS)
-	@CC='$(CC)' sh gen/dependencies.sh install cmake g++ gfortran \
+	@sh gen/dependencies.sh install cmake g++ gfortran \
 	    /usr/lib/python3/dist-packages/numpy=python3-numpy
 
 $(LANGUAGE_CASES): language-%: $(PROGRAM) language-tools

@@ -2,11 +2,13 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/interrupt.h"
 #include "base/memory.h"
 
 text *file_set_add(file_set *set, char *name)
@@ -71,6 +73,26 @@ void directory_remove(const char *path)
     rmdir(path);
 }
 
+const char *temporary_folder(void)
+{
+    const char *chosen = getenv("TMPDIR");
+    return chosen != NULL && is_directory(chosen) && access(chosen, W_OK | X_OK) == 0 ? chosen
+                                                                                      : "/tmp";
+}
+
+FILE *temporary_stream(void)
+{
+    char *path = string_printf("%s/stepsmith-XXXXXX", temporary_folder());
+    interrupt_hold();
+    const int descriptor = mkstemp(path), error = errno;
+    if (descriptor >= 0)
+        unlink(path);
+    interrupt_release();
+    free(path);
+    errno = error;
+    return descriptor >= 0 ? fdopen(descriptor, "w+b") : NULL;
+}
+
 static bool write_and_close(FILE *stream, const char *target, const text *contents, fault *why)
 {
     bool ok = stream != NULL &&
@@ -92,6 +114,7 @@ static bool replace_all(const file_set *set, const string_list *targets, fault *
 {
     string_list drafts = {0};
     bool ok = true;
+    interrupt_hold();
     for (size_t i = 0; ok && i < targets->count; i++) {
         string_list_absorb(&drafts, string_printf("%s.%ld.tmp", targets->items[i], (long)getpid()));
         ok = write_draft(drafts.items[i], targets->items[i], &set->files[i].contents, why);
@@ -102,6 +125,7 @@ static bool replace_all(const file_set *set, const string_list *targets, fault *
         if (!ok)
             unlink(drafts.items[i]);
     }
+    interrupt_release();
     string_list_clear(&drafts);
     return ok;
 }
@@ -151,10 +175,13 @@ bool stream_read(text *contents, FILE *stream, size_t limit)
 bool file_read(text *contents, const char *path, size_t limit, fault *why)
 {
     FILE *stream = fopen(path, "rb");
-    bool ok = stream != NULL && stream_read(contents, stream, limit + 1);
+    struct stat status;
+    const bool is_too_large = stream != NULL && fstat(fileno(stream), &status) == 0 &&
+                              S_ISREG(status.st_mode) && (uintmax_t)status.st_size > limit;
+    bool ok = is_too_large || (stream != NULL && stream_read(contents, stream, limit + 1));
     if (!ok)
         ok = FAIL(why, "cannot read %s: %s", path, strerror(errno));
-    else if (contents->length > limit)
+    else if (is_too_large || contents->length > limit)
         ok = FAIL(why, "%s is larger than the limit of %zu bytes", path, limit);
     if (stream != NULL)
         fclose(stream);

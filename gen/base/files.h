@@ -35,6 +35,12 @@ bool file_write(const char *path, const text *contents, fault *why);
 bool stream_read(text *contents, FILE *stream, size_t limit);
 bool file_read(text *contents, const char *path, size_t limit, fault *why);
 
+/* TMPDIR if that can be written to, and otherwise /tmp. */
+const char *temporary_folder(void);
+
+/* A file there with no name, which is never left behind. NULL, with errno set, on a failure. */
+FILE *temporary_stream(void);
+
 bool directory_create(const char *path, fault *why);
 
 /* Removes a directory that holds only files. */

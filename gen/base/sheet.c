@@ -44,12 +44,23 @@ void sheet_skip_line(sheet *s)
         advance(s);
 }
 
+/* Of the character ahead. */
+static bool is_last_in_cell(const sheet *s)
+{
+    const char *next = s->next + 1;
+    while (is_blank(*next) && !ends_cell(s, *next))
+        next++;
+    return ends_cell(s, *next);
+}
+
 /* From the opening quote to the closing one, past any that are doubled. */
 static void skip_quoted(sheet *s)
 {
+    const int line = s->at.line;
     for (advance(s); *s->next != '\0' && (*s->next != '"' || s->next[1] == '"'); advance(s))
         s->next += *s->next == '"';
     s->unclosed_quote = *s->next == '\0';
+    s->stray_quote = !s->unclosed_quote && s->at.line > line && !is_last_in_cell(s);
 }
 
 static void trim(sheet_cell *cell, const char *end)
@@ -70,7 +81,7 @@ bool sheet_next_cell(sheet *s, sheet_cell *cell)
     }
     skip_padding(s);
     *cell = (sheet_cell){s->next, 0, {s->at.file, s->at.line, (int)(s->next - s->line_start) + 1}};
-    const bool is_quoted = *s->next == '"';
+    const bool is_quoted = *s->next == '"' && !(s->takes_dittos && is_last_in_cell(s));
     if (is_quoted)
         skip_quoted(s);
     while (!ends_cell(s, *s->next))

@@ -15,7 +15,10 @@ typedef struct {
     const char *next, *line_start;
     position at;    /* of the line */
     char delimiter; /* ' ' stands for any run of blanks */
+    bool
+        takes_dittos; /* a quote that stands alone in its cell is a ditto mark, and opens nothing */
     bool row_ended, unclosed_quote;
+    bool stray_quote; /* one that ran past a line's end was closed in the middle of a cell */
 } sheet;
 
 sheet sheet_start(const char *contents, const char *file, char delimiter);

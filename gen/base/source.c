@@ -66,6 +66,10 @@ size_t source_next_character(uint32_t *code, const char *string)
             return 1;
         value = value << 6 | (bytes[i] & 0x3fU);
     }
+    static const uint32_t LEAST[] = {[2] = 0x80, 0x800, 0x10000};
+    const bool is_surrogate = value >= 0xd800 && value <= 0xdfff;
+    if (value < LEAST[length] || is_surrogate || value > 0x10ffff)
+        return 1;
     *code = value;
     return length;
 }
@@ -117,9 +121,9 @@ static bool read_decoded(text *out, const char *path, size_t limit, bool keeps_f
     return ok;
 }
 
-bool source_read_keeping(text *ascii, text *raw, const char *path, size_t limit, fault *why)
+bool source_decode(text *ascii, const text *raw, const char *path, fault *why)
 {
-    return file_read(raw, path, limit, why) && decode_all(ascii, raw, path, false, why);
+    return decode_all(ascii, raw, path, false, why);
 }
 
 bool source_read(text *ascii, const char *path, size_t limit, fault *why)

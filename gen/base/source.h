@@ -17,11 +17,11 @@ enum { SOURCE_MAX_BYTES = 1 << 20 };
  * their plain forms. */
 bool source_read(text *ascii, const char *path, size_t limit, fault *why);
 
-/* The same, and gives the bytes as they were too. */
-bool source_read_keeping(text *ascii, text *raw, const char *path, size_t limit, fault *why);
-
 /* The same, but a character that has no plain form, such as a Greek letter, stays as UTF-8. */
 bool source_read_unicode(text *utf8, const char *path, size_t limit, fault *why);
+
+/* As source_read, for bytes that have been read already. */
+bool source_decode(text *ascii, const text *raw, const char *path, fault *why);
 
 /* Decodes the first character of a string, and returns the bytes it takes. A byte that is not
  * UTF-8 stands for itself in Windows-1252. */

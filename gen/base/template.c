@@ -15,6 +15,7 @@
 void template_values_clear(template_values *values)
 {
     text_clear(&values->definitions);
+    string_list_clear(&values->renamed);
 }
 
 /* Every macro has an underscore in its name, and no encoded value has one. The first byte is
@@ -137,8 +138,19 @@ static bool add_template(text *input, const template_values *values, const char 
     return true;
 }
 
+/* The length of the identifier ahead if it is one of these, and otherwise 0. */
+static size_t listed_ahead(const string_list *names, const char *next)
+{
+    for (size_t i = 0; i < names->count; i++) {
+        const char *end = after(next, names->items[i]);
+        if (end != NULL && !isalnum((unsigned char)*end) && *end != '_')
+            return (size_t)(end - next);
+    }
+    return 0;
+}
+
 /* m4 copies a misspelt macro through in silence. */
-static bool decode(text *out, const char *output, fault *why)
+static bool decode(text *out, const char *output, const string_list *renamed, fault *why)
 {
     for (const char *next = output; *next != '\0'; next++) {
         const bool starts_word =
@@ -148,6 +160,12 @@ static bool decode(text *out, const char *output, fault *why)
                         (int)strcspn(next, " ,;()[]{}\n\x01"), next);
         if (strncmp(next, "\n\n\n", 3) == 0) /* where a part was left out */
             continue;
+        const size_t length = starts_word ? listed_ahead(renamed, next) : 0;
+        if (length > 0) {
+            text_printf(out, "%.*s_", (int)length, next);
+            next += length - 1;
+            continue;
+        }
         char byte = *next;
         if (byte == ESCAPE && next[1] != '\0' && next[2] != '\0') {
             const char digits[] = {next[1], next[2], '\0'};
@@ -159,7 +177,7 @@ static bool decode(text *out, const char *output, fault *why)
     return true;
 }
 
-static bool run_m4(text *out, const char *input, fault *why)
+static bool run_m4(text *out, const char *input, const string_list *renamed, fault *why)
 {
     string_list command = {0};
     process_result result = {0};
@@ -175,7 +193,7 @@ static bool run_m4(text *out, const char *input, fault *why)
     if (ok && (result.status != 0 || result.output.length == 0))
         ok = FAIL(why, "%s failed (status %d)%s%s", command.items[0], result.status,
                   result.errors.length > 0 ? ":\n" : "", text_string(&result.errors));
-    ok = ok && decode(out, text_string(&result.output), why);
+    ok = ok && decode(out, text_string(&result.output), renamed, why);
     free(program);
     process_result_clear(&result);
     string_list_clear(&command);
@@ -192,7 +210,7 @@ bool template_render(text *out, const template_values *values, const char *names
         ok = add_template(&input, values, next, length, why);
         next += length;
     }
-    ok = ok && run_m4(out, text_string(&input), why);
+    ok = ok && run_m4(out, text_string(&input), &values->renamed, why);
     text_clear(&input);
     return ok;
 }

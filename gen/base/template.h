@@ -7,6 +7,7 @@
 /* Starts as {0}. */
 typedef struct {
     text definitions;
+    string_list renamed; /* identifiers of the templates' own that gain a final '_' */
 } template_values;
 
 void template_values_clear(template_values *values);

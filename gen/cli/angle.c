@@ -3,9 +3,9 @@
 #include "audit/audit.h"
 #include "base/files.h"
 #include "base/memory.h"
-#include "base/path.h"
 #include "cli/angle_vary.h"
 #include "cli/commands.h"
+#include "cli/output_file.h"
 #include "cli/progress.h"
 #include "cli/scheme_list.h"
 #include "report/angle_latex.h"
@@ -43,9 +43,7 @@ static bool request_init(request *r, const arguments *given, size_t format, slon
         return true;
     if (r->schemes.count > 1)
         return FAIL(why, "a certificate is about one method, and this names %zu", r->schemes.count);
-    return r->schemes.sources[0] == NULL ||
-           !path_is_same_file(r->certificate_path, r->schemes.items->name) ||
-           FAIL(why, "the certificate would replace the method file %s", r->certificate_path);
+    return output_file_check(r->certificate_path, OUTPUT_CERTIFICATE, given, "--certificate", why);
 }
 
 /* Nothing is written that `verify` would not accept. */

@@ -16,7 +16,7 @@ static bool check_options(const arguments *given, fault *why)
     if (given->operands.count > 1)
         return FAIL(why, "--vary takes one scheme or file, not %zu", given->operands.count);
     const char *plot = argument_text(given, "--plot");
-    return plot == NULL || figure_file_check(plot, "--plot", why);
+    return plot == NULL || figure_file_check(plot, given, "--plot", why);
 }
 
 static bool draw(const char *path, const range_outcome *outcome, fault *why)

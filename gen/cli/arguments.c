@@ -53,7 +53,9 @@ bool arguments_parse(arguments *given, const command *spec, char *const *words, 
     for (bool options_ended = false; *words != NULL; words++) {
         const char *word = *words;
         if (options_ended || word[0] != '-' || word[1] == '\0') {
-            string_list_absorb(&given->operands, string_copy(word));
+            const bool is_standard_input = !options_ended && strcmp(word, "-") == 0;
+            string_list_absorb(&given->operands,
+                               string_copy(is_standard_input ? "/dev/stdin" : word));
             continue;
         }
         options_ended = strcmp(word, "--") == 0;

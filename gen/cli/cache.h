@@ -1,23 +1,35 @@
-/* Compiled solvers, kept by what they were made from. A program is built in a folder of its own
- * and renamed into place, so runs at the same time never see half of one. */
+/* A private folder of compiled files, each kept under a hash of what it was made from. A file is
+ * made aside and renamed into place, so runs at the same time never see half of one. */
 #ifndef CLI_CACHE_H
 #define CLI_CACHE_H
 
 #include "base/files.h"
 
+enum { CACHE_MAX_BYTES = 256 << 20 };
+
 typedef struct {
-    char *folder, *program;
-    bool temporary; /* no cache could be used, so the folder goes with the entry */
-} cache_entry;
+    char *folder;   /* NULL if there is no cache that is safe to use */
+    char *workshop; /* where files are made; with no cache, they stay there */
+    bool has_grown;
+} cache;
 
-/* The entry needs cache_entry_clear whether or not this succeeds. */
-bool cache_entry_init(cache_entry *entry, const text *key, fault *why);
-void cache_entry_clear(cache_entry *entry);
+void cache_init(cache *store);
 
-bool cache_entry_is_ready(const cache_entry *entry);
+/* Closes the workshop, and removes the least recently used files if the cache is now too large. */
+void cache_clear(cache *store);
 
-/* `tools` is the part of the key that tells stepsmith, the compiler and the processor. */
-bool cache_entry_build(const cache_entry *entry, const file_set *sources, const text *tools,
-                       fault *why);
+/* Create and remove the workshop. Between them, a signal is put off. */
+bool cache_open_workshop(cache *store, fault *why);
+void cache_close_workshop(cache *store);
+
+/* The path of the key's file if that is there and undamaged, or NULL. Caller frees. */
+char *cache_find(const cache *store, const text *key, const char *ending);
+
+/* Takes a file from the workshop, and gives its new path, or NULL. Caller frees. */
+char *cache_keep(const cache *store, const text *key, const char *ending, const char *made,
+                 fault *why);
+
+/* Appends a hash of the bytes, as a short stand-in for them in a key. */
+void cache_digest(text *key, const text *bytes);
 
 #endif

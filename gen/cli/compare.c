@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/compare_study.h"
+#include "cli/defaults.h"
 #include "cli/figure_file.h"
 #include "cli/model_operand.h"
 #include "cli/scheme_list.h"
@@ -31,7 +32,7 @@ static bool options_agree(const arguments *given, fault *why)
                     "--convergence measures at the end of the run, which --to sets; drop --at");
     if (!has_fixed_steps && argument_text(given, "--step") != NULL)
         return FAIL(why, "--step goes with --convergence");
-    return plot == NULL || figure_file_check(plot, "--plot", why);
+    return plot == NULL || figure_file_check(plot, given, "--plot", why);
 }
 
 static bool read_positive(fmpq_t value, const char *typed, const char *name, const real_type *real,
@@ -62,8 +63,8 @@ static bool read_problem(trial_problem *problem, fmpq_t span, const arguments *g
     fmpq_sub(span, span, problem->model->start_time);
     fmpq_abs(span, span);
     return (!fmpq_is_zero(span) || FAIL(why, "the run ends where it starts; see --to")) &&
-           read_positive(problem->atol_ratio, ratio != NULL ? ratio : "1e-6", "--atol-ratio", real,
-                         why);
+           read_positive(problem->atol_ratio, ratio != NULL ? ratio : DEFAULT_ATOL_RATIO,
+                         "--atol-ratio", real, why);
 }
 
 static bool read_steps(study *all, const fmpq_t span, const arguments *given, fault *why)

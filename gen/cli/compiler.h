@@ -2,23 +2,13 @@
 #ifndef CLI_COMPILER_H
 #define CLI_COMPILER_H
 
-#include "base/files.h"
+#include "cli/cache.h"
 
 /* Appends what decides the code that it makes: its command, its file and the processor. */
 bool compiler_identity(text *identity, fault *why);
 
-typedef struct {
-    const char *program;
-    const file_set *files;
-    const char *directory; /* where the files have been written */
-    /* The runtime's objects are kept, and found again, under paths that start with this. */
-    const char *object_prefix;
-} compilation;
-
-/* Compiles the C files: with OpenMP if any file has "#pragma omp" and the compiler allows. */
-bool compiler_build(const compilation *job, fault *why);
-
-/* Appends a file's size, place and time of change, as a cheap stand-in for its contents. */
-void file_identity(text *identity, const char *path);
+/* Compiles the C files into a program, in the cache's workshop: with OpenMP if any file has
+ * "#pragma omp" and the compiler allows. The runtime's objects are cached. */
+bool compiler_build(const char *program, const file_set *files, const cache *store, fault *why);
 
 #endif

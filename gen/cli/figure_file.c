@@ -4,17 +4,19 @@
 
 #include "base/files.h"
 #include "base/path.h"
+#include "cli/output_file.h"
 
-bool figure_file_check(const char *path, const char *writer, fault *why)
+bool figure_file_check(const char *path, const arguments *given, const char *writer, fault *why)
 {
     const char *ending = strrchr(path_last_part(path), '.');
     if (strcmp(path, "-") == 0)
         return FAIL(why, "%s needs a file, since the results go to standard output", writer);
-    return ending == NULL || path_has_ending(path, ".svg") ||
-           FAIL(why,
-                "%s writes SVG, so name the file .svg and not %.20s; rsvg-convert makes a PDF or "
-                "PNG of it",
-                writer, ending);
+    if (ending != NULL && !path_has_ending(path, ".svg"))
+        return FAIL(why,
+                    "%s writes SVG, so name the file .svg and not %.20s; rsvg-convert makes a PDF "
+                    "or PNG of it",
+                    writer, ending);
+    return output_file_check(path, OUTPUT_SVG, given, writer, why);
 }
 
 bool figure_check_labels(const string_list *labels, size_t count, fault *why)

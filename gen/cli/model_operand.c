@@ -5,9 +5,8 @@
 #include "model/positivity.h"
 #include "read/model_file.h"
 
-bool model_load(model *m, const char *path, fault *why)
+static bool report_reading(model *m, bool ok)
 {
-    const bool ok = model_read(m, path, why);
     if (ok)
         model_warn_of_idle_events(m);
     /* A skipped line may be the cause of a fault, so they are shown then too. */
@@ -16,4 +15,14 @@ bool model_load(model *m, const char *path, fault *why)
     fputs(text_string(&warnings), stderr);
     text_clear(&warnings);
     return ok;
+}
+
+bool model_load(model *m, const char *path, fault *why)
+{
+    return report_reading(m, model_read(m, path, why));
+}
+
+bool model_load_bytes(model *m, text *bytes, const char *path, fault *why)
+{
+    return report_reading(m, model_decode(m, bytes, path, why));
 }

@@ -130,7 +130,7 @@ static exit_code run_plot(const arguments *given, fault *why)
     const bool of_grid = argument_text(given, "--grid-functions") != NULL;
     const bool prints = strcmp(path, "-") == 0;
     text out = {0};
-    const bool ok = (prints || figure_file_check(path, "plot", why)) &&
+    const bool ok = (prints || figure_file_check(path, given, "plot", why)) &&
                     (of_grid ? draw_grid_functions : draw_regions)(&out, given, why) &&
                     (prints || figure_file_write(path, &out, why));
     if (ok && prints)

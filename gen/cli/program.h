@@ -7,14 +7,12 @@
 #include "emit/emission.h"
 
 /* `words` are the arguments that runtime/host/host_run.h lists. The program prints to this
- * process's streams. With `output`, what it prints to standard output is also kept there. */
-exit_code program_run(const stepper_job *job, const string_list *words, text *output, fault *why);
+ * process's streams. With a sink, its rows go there instead. */
+exit_code program_run(const stepper_job *job, const string_list *words, const line_sink *sink,
+                      fault *why);
 
 /* Keeps all that it prints. The result needs process_result_clear whether or not this succeeds. */
 bool program_capture(process_result *result, const stepper_job *job, const string_list *words,
                      fault *why);
-
-/* Runs it in silence. False unless it succeeds. */
-bool program_ask(text *output, const stepper_job *job, const string_list *words);
 
 #endif

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/model_operand.h"
@@ -10,6 +11,8 @@
 #include "cli/solve_table.h"
 #include "emit/kinds.h"
 #include "emit/solver.h"
+#include "read/model_file.h"
+#include "read/samples.h"
 
 static feature_set features_asked(const arguments *given)
 {
@@ -79,15 +82,29 @@ static exit_code solve_model(const arguments *given, const model *m, fault *why)
     return code;
 }
 
+/* With NULL for its bytes, the operand has not been read yet. */
+static exit_code load_and_solve(const arguments *given, text *bytes, fault *why)
+{
+    const char *path = given->operands.items[0];
+    model m;
+    const bool ok =
+        bytes != NULL ? model_load_bytes(&m, bytes, path, why) : model_load(&m, path, why);
+    const exit_code code = ok ? solve_model(given, &m, why) : EXIT_BAD_INPUT;
+    model_clear(&m);
+    return code;
+}
+
+/* The operand is read just once, since it may be a pipe. */
 static exit_code run_solve(const arguments *given, fault *why)
 {
-    if (solve_has_table(given))
-        return solve_table(given, why);
-    model m;
-    const exit_code code = model_load(&m, given->operands.items[0], why)
-                               ? solve_model(given, &m, why)
-                               : EXIT_BAD_INPUT;
-    model_clear(&m);
+    const char *path = given->operands.items[0];
+    if (model_has_known_ending(path))
+        return load_and_solve(given, NULL, why);
+    text bytes = {0};
+    exit_code code = EXIT_BAD_INPUT;
+    if (file_read(&bytes, path, SAMPLES_MAX_BYTES, why))
+        code = (solve_has_table(&bytes, path) ? solve_table : load_and_solve)(given, &bytes, why);
+    text_clear(&bytes);
     return code;
 }
 

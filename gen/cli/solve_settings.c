@@ -5,10 +5,9 @@
 
 #include "base/decimal.h"
 #include "base/memory.h"
+#include "cli/defaults.h"
 #include "cli/solve_times.h"
 #include "cli/solve_values.h"
-
-enum { DEFAULT_DIGITS = 6, DEFAULT_FLOAT_DIGITS = 4, ATOL_DIGITS = 6, DEFAULT_MAX_STEPS = 5000000 };
 
 enum { RTOL, ATOL, STEP, MAX_STEP, MAX_STEPS, CONTRACTION, SETTINGS };
 static const char *const SETTING_NAMES[SETTINGS] = {
@@ -62,11 +61,10 @@ static bool read_size(fmpq_t value, const settings_reader *r, const char *name)
 static bool read_control(fmpq *set, const settings_reader *r)
 {
     slong max_steps = DEFAULT_MAX_STEPS;
-    rational_power_of_ten(set + RTOL, r->real == &REAL_TYPES[REAL_FLOAT] ? -DEFAULT_FLOAT_DIGITS
-                                                                         : -DEFAULT_DIGITS);
-    if (!read_size(set + RTOL, r, "--rtol"))
+    const char *rtol = r->real == &REAL_TYPES[REAL_FLOAT] ? DEFAULT_FLOAT_RTOL : DEFAULT_RTOL;
+    if (!rational_parse(set + RTOL, rtol, r->why) || !read_size(set + RTOL, r, "--rtol") ||
+        !rational_parse(set + ATOL, DEFAULT_ATOL_RATIO, r->why))
         return false;
-    rational_power_of_ten(set + ATOL, -ATOL_DIGITS);
     fmpq_mul(set + ATOL, set + ATOL, set + RTOL);
     if (!read_size(set + ATOL, r, "--atol") || !read_size(set + STEP, r, "--step") ||
         !read_size(set + MAX_STEP, r, "--max-step") ||

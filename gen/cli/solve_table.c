@@ -4,35 +4,32 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/source.h"
 #include "cli/scheme_list.h"
 #include "cli/solve_plot.h"
 #include "cli/solve_values.h"
-#include "read/model_file.h"
 #include "read/samples.h"
 #include "scheme/layer.h"
 #include "scheme/layer_families.h"
 
-/* Other names are told by their contents, if those can be read twice. No model is large. */
-bool solve_has_table(const arguments *given)
+bool solve_has_table(const text *bytes, const char *path)
 {
-    const char *path = given->operands.items[0];
-    struct stat status;
-    if (path_has_ending(path, ".csv") || path_has_ending(path, ".tsv"))
+    const bool is_larger_than_a_model = bytes->length > SOURCE_MAX_BYTES;
+    if (path_has_ending(path, ".csv") || path_has_ending(path, ".tsv") ||
+        (is_larger_than_a_model &&
+         (path_has_ending(path, ".txt") || path_has_ending(path, ".dat"))))
         return true;
-    if (model_has_known_ending(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return false;
-    if (status.st_size > SOURCE_MAX_BYTES)
-        return path_has_ending(path, ".txt") || path_has_ending(path, ".dat");
-    text contents = {0};
+    text raw = {0}, opening = {0};
     fault ignored;
-    const bool found = source_read(&contents, path, SOURCE_MAX_BYTES, &ignored) &&
-                       sample_header_exists(text_string(&contents));
-    text_clear(&contents);
+    text_add_bytes(&raw, text_string(bytes), FLINT_MIN(bytes->length, (size_t)SOURCE_MAX_BYTES));
+    const bool found = source_decode(&opening, &raw, path, &ignored) &&
+                       sample_header_exists(text_string(&opening));
+    text_clear(&opening);
+    text_clear(&raw);
     return found;
 }
 
@@ -106,15 +103,13 @@ static void write_row(void *stream, int line, const sheet_number *values)
 }
 
 /* The whole table is checked before the program prints a row. */
-static bool copy_rows(FILE *rows, const char *path, const real_type *real, fault *why)
+static bool copy_rows(FILE *rows, text *bytes, const char *path, const real_type *real, fault *why)
 {
-    struct stat status;
-    if (stat(path, &status) == 0 && status.st_size > SAMPLES_MAX_BYTES)
-        return FAIL(why, "%s is larger than the limit of %d bytes", path, SAMPLES_MAX_BYTES);
     text contents = {0};
-    const bool ok =
-        rows == NULL || (source_read(&contents, path, SAMPLES_MAX_BYTES, why) &&
-                         samples_parse(text_string(&contents), path, real, write_row, rows, why));
+    bool ok = source_decode(&contents, bytes, path, why);
+    text_clear(bytes);
+    ok = ok &&
+         (rows == NULL || samples_parse(text_string(&contents), path, real, write_row, rows, why));
     text_clear(&contents);
     return ok &&
            ((rows != NULL && fflush(rows) == 0 && !ferror(rows) && fseek(rows, 0, SEEK_SET) == 0) ||
@@ -122,13 +117,13 @@ static bool copy_rows(FILE *rows, const char *path, const real_type *real, fault
 }
 
 /* The program inherits the temporary file, which has no name and so is never left behind. */
-static exit_code run_table(const arguments *given, const stepper_job *job, string_list *words,
-                           fault *why)
+static exit_code run_table(const arguments *given, text *bytes, const stepper_job *job,
+                           string_list *words, fault *why)
 {
     const char *path = given->operands.items[0];
-    FILE *rows = tmpfile();
+    FILE *rows = temporary_stream();
     exit_code code = EXIT_BAD_INPUT;
-    if (copy_rows(rows, path, job->real, why)) {
+    if (copy_rows(rows, bytes, path, job->real, why)) {
         string_list_absorb(words, string_printf("rows=%d", fileno(rows)));
         string_list_absorb(words, string_printf("table=%s", path));
         string_list columns = {0};
@@ -141,7 +136,7 @@ static exit_code run_table(const arguments *given, const stepper_job *job, strin
     return code;
 }
 
-exit_code solve_table(const arguments *given, fault *why)
+exit_code solve_table(const arguments *given, text *bytes, fault *why)
 {
     size_t real = REAL_DOUBLE;
     scheme s = {0};
@@ -150,7 +145,7 @@ exit_code solve_table(const arguments *given, fault *why)
     if (options_suit(given, why) && argument_choice(&real, given, "--real", why) &&
         choose_scheme(&s, given, why) && add_sets(&words, given, &REAL_TYPES[real], why)) {
         const stepper_job job = {.scheme = &s, .real = &REAL_TYPES[real], .name = "model"};
-        code = run_table(given, &job, &words, why);
+        code = run_table(given, bytes, &job, &words, why);
     }
     string_list_clear(&words);
     scheme_clear(&s);

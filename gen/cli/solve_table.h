@@ -4,9 +4,10 @@
 
 #include "cli/arguments.h"
 
-/* Whether the operand of `solve` is such a table. */
-bool solve_has_table(const arguments *given);
+/* Whether a file that is not named as a model is such a table, by its name or its first lines. */
+bool solve_has_table(const text *bytes, const char *path);
 
-exit_code solve_table(const arguments *given, fault *why);
+/* `bytes` are the operand's. They are cleared once they have been decoded. */
+exit_code solve_table(const arguments *given, text *bytes, fault *why);
 
 #endif

@@ -3,12 +3,12 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/path.h"
 #include "base/version.h"
 #include "emit/batch_code.h"
 #include "emit/kinds.h"
 #include "emit/link_names.h"
 #include "emit/model_code.h"
+#include "emit/name_clashes.h"
 #include "model/arc_length.h"
 #include "model/mass.h"
 #include "stability/angle.h"
@@ -96,24 +96,39 @@ void stepper_clear(emission *e)
     template_values_clear(&e->values);
 }
 
-static bool add_file(file_set *files, const emission *e, const char *ending, const char *templates,
-                     const char *appendix, fault *why)
+static bool render(text *out, const emission *e, const char *templates, const char *appendix,
+                   fault *why)
 {
     char *names = string_printf("core/stamp %s %s", templates, appendix);
-    text *file = file_set_add(files, string_printf("%s%s", e->job->name, ending));
-    const bool ok = template_render(file, &e->values, names, why);
-    if (ok && path_has_ending(ending, ".h"))
-        link_names_add(file, e->job);
+    const bool ok = template_render(out, &e->values, names, why);
     free(names);
+    return ok;
+}
+
+/* Adds a source and its header. */
+static bool add_pair(file_set *files, emission *e, const char *suffix, const char *source_templates,
+                     const char *appendix, const char *header_templates, fault *why)
+{
+    const char *name = e->job->name;
+    text source = {0}, header = {0};
+    bool ok = render(&source, e, source_templates, appendix, why) &&
+              render(&header, e, header_templates, "", why);
+    name_clashes_find(&e->values.renamed, text_string(&source), text_string(&header), name);
+    if (ok && e->values.renamed.count > 0) {
+        text_clear(&source);
+        ok = render(&source, e, source_templates, appendix, why);
+    }
+    if (ok)
+        link_names_add(&header, e->job);
+    *file_set_add(files, string_printf("%s%s.c", name, suffix)) = source;
+    *file_set_add(files, string_printf("%s%s.h", name, suffix)) = header;
     return ok;
 }
 
 bool stepper_render(file_set *files, emission *e, const char *appendix, fault *why)
 {
-    if (!add_file(files, e, ".c", e->source, appendix, why) ||
-        !add_file(files, e, ".h", e->header, "", why))
-        return false;
-    return !(e->job->asked & FEATURE(BATCH)) ||
-           (batch_code(e, why) && add_file(files, e, "_batch.c", "batch/batch.c", "", why) &&
-            add_file(files, e, "_batch.h", "batch/header.h", "", why));
+    return add_pair(files, e, "", e->source, appendix, e->header, why) &&
+           (!(e->job->asked & FEATURE(BATCH)) ||
+            (batch_code(e, why) &&
+             add_pair(files, e, "_batch", "batch/batch.c", "", "batch/header.h", why)));
 }

@@ -2,25 +2,9 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include "base/memory.h"
 
 /* Up to so many columns may have a panel each; past so many, a legend would bury the figure. */
 enum { MAX_PANELS = 6, MAX_LABELS = 12 };
-
-void solution_init(solution *rows, const char *csv)
-{
-    *rows = (solution){0};
-    char *header = string_slice(csv, strcspn(csv, "\n"));
-    string_list_split(&rows->names, header, ",");
-    size_t cells = 0;
-    for (const char *next = csv + strlen(header); *next != '\0' && next[1] != '\0';
-         next += 1 + strcspn(next + 1, ",\n"))
-        *APPEND(rows->values, cells) = strtod(next + 1, NULL);
-    rows->rows = cells / rows->names.count;
-    free(header);
-}
 
 void solution_clear(solution *rows)
 {

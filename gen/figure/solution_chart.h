@@ -4,14 +4,13 @@
 
 #include "figure/chart.h"
 
+/* Column 0 is the time, or what a sweep varies. */
 typedef struct {
     string_list names;
     double *values; /* row by row */
     size_t rows;
 } solution;
 
-/* From CSV with a header. */
-void solution_init(solution *rows, const char *csv);
 void solution_clear(solution *rows);
 
 typedef struct {

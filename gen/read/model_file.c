@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/source.h"
@@ -61,16 +62,29 @@ bool model_parse(model *m, const char *contents, const char *file, fault *why)
     return ok;
 }
 
-bool model_read(model *m, const char *path, fault *why)
+bool model_decode(model *m, text *bytes, const char *path, fault *why)
 {
-    text contents = {0}, original = {0};
-    const size_t limit = path_has_ending(path, ".ode") ? SOURCE_MAX_BYTES : INPUTS_MAX_BYTES;
-    bool ok = source_read_keeping(&contents, &original, path, limit, why);
+    text contents = {0};
+    bool ok = (bytes->length <= INPUTS_MAX_BYTES ||
+               FAIL(why, "%s is larger than the limit of %d bytes", path, INPUTS_MAX_BYTES)) &&
+              source_decode(&contents, bytes, path, why);
     if (ok)
         ok = model_parse(m, text_string(&contents), path, why);
     else
         model_init(m);
-    m->inputs.original = original;
+    m->inputs.original = *bytes;
+    *bytes = (text){0};
     text_clear(&contents);
     return ok;
+}
+
+bool model_read(model *m, const char *path, fault *why)
+{
+    text bytes = {0};
+    const size_t limit = path_has_ending(path, ".ode") ? SOURCE_MAX_BYTES : INPUTS_MAX_BYTES;
+    if (file_read(&bytes, path, limit, why))
+        return model_decode(m, &bytes, path, why);
+    text_clear(&bytes);
+    model_init(m);
+    return false;
 }

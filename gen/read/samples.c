@@ -99,7 +99,37 @@ static bool check_increase(reader *r, const sheet_number *x, position at)
     return true;
 }
 
-/* Two ditto marks make one quoted cell of all that lies between them. */
+/* Moves past the row, and counts its cells. */
+static size_t skip_row(sheet *rows)
+{
+    size_t count = 0;
+    for (sheet_cell cell; sheet_next_cell(rows, &cell);)
+        count++;
+    return count;
+}
+
+/* Whether the lone quotes in the row ahead are ditto marks. Taken for quotes, two such would make
+ * one cell of all that lies between them, be it other cells or whole rows. */
+static bool has_dittos(sheet row, size_t width)
+{
+    enum {
+        NUMBERS_OF_A_ROW = SAMPLE_COLUMNS - 1
+    }; /* so that one flawed number is still reported */
+    sheet quoted = row;
+    quoted.takes_dittos = false;
+    row.takes_dittos = true;
+    if (row.next[strcspn(row.next, "\"\n")] != '"' || sample_numbers_in(row) < NUMBERS_OF_A_ROW)
+        return false;
+    const size_t cells_if_quoted = skip_row(&quoted), cells = skip_row(&row);
+    if (quoted.next <= row.next)
+        return quoted.unclosed_quote || (cells == width && cells_if_quoted != width);
+    for (; row.next < quoted.next; sheet_skip_line(&row))
+        if (sample_numbers_in(row) >= NUMBERS_OF_A_ROW)
+            return true;
+    return quoted.unclosed_quote;
+}
+
+/* As a quote that was meant as text may. */
 static bool swallows_a_row(sheet_cell cell, const sheet *rows)
 {
     const char *gap = cell.length > 0 ? memchr(cell.start, '\n', cell.length) : NULL;
@@ -117,12 +147,13 @@ static bool read_cells(sheet_cell *cells, bool *filled, reader *r)
     sheet *rows = &r->head.rows;
     sheet_cell cell = {0};
     size_t place = 0;
+    rows->takes_dittos = has_dittos(*rows, r->head.width);
     while (sheet_next_cell(rows, &cell)) {
         place++;
         *filled |= cell.length > 0;
         if (rows->unclosed_quote)
             return FAIL_AT(r->why, cell.at, "this quote is never closed");
-        if (swallows_a_row(cell, rows))
+        if (rows->stray_quote || swallows_a_row(cell, rows))
             return FAIL_AT(r->why, cell.at, "this quote takes in the next row; take it out");
         if (place > r->head.width && cell.length > 0)
             return FAIL_AT(

@@ -18,9 +18,10 @@ static bool is_name_character(char c)
 /* NAME.h must not hide a header of the runtime or one that it includes, nor NAME.c be example.c. */
 static bool is_taken(const char *name)
 {
-    static const char *const HEADERS[] = {"smith",    "math",   "float",  "string", "strings",
-                                          "stdbool",  "stddef", "stdint", "stdio",  "stdlib",
-                                          "features", "alloca", "example"};
+    static const char *const HEADERS[] = {"smith",    "math",   "float",  "string",    "strings",
+                                          "stdbool",  "stddef", "stdint", "stdio",     "stdlib",
+                                          "features", "alloca", "stdarg", "stdatomic", "limits",
+                                          "omp",      "endian", "example"};
     for (size_t i = 0; i < COUNT_OF(HEADERS); i++)
         if (strcasecmp(name, HEADERS[i]) == 0)
             return true;

@@ -22,6 +22,9 @@ typedef struct {
 bool certificate_parse(certificate *c, const char *contents, const char *path, fault *why);
 void certificate_clear(certificate *c);
 
+/* Whether such text opens as a certificate of any version does. */
+bool certificate_has_title(const char *contents);
+
 /* Whether it proves what it states; if not, the fault says what fails. */
 bool certificate_verify(const certificate *c, fault *why);
 

@@ -142,13 +142,27 @@ static char *rest_of_line(reader *r)
     return rest;
 }
 
+/* Sets `at` to where the title should be. */
+static bool accept_title(scanner *in, position *at)
+{
+    while (scanner_peek(in) == '\n')
+        scanner_advance(in, 1);
+    *at = in->at;
+    return scanner_accept_word(in, "stepsmith") && scanner_accept_word(in, "certificate");
+}
+
+bool certificate_has_title(const char *contents)
+{
+    scanner in = scanner_start(contents, NULL);
+    position at;
+    return accept_title(&in, &at);
+}
+
 static bool read_title(certificate *c, reader *r)
 {
-    while (scanner_peek(&r->in) == '\n')
-        scanner_advance(&r->in, 1);
-    const position at = r->in.at;
+    position at;
     slong version = 0;
-    if (!scanner_accept_word(&r->in, "stepsmith") || !scanner_accept_word(&r->in, "certificate"))
+    if (!accept_title(&r->in, &at))
         return FAIL_AT(r->why, at, "this is no certificate: it must open with '%s %d'",
                        CERTIFICATE_TITLE, CERTIFICATE_VERSION);
     if (!read_small(&version, r, WORD_MAX, "version") || !scanner_expect_line_end(&r->in, r->why))

@@ -25,17 +25,24 @@ bool host_next_row_time(const host_run *run, host_row_cursor *cursor, smith_real
     return true;
 }
 
-/* The state or extra output that is printed at this place after t. */
-static size_t printed_at(const host_model *model, size_t place)
+/* The columns that are printed after t. */
+static size_t printed_count(const host_run *run)
 {
-    return model->chosen != NULL ? model->chosen[place] : place;
+    return (run->column_count > 0 ? run->column_count : host_column_count(run->model)) - 1;
+}
+
+/* The state or extra output that is printed at this place after t. */
+static size_t printed_at(const host_run *run, size_t place)
+{
+    place = run->column_count > 0 ? (size_t)run->columns[1 + place] - 1 : place;
+    return run->model->chosen != NULL ? run->model->chosen[place] : place;
 }
 
 void host_print_header(const host_run *run)
 {
     fputs(run->model->columns[0], stdout);
-    for (size_t place = 0; place + 1 < host_column_count(run->model); place++)
-        printf(",%s", run->model->columns[1 + printed_at(run->model, place)]);
+    for (size_t place = 0; place < printed_count(run); place++)
+        printf(",%s", run->model->columns[1 + printed_at(run, place)]);
     putchar('\n');
 }
 
@@ -89,8 +96,8 @@ smith_status host_print_row(host_run *run, const smith_real *parameters, smith_r
     }
     model->aux(parameters, t, y, found->aux);
     fputs(SHORTEST(t), stdout);
-    for (size_t place = 0; place + 1 < host_column_count(model); place++) {
-        const size_t c = printed_at(model, place);
+    for (size_t place = 0; place < printed_count(run); place++) {
+        const size_t c = printed_at(run, place);
         const smith_real value = host_column_value(model, c, y, found->aux);
         printf(",%s", SHORTEST(value));
         if (!isfinite(value) && found->undefined_column == 0) {

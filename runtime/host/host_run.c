@@ -136,6 +136,7 @@ bool host_run_init(host_run *run, const host_model *model, char *const *argument
     run->grid_step = host_setting(run, "grid-step");
     run->grid_unit = host_setting(run, "grid-unit");
     run->times = read_list(run, "at", &run->time_count);
+    run->columns = read_list(run, "column", &run->column_count);
     for (size_t i = 0; i < model->parameters; i++)
         run->parameters[i] = model->defaults[i];
     read_items(run, "parameter", run->parameters, model->parameters);

@@ -8,6 +8,7 @@
  *     parameter.I, state.I              in place of the model's own values
  *     rtol.I, atol.I, nonnegative.I     for one state; `nonnegative` alone is for all
  *     check                             as host_check.h says
+ *     column                            repeated, from 0 up: print only these columns
  *     trial                             print for `compare`, as host_trial.h says
  *
  * Each way to solve may read more. */
@@ -47,9 +48,11 @@ struct host_run {
     smith_real *rtols, *atols; /* for every state, whether or not the options have them */
     smith_real *times;         /* of the rows, if any were given */
     size_t time_count;
+    smith_real *columns; /* the places of those to print, if any were given */
+    size_t column_count;
     host_wide grid_start, grid_step, grid_unit;
     bool is_trial;
-    int check; /* 1 forces it, and -1 forbids it */
+    int check;    /* 1 forces it, and -1 forbids it */
     double began; /* by host_seconds */
     host_findings found;
     struct host_rerun *rerun; /* made when it is first needed */

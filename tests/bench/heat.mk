@@ -8,7 +8,7 @@ HEAT_SOURCES := $(filter-out %/heat_vectors.c,$(wildcard tests/bench/heat_*.c))
 
 $(HEAT)/peers:
 	@mkdir -p $(@D)
-	@CC='$(CC)' sh gen/dependencies.sh install $(HEAT_CVODE_HEADER)=libsundials-dev
+	@sh gen/dependencies.sh install $(HEAT_CVODE_HEADER)=libsundials-dev
 	@touch $@
 
 $(HEAT_STEPPERS): $(HEAT)/%.c: $(PROGRAM)

@@ -13,7 +13,7 @@ $(LARGE_BENCH)/large: tests/bench/large_solvers.c $(LARGE_BENCH_STEPPERS) $(wild
     $(call objects,tests/bench/large_main.c tests/bench/stiff_desolve.c) $(LIBRARY_OBJECTS)
 	@echo "  CC $@"
 	@$(STIFF_CC) -fopenmp -Igen -Iruntime -I$(@D) $(LDFLAGS) -rdynamic -o $@ $(filter-out %.h,$^) \
-	    -ldl $$(cat $(BUILD)/libraries)
+	    -ldl $(LIBRARIES)
 
 bench-large: $(LARGE_BENCH)/large $(PROGRAM)
 	$< $(PROGRAM) $(LARGE_BENCH) $(or $(SIZES),1000 10000 100000)

@@ -16,7 +16,7 @@ $(BUILD)/bench/layer_array: $(LAYER_SOURCES) tests/bench/timing.h
 
 $(BUILD)/bench/layer_table: $(call objects,tests/bench/layer_table.c) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 bench-layer: $(BUILD)/bench/layer_array $(BUILD)/bench/layer_table $(PROGRAM)
 	$(BUILD)/bench/layer_array

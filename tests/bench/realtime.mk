@@ -5,9 +5,9 @@ BENCHMARKS += bench-realtime bench-python
 PYTHON ?= /usr/bin/python3
 
 bench-realtime: $(PROGRAM) portable-tools
-	@CC='$(CC)' sh gen/dependencies.sh install /usr/lib/python3/dist-packages/unicorn=python3-unicorn
+	@sh gen/dependencies.sh install /usr/lib/python3/dist-packages/unicorn=python3-unicorn
 	@$(PYTHON) tests/vendor/realtime.py $(PROGRAM) $(BUILD)/realtime
 
 bench-python: $(PROGRAM)
-	@CC='$(CC)' sh gen/dependencies.sh install /usr/lib/python3/dist-packages/scipy=python3-scipy
+	@sh gen/dependencies.sh install /usr/lib/python3/dist-packages/scipy=python3-scipy
 	@$(PYTHON) tests/vendor/against_scipy.py $(PROGRAM) $(BUILD)/python

@@ -120,7 +120,7 @@ $(STIFF)/compiler: stiff-always
 
 $(STIFF)/peers: | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@CC='$(CC)' sh gen/dependencies.sh install $(STIFF_DESOLVE)=r-cran-desolve \
+	@sh gen/dependencies.sh install $(STIFF_DESOLVE)=r-cran-desolve \
 	    $(STIFF_HEADER_cvode)=libsundials-dev $(STIFF_HEADER_msbdf)=libgsl-dev \
 	    /usr/include/suitesparse/klu.h=libsuitesparse-dev
 	@touch $@
@@ -161,7 +161,7 @@ $(STIFF)/heyoka.o: tests/bench/stiff_heyoka.cpp $(STIFF)/compiler
 $(STIFF)/stiff: $(STIFF_HARNESS) $(STIFF_BUILT) $(STIFF_ENTRIES) $(STIFF_CALLBACKS) \
     $(STIFF_HEYOKA) $(STIFF_RUNTIME) $(LIBRARY_OBJECTS) stiff-always
 	@$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) $(STIFF_LIBRARIES) \
-	    $$(cat $(BUILD)/libraries)
+	    $(LIBRARIES)
 
 bench-stiff: $(STIFF)/stiff $(PROGRAM) $(STIFF_REFERENCES)
 	$< $(if $(QUICK),quick,full) $(PROGRAM) $(BUILD)/bench $(STIFF_MODELS) -- $(STIFF_SOLVERS)

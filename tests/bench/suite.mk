@@ -8,7 +8,7 @@ USUAL_SUITE_SCHEMES := default hermite:s=3,p=1
 
 $(BUILD)/bench/suite: $(call objects,tests/bench/suite.c tests/qualify.c) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$(cat $(BUILD)/libraries)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 suite: $(BUILD)/bench/suite $(PROGRAM)
 	@$< $(PROGRAM) $(call given,RTOL,1e-11) '$(call given,SCHEMES,$(USUAL_SUITE_SCHEMES))' \

@@ -37,6 +37,7 @@ static const struct {
     {"emit radau:2..3 -o unused", "takes one scheme"},
     {"emit radau:2 --name ../x -o unused", "must be a letter"},
     {"emit radau:2 --name smith_step -o unused", "belongs to the runtime"},
+    {"emit radau:2 --name stdarg -o unused", "belongs to the runtime or to C's library"},
     {"emit hermite:1,1.000001 -o unused", "magnify rounding errors"},
     {"solve no-such.ode", "cannot read no-such.ode"},
     {ROBER "--rtol -1", "must be 0 or more"},

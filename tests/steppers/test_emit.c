@@ -3,7 +3,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/assets.h"
 #include "base/template.h"
+#include "scheme/stepper_name.h"
 #include "support.h"
 
 static const char STRICT[] =
@@ -27,6 +29,41 @@ START_TEST(emitted_code_compiles_without_warnings)
     output_of(STEPSMITH("emit %s --name it -o %s", SHAPES[_i], folder));
     output_of(run_command(
         keep(string_printf("%s %s -c %s/it.c -o %s/it.o", c_compiler(), STRICT, folder, folder))));
+}
+END_TEST
+
+static const char *const CLASHES[] = {
+    "radau:2 --model tests/lint/everything.ode --large --name solver",
+    "radau:2 --model tests/data/kinetics.ode --name layout --real float",
+    "radau:2 --model tests/data/kinetics.ode --name positive",
+    "rodas3 --model tests/lint/everything.ode --name tape",
+};
+
+START_TEST(a_name_may_match_what_the_stepper_uses_privately)
+{
+    const char *folder = scratch_path("out"), *script = scratch_file("cc.sh", "$* $FOLDER/*.c");
+    output_of(STEPSMITH("emit %s -o %s", CLASHES[_i], folder));
+    setenv("FOLDER", folder, 1);
+    output_of(run_command(
+        keep(string_printf("sh %s %s %s -fsyntax-only", script, c_compiler(), STRICT))));
+}
+END_TEST
+
+/* With its folder on the path, NAME.h would hide the system's header. */
+START_TEST(no_name_hides_a_header_that_is_included)
+{
+    static const char INCLUDE[] = "#include <";
+    int headers = 0;
+    for (const asset *file = ASSETS; file->path != NULL; file++) {
+        const char *next = strstr(file->path, "/host/") == NULL ? (const char *)file->contents : "";
+        for (; (next = strstr(next, INCLUDE)) != NULL; headers++) {
+            next += strlen(INCLUDE);
+            const char *name = keep(string_slice(next, strcspn(next, ".")));
+            fault why;
+            ck_assert_msg(!stepper_name_check(name, &why), "%s, in %s", name, file->path);
+        }
+    }
+    ck_assert_int_gt(headers, 0);
 }
 END_TEST
 
@@ -86,6 +123,8 @@ END_TEST
 void add_emit_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, emitted_code_compiles_without_warnings, SHAPES);
+    ADD_TABLE_TEST(tests, a_name_may_match_what_the_stepper_uses_privately, CLASHES);
+    tcase_add_test(tests, no_name_hides_a_header_that_is_included);
     tcase_add_test(tests, the_stamp_reproduces_the_files);
     tcase_add_test(tests, values_pass_through_m4_as_text);
     tcase_add_test(tests, a_failed_emit_leaves_earlier_files_whole);

@@ -121,6 +121,25 @@ START_TEST(switches_and_events_are_found)
 }
 END_TEST
 
+/* The plot's samples of all 2,000 columns would take 300 MB as text. */
+START_TEST(a_plot_holds_only_its_own_columns)
+{
+    const char *model = scratch_file("m.ode", "u[1..2000]' = [j]/7\n@ total=1, dt=0.008");
+    /* The address sanitizer reserves terabytes. */
+    const char *script = scratch_file(
+        "limit.sh",
+        "case $STEPSMITH_CFLAGS in *sanitize*) ;; *) ulimit -v 200000; esac\n\"$@\" > /dev/null");
+    const char *plot = scratch_path("one.svg");
+    compile_quickly();
+    const outcome result =
+        run_command(keep(string_printf("sh %s %s solve %s --scheme rkc --plot %s --plot-y u1400",
+                                       script, program_path, model, plot)));
+    output_of(result);
+    assert_contains(contents_of(plot), ">u1400<");
+    assert_contains(contents_of(plot), ">200<");
+}
+END_TEST
+
 START_TEST(threads_change_nothing)
 {
     static const char OPTIONS[] = "--scheme radau:4 --rtol 1e-5";
@@ -153,6 +172,7 @@ void add_large_models_tests(TCase *tests)
     ADD_TABLE_TEST(tests, the_solver_suits_the_pattern_and_the_code_stays_short, CHOICES);
     ADD_TABLE_TEST(tests, exact_solutions_are_met, RUNS);
     tcase_add_test(tests, switches_and_events_are_found);
+    tcase_add_test(tests, a_plot_holds_only_its_own_columns);
     tcase_add_test(tests, threads_change_nothing);
     tcase_add_test(tests, the_flag_gives_an_example_that_runs);
 }

@@ -22,6 +22,13 @@ static const char *const SPELLINGS[] = {
     "x, a, f\n\nx;a;f\n0;1;0\n0.25;1;0.25\n1.5;1200.5;-0.03\n",
     "\"x [m]\",\"a(x)\",\"f\"\n\"0\",1,0\n\"0,25\",1,\"0,25\"\n\"1,5\",\"1200,5\",\"-0,03\"\n",
     ",x,note,a,f\n1,0,\"one, \"\"two\"\"\nx,a,f\",1,0\n2,0.25,,1,0.25\n3,1.5,,\"1,200.5\",-0.03\n",
+    /* Ditto marks, and then quotes that only look like them. */
+    "x,a,f,note\n0,1,0,\"\n0.25,1,0.25,\"\n1.5,1200.5,-0.03,\"",
+    "note,x,a,f\n\",0,1,0\n\",0.25,1,0.25\n\"dry, cold\",1.5,1200.5,-0.03\n",
+    "x;note;a;f\n0;wet;1;0\n0,25; \342\200\235 ;1;0,25\n1,5;\";1200,5;-0,03\n",
+    "x note a f\n0 \" 1 0\n0.25 \" 1 0.25\n1.5 \" dry\" 1200.5 -0.03\n",
+    "who,how,x,a,f,n\n\",\",0,1,0,7\n\",\",0.25,1,0.25,8\nme,\",\",1.5,1200.5,-0.03,9\n",
+    "x,a,f,note\n0,1,0,\"\nwet\n\"\n0.25,1,0.25,\",\"\n1.5,1200.5,-0.03,\n",
     "# x  a  f\n  0   1  0\n# a remark\n0.25 1\t0.25 \n1.5 1200.5 \342\210\2223d-2\n",
 };
 
@@ -43,6 +50,19 @@ START_TEST(utf16_is_read_under_any_name)
 }
 END_TEST
 
+START_TEST(a_table_or_a_model_is_read_from_a_pipe)
+{
+    const char *table = scratch_file("plain.csv", PLAIN);
+    const char *script = scratch_file("pipe.sh", "file=$1; shift; cat $file | \"$@\"");
+    const char *piped =
+        keep(string_printf("sh %s %s %s solve - --set eps=0.1,u0=1", script, table, program_path));
+    ck_assert_str_eq(output_of(run_command(piped)), output_of(solved(table)));
+    piped = keep(string_printf("sh %s tests/data/kinetics.ode %s solve /dev/stdin --set k4=1",
+                               script, program_path));
+    assert_refused(run_command(piped), "'k4' is neither a parameter nor a state; did you mean 'k");
+}
+END_TEST
+
 START_TEST(a_model_that_names_the_columns_is_no_table)
 {
     ck_assert(!sample_header_exists("# x a f\nf = a * x\nx' = 2 * f - 1\npar a=1\n"));
@@ -53,7 +73,9 @@ END_TEST
 static const struct {
     const char *contents, *cause;
 } FLAWED[] = {
-    {"x,a,f,note\n0,1,2,\"\n1,2,1,\"\n2,2,1,wet\n", ":2:7: this quote takes in the next row"},
+    {"x,a,f,note\n0,1,2,\"wet\n1,2,1,dry\"\n2,2,1,\n", ":2:7: this quote takes in the next row"},
+    {"x,n,a,f\n0,\" too,1,2\n1,\" too,2,1\n2,,2,1\n", ":2:3: this quote takes in the next row"},
+    {"x,n,a,f\n0,\",one,2\n1,\",2,1\n2,,2,1\n", ":2:5: expected a number for a"},
     {"id,x,a,f\n# 1,0,1,2\n2,1,1,2\n3,2,1,2\n", ":2:1: this may be a comment"},
     {"x,a,f\n0,1,1\n1,,1\n", ":3:3: the cell for a is empty"},
     {"x,a,f\n0,1,1\n\n1,1\n", ":4:3: the cell for f is empty"},
@@ -178,6 +200,7 @@ void add_layer_table_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, spreadsheets_files_give_the_same_rows, SPELLINGS);
     tcase_add_test(tests, utf16_is_read_under_any_name);
+    tcase_add_test(tests, a_table_or_a_model_is_read_from_a_pipe);
     tcase_add_test(tests, a_model_that_names_the_columns_is_no_table);
     ADD_TABLE_TEST(tests, flawed_tables_are_refused_with_their_line, FLAWED);
     ADD_TABLE_TEST(tests, options_without_meaning_are_refused, MISUSES);

@@ -95,7 +95,7 @@ static const struct {
     {"--sweep k=1:2:99999,a=1:2:99999", "past the limit"},
     {"--sweep k=1:2:3 --at 0.5,1", "one time only"},
     {"--sweep k=1:2:3 --arc-length", "cannot be used with --arc-length"},
-    {"--plot x.png", "must end in .svg"},
+    {"--plot x.png", "writes SVG"},
     {"--plot-x y", "need --plot"},
     {"--plot x.svg --plot-y twise", "did you mean 'twice'?"},
 };
