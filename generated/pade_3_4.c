@@ -305,6 +305,8 @@ typedef enum { GUESS_ZERO, GUESS_EXTRAPOLATED, GUESS_KEPT } first_guess;
 
 typedef smith_status step_solver(smith_stepper *s, const step_request *step, smith_trial *trial);
 
+#define IN_EVERY_ITERATION static
+
 /* At this size a new Jacobian and its factors cost less than the iterations that they save. */
 enum { REUSES_FACTORS = 0 };
 
@@ -334,6 +336,38 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, slope, n) \
     X(smith_real, scratch, SCRATCH(n)) \
     X(size_t, pivots, PIVOTED((n)*SMITH_PAIRS))
+
+/* A block has each real part beside its imaginary part, so every product would take shuffles. Where
+ * a block is an even number of machine vectors, the factors keep real parts in one vector and
+ * imaginary parts in the next instead. */
+enum { IS_SPLIT = 0, IMAGINARY = 0 }; /* dense factors pivot each system by itself */
+
+/* From either arrangement to the other. */
+SMITH_INLINE smith_block rearranged(smith_block a)
+{
+#if SMITH_WIDTH > 1
+    for (int p = 0; IS_SPLIT && p < SMITH_PARTS; p += 2) {
+        const smith_part first = a.part[p], second = a.part[p + IMAGINARY];
+        a.part[p] = SMITH_PICK_FROM(first, second, 0, SMITH_WIDTH);
+        a.part[p + IMAGINARY] = SMITH_PICK_FROM(first, second, 1, SMITH_WIDTH + 1);
+    }
+#endif
+    return a;
+}
+
+/* smith_vapply to the lanes that x had before it was rearranged. */
+SMITH_INLINE smith_block apply_rearranged(const smith_row *rows, int count, const smith_block *x)
+{
+    if (!IS_SPLIT || SMITH_WIDTH == 1)
+        return smith_vapply(rows, count, x);
+    smith_block sum = smith_vscale(smith_lane(x, 0), smith_vload(rows));
+    SMITH_UNROLL
+    for (int j = 1; j < count; j++) {
+        const int lane = j + (j % 2 - j / SMITH_WIDTH % 2) * (SMITH_WIDTH - 1);
+        sum = smith_vadd(sum, smith_vscale(smith_lane(x, lane), smith_vload(&rows[j])));
+    }
+    return sum;
+}
 
 #define SQUARE(n) smith_size_product(n, n)
 #define MATRIX_ARRAYS(X, n) \
@@ -497,13 +531,28 @@ static smith_status layout_linearise(smith_stepper *s, const step_request *step)
 static bool scale_jacobian(step_work *w, smith_real h)
 {
     enum { HEADROOM = 16 };
-    smith_real largest = 0;
-    EACH_ENTRY (e, w) {
-        const smith_real entry = -h * w->jacobian[e];
-        w->jacobian[e] = isfinite(entry) ? entry : 0;
-        largest = smith_larger(largest, fabs(w->jacobian[e]));
+    const smith_real limit = 1 / SMITH_TINY / HEADROOM;
+    smith_block squares = smith_vsplat(0);
+    size_t e = 0;
+    for (smith_block some; e + SMITH_LANES <= ENTRY_COUNT(w); e += SMITH_LANES) {
+        SMITH_EACH_PART (p) {
+            memcpy(&some.part[p], w->jacobian + e + (size_t)p * SMITH_WIDTH, sizeof(smith_part));
+            some.part[p] *= -h;
+            memcpy(w->jacobian + e + (size_t)p * SMITH_WIDTH, &some.part[p], sizeof(smith_part));
+        }
+        squares = smith_vadd(squares, smith_vtimes(some, some));
     }
-    return HEADROOM * largest < 1 / SMITH_TINY;
+    smith_real total = e > 0 ? smith_vtotal(squares) : 0;
+    for (; e < ENTRY_COUNT(w); e++) {
+        w->jacobian[e] *= -h;
+        total += w->jacobian[e] * w->jacobian[e];
+    }
+    bool fits = true;
+    for (e = 0; !(total < limit * limit) && e < ENTRY_COUNT(w); e++) {
+        w->jacobian[e] = isfinite(w->jacobian[e]) ? w->jacobian[e] : 0;
+        fits = fits && fabs(w->jacobian[e]) < limit;
+    }
+    return fits;
 }
 
 static bool factor_with_pivoting(step_work *w, smith_block shift)
@@ -528,10 +577,19 @@ static bool factor_shifted(smith_stepper *s)
     return factor_with_pivoting(w, shift);
 }
 
-/* Solves the factored systems, in the residual. */
-static void solve_shifted(step_work *w)
+static void solve_pivoted(step_work *w)
 {
+    for (size_t i = 0; IS_SPLIT && i < SIZE(w); i++)
+        w->residual[i] = rearranged(w->residual[i]);
     smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+    for (size_t i = 0; IS_SPLIT && i < SIZE(w); i++)
+        w->residual[i] = rearranged(w->residual[i]);
+}
+
+/* Solves the factored systems in the residual, which is rearranged. */
+SMITH_INLINE void solve_shifted(step_work *w)
+{
+    solve_pivoted(w);
 }
 
 static smith_status layout_factor(smith_stepper *s, const step_request *step)
@@ -550,15 +608,23 @@ SMITH_INLINE smith_real error_weight(const step_work *w, const smith_tolerance *
     return 1 / (HAS_MASS(w) ? smith_larger(allowed, w->rounding_floor[i]) : allowed);
 }
 
-/* Takes M times the slopes from the residual. */
+/* The residual of state i is `rate` less M times the slopes. Without M that is known at once, and
+ * with it only after subtract_slopes. */
+SMITH_INLINE void set_residual(step_work *w, size_t i, smith_block rate, smith_block slope)
+{
+    w->residual[i] = HAS_MASS(w) ? rate : smith_vsub(rate, slope);
+    if (HAS_MASS(w))
+        w->slopes[i] = slope;
+}
+
 SMITH_INLINE void subtract_slopes(step_work *w)
 {
-    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
-        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
+    (void)w;
 }
 
 /* It leaves the correction in the residual. */
-static smith_status layout_iterate(smith_stepper *s, const step_request *step, smith_real *size)
+IN_EVERY_ITERATION smith_status layout_iterate(smith_stepper *s, const step_request *step,
+                                               smith_real *size)
 {
     step_work *w = s->work;
     const smith_tolerance *tolerance = step->tolerance;
@@ -567,26 +633,28 @@ static smith_status layout_iterate(smith_stepper *s, const step_request *step, s
     if (status != SMITH_OK)
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
-    EACH_STATE (i, w) {
-        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vscale(h, w->residual[i]);
-    }
+    EACH_STATE (i, w)
+        set_residual(w, i, smith_vscale(h, w->residual[i]),
+                     smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]), DERIVATIVE_KNOWN,
+                                    KNOWN, &w->k[i]));
     subtract_slopes(w);
     EACH_STATE (i, w)
-        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+        w->residual[i] = rearranged(smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]));
     solve_shifted(w);
+    EACH_STATE (i, w) {
+        w->residual[i] = apply_rearranged(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->z[i] = smith_vadd(w->z[i], w->residual[i]);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+    /* In one loop with the last, the divisions would hold the products up. */
     smith_block squares = smith_vsplat(0);
     EACH_STATE (i, w) {
-        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
-        w->residual[i] = correction;
-        w->z[i] = smith_vadd(w->z[i], correction);
-        w->u[i] = smith_voffset(w->y[i], w->z[i]);
         const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST));
-        const smith_block weighted = smith_vscale(weight, correction);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
-    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) *
+                 (1 / (smith_real)SIZE(w)));
     return SMITH_OK;
 }
 
@@ -655,7 +723,7 @@ SMITH_INLINE void layout_start(smith_stepper *s, const step_request *step, bool 
         }
         return;
     }
-    const smith_real ratio = h / s->step;
+    const smith_real ratio = h * (1 / s->step); /* which need not wait for h */
     smith_row powers = {{ratio}};
     SMITH_UNROLL
     for (int l = 1; l < SMITH_LANES; l++)
@@ -688,13 +756,15 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
     const smith_status status = evaluate(s, s->t + CHECK_POINT * h, w->point, w->f);
     if (status != SMITH_OK)
         return status;
+    const smith_block check_gain = rearranged(smith_cconstant(CHECK_GAIN, 0));
+    const smith_block start_gain = rearranged(smith_cconstant(0, START_GAIN));
     EACH_STATE (i, w) {
         const smith_real at_check = smith_lane(&w->readout[i], CHECK_SLOPE);
         const smith_real at_start =
             smith_lane(&w->readout[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
-        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
+        set_residual(
+            w, i, smith_vscale(h * w->f[i], check_gain),
+            smith_vadd(smith_vscale(at_check, check_gain), smith_vscale(at_start, start_gain)));
     }
     subtract_slopes(w);
     if (UNKNOWNS > 0)
@@ -705,7 +775,8 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
         const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
-    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    squares = rearranged(squares);
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) * (1 / (smith_real)SIZE(w)));
     return SMITH_OK;
 }
 
@@ -847,7 +918,8 @@ static bool is_trusted(const step_memory *memory)
     return !has_old_jacobian(memory) || 2 * memory->rate < 1;
 }
 
-static smith_status iterate(smith_stepper *s, const step_request *step, smith_real *size)
+IN_EVERY_ITERATION smith_status iterate(smith_stepper *s, const step_request *step,
+                                        smith_real *size)
 {
     s->statistics.evaluations += NODES;
     s->statistics.iterations++;
@@ -1289,4 +1361,4 @@ smith_status pade_3_4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is e8e00e63b1ef8545. */
+ * This file is for pade_3_4. Its checksum is f156c8d026772b65. */

@@ -55,6 +55,11 @@ SMITH_INLINE smith_complex smith_czero(void)
     return smith_creal(smith_vsplat(0));
 }
 
+SMITH_INLINE smith_complex smith_cadd(smith_complex a, smith_complex b)
+{
+    return (smith_complex){smith_vadd(a.re, b.re), smith_vadd(a.im, b.im)};
+}
+
 SMITH_INLINE smith_complex smith_caddreal(smith_complex a, smith_block k)
 {
     return (smith_complex){smith_vadd(a.re, k), a.im};

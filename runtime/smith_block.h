@@ -233,21 +233,21 @@ SMITH_INLINE smith_block smith_vpermute(smith_block a, int (*source)(int, int), 
     return result;
 }
 
-static inline int smith_partner_lane(int lane, int distance)
-{
-    return lane ^ distance;
-}
-
 /* The sum of the lanes. */
 SMITH_INLINE smith_real smith_vtotal(smith_block a)
 {
     SMITH_UNROLL
     for (int p = 1; p < SMITH_PARTS; p++)
         a.part[0] += a.part[p];
+    smith_real sums[SMITH_WIDTH];
+    memcpy(sums, a.part, sizeof sums);
     SMITH_UNROLL
-    for (int distance = SMITH_WIDTH / 2; distance > 0; distance /= 2)
-        a = smith_vadd(a, smith_vpermute(a, smith_partner_lane, distance));
-    return smith_lane(&a, 0);
+    for (int distance = SMITH_WIDTH / 2; distance > 0; distance /= 2) {
+        SMITH_UNROLL
+        for (int l = 0; l < distance; l++)
+            sums[l] += sums[l + distance];
+    }
+    return sums[0];
 }
 
 #endif

@@ -190,7 +190,7 @@ IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smi
     smith_real ratio = ideal;
     /* Gustafsson's predictive control: if the ideal step has been shrinking, expect more. */
     if (control->last_step > 0 && ideal < MAX_GROWTH)
-        ratio *= smith_smaller(ideal * step / control->last_step, 1);
+        ratio *= smith_smaller(ideal * (step / control->last_step), 1);
     control->last_step = step * smith_smaller(ideal, 2);
     if (trial->contraction > 0)
         ratio = smith_smaller(ratio, smith_larger(CONTRACTION_GOAL / trial->contraction, SAFETY));

@@ -21,9 +21,12 @@ enum { SMITH_PAIRS = SMITH_LANES / 2 };
 #endif
 #ifdef __clang__
 #define SMITH_PICK(x, even, odd) __builtin_shufflevector(x, x, SMITH_BY_PAIR(even, odd, 2))
+#define SMITH_PICK_FROM(x, y, even, odd) __builtin_shufflevector(x, y, SMITH_BY_PAIR(even, odd, 2))
 #else
 #define SMITH_PICK(x, even, odd) \
     __builtin_shuffle(x, (smith_part_index){SMITH_BY_PAIR(even, odd, 2)})
+#define SMITH_PICK_FROM(x, y, even, odd) \
+    __builtin_shuffle(x, y, (smith_part_index){SMITH_BY_PAIR(even, odd, 2)})
 #endif
 #define SMITH_PICK_IN_PAIRS(a, even, odd) \
     SMITH_ON_PARTS((a).part[p] = SMITH_PICK((a).part[p], even, odd))
@@ -77,6 +80,8 @@ SMITH_INLINE smith_block smith_czero(void)
 {
     return smith_vsplat(0);
 }
+
+#define smith_cadd smith_vadd
 
 SMITH_INLINE smith_block smith_caddreal(smith_block a, smith_real k)
 {
@@ -150,10 +155,14 @@ SMITH_INLINE smith_block smith_cinverse(smith_block a)
 /* Whether multipliers and inverse pivots from a fixed pivot order leave half the digits. */
 static inline bool smith_pivots_are_safe(const smith_block *entries, int count)
 {
-    smith_block squares = smith_vsplat(0);
-    for (int e = 0; e < count; e++)
-        squares = smith_vadd(squares, smith_vtimes(entries[e], entries[e]));
-    return smith_vtotal(squares) < 1 / SMITH_EPSILON;
+    smith_block even = smith_vsplat(0), odd = even; /* two sums wait half as long as one */
+    for (int e = 0; e + 1 < count; e += 2) {
+        even = smith_vadd(even, smith_vtimes(entries[e], entries[e]));
+        odd = smith_vadd(odd, smith_vtimes(entries[e + 1], entries[e + 1]));
+    }
+    if (count % 2 != 0)
+        even = smith_vadd(even, smith_vtimes(entries[count - 1], entries[count - 1]));
+    return smith_vtotal(smith_vadd(even, odd)) < 1 / SMITH_EPSILON;
 }
 
 static inline smith_real smith_pair_size(const smith_block *a, int pair)

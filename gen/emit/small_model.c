@@ -12,6 +12,9 @@
 /* More states than this do not fit the registers, so unrolling would only lengthen the code. */
 enum { MAX_UNROLLED_STATES = 8 };
 
+/* With more, an iteration is faster as a function of its own. */
+enum { MAX_INLINED_STATES = 3 };
+
 /* Past these the blocks outgrow the cache, and the large layout's threads begin to pay. */
 enum { MOST_STATES = 1500, MOST_FACTOR_ENTRIES = 100000 };
 
@@ -94,6 +97,7 @@ bool small_model_define(emission *e, size_t lanes, fault *why)
         define_factors(e, &lu, lanes);
         elimination_clear(&lu);
         template_flag(&e->values, "is_unrolled", states <= MAX_UNROLLED_STATES);
+        template_flag(&e->values, "is_tiny", states <= MAX_INLINED_STATES);
         workspace_add_blocks(e, states * BLOCKS + 1, lanes);
         workspace_add_reals(e, states * REALS);
     }

@@ -9,6 +9,10 @@
  * straight code takes seconds to compile. */
 static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 4000, [LU_COMPLEX] = 400};
 
+/* The most updates whose places are listed. Past these the factors outgrow the cache, and it is
+ * quicker to form one row at a time. */
+enum { MOST_LISTED = 12000 };
+
 typedef enum { LOWER, DIAGONAL, UPPER } triangle;
 
 /* lu[] holds the multipliers, then the inverse pivots, and then U, each by rows. */
@@ -158,6 +162,54 @@ static void define_sources(template_values *values, const elimination *lu, bool 
     free(starts);
 }
 
+/* C has no empty arrays. */
+static void define_list(template_values *values, const char *name, const size_t *items,
+                        size_t count)
+{
+    template_absorb(values, name, c_index_list(items, FLINT_MAX(count, 1)));
+}
+
+static void define_source_places(template_values *values, const storage *s)
+{
+    const elimination *lu = s->lu;
+    size_t *sources = memory_new(3 * lu->count, sizeof *sources);
+    size_t *masses = sources + lu->count, *zeros = masses + lu->count;
+    size_t mass_count = 0, zero_count = 0;
+    for (size_t e = 0; e < lu->count; e++) {
+        const factor_entry *own = &lu->entries[e];
+        *(own->source != NOWHERE ? &sources[own->source] : &zeros[zero_count++]) = s->slots[e];
+        if (own->mass != NOWHERE)
+            masses[own->mass] = s->slots[e];
+        mass_count += own->mass != NOWHERE;
+    }
+    define_list(values, "lu_sources", sources, lu->count - zero_count);
+    define_list(values, "lu_zeros", zeros, zero_count);
+    template_set_whole(values, "lu_zero_count", (long)zero_count);
+    if (lu->has_mass)
+        define_list(values, "lu_masses", masses, mass_count);
+    free(sources);
+}
+
+static void define_update_places(template_values *values, const storage *s)
+{
+    const elimination *lu = s->lu;
+    size_t *heights = memory_new(2 * lu->size + 1, sizeof *heights), *next = heights + lu->size;
+    for (const factor_entry *own = lu->entries; own < lu->entries + lu->count; own++)
+        heights[own->column] += triangle_of(own) == LOWER;
+    for (size_t k = 0; k < lu->size; k++)
+        next[k + 1] = next[k] + heights[k] * (lu->starts[k + 1] - pivot_of(lu, k));
+    size_t *places = memory_new(next[lu->size] + 1, sizeof *places);
+    for (size_t e = 0; e < lu->count; e++) {
+        const size_t row = lu->entries[e].row, k = lu->entries[e].column;
+        for (size_t u = k < row ? pivot_of(lu, k) : NOWHERE; u < lu->starts[k + 1]; u++)
+            places[next[k]++] = s->slots[elimination_find(lu, row, lu->entries[u].column)];
+    }
+    define_list(values, "lu_heights", heights, lu->size);
+    define_list(values, "lu_places", places, next[lu->size]);
+    free(places);
+    free(heights);
+}
+
 static void define_starts(template_values *values, const storage *s, triangle part, size_t first)
 {
     const elimination *lu = s->lu;
@@ -172,6 +224,11 @@ static void define_starts(template_values *values, const storage *s, triangle pa
     free(starts);
 }
 
+static bool goes_by_columns(const elimination *lu)
+{
+    return lu->updates <= MOST_LISTED;
+}
+
 static void define_tables(template_values *values, const storage *s, size_t first_upper)
 {
     const elimination *lu = s->lu;
@@ -179,14 +236,19 @@ static void define_tables(template_values *values, const storage *s, size_t firs
     for (size_t e = 0; e < lu->count; e++)
         columns[s->slots[e]] = lu->order[lu->entries[e].column];
     template_absorb(values, "lu_columns", c_index_list(columns, lu->count));
-    template_absorb(values, "lu_stages", c_index_list(lu->stage, lu->size));
     template_set(values, "lu_index", 2 * lu->count <= UINT16_MAX ? "uint16_t" : "uint32_t");
     define_starts(values, s, LOWER, 0);
     define_starts(values, s, UPPER, first_upper);
+    free(columns);
+    if (goes_by_columns(lu)) {
+        define_source_places(values, s);
+        define_update_places(values, s);
+        return;
+    }
+    template_absorb(values, "lu_stages", c_index_list(lu->stage, lu->size));
     define_sources(values, lu, false);
     if (lu->has_mass)
         define_sources(values, lu, true);
-    free(columns);
 }
 
 size_t sparse_lu_define(template_values *values, const elimination *lu, lu_arithmetic arithmetic)
@@ -197,7 +259,8 @@ size_t sparse_lu_define(template_values *values, const elimination *lu, lu_arith
         find_updated(&s);
     const size_t first_pivot = assign_slots(&s, LOWER, true);
     const size_t first_upper = assign_slots(&s, DIAGONAL, true);
-    const size_t length = assign_slots(&s, UPPER, !is_written) + (is_written ? 0 : lu->size);
+    const size_t length =
+        assign_slots(&s, UPPER, !is_written) + (is_written || goes_by_columns(lu) ? 0 : lu->size);
     if (is_written)
         define_statements(values, &s);
     else

@@ -72,7 +72,8 @@ static bool is_trusted(const step_memory *memory)
     return !has_old_jacobian(memory) || 2 * memory->rate < 1;
 }
 
-static smith_status iterate(smith_stepper *s, const step_request *step, smith_real *size)
+IN_EVERY_ITERATION smith_status iterate(smith_stepper *s, const step_request *step,
+                                        smith_real *size)
 {
     s->statistics.evaluations += NODES;
     s->statistics.iterations++;

@@ -36,13 +36,12 @@ enum { REUSES_FACTORS = 0 };
     X(smith_real, scratch, SCRATCH(n)) \
     X(size_t, pivots, PIVOTED((n)*SMITH_PAIRS))
 
+#include "templates/collocation/small_split.h"
+
 #ifdef T_has_model
 #include "templates/collocation/small_kernels.c"
 
-typedef smith_block lu_entry;
-typedef smith_real lu_real;
-
-#include "templates/lu/factors.h"
+#include "templates/lu/split.h"
 
 #include "templates/collocation/small_model.h"
 #else

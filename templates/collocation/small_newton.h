@@ -53,13 +53,28 @@ static smith_status layout_linearise(smith_stepper *s, const step_request *step)
 static bool scale_jacobian(step_work *w, smith_real h)
 {
     enum { HEADROOM = 16 };
-    smith_real largest = 0;
-    EACH_ENTRY (e, w) {
-        const smith_real entry = -h * w->jacobian[e];
-        w->jacobian[e] = isfinite(entry) ? entry : 0;
-        largest = smith_larger(largest, fabs(w->jacobian[e]));
+    const smith_real limit = 1 / SMITH_TINY / HEADROOM;
+    smith_block squares = smith_vsplat(0);
+    size_t e = 0;
+    for (smith_block some; e + SMITH_LANES <= ENTRY_COUNT(w); e += SMITH_LANES) {
+        SMITH_EACH_PART (p) {
+            memcpy(&some.part[p], w->jacobian + e + (size_t)p * SMITH_WIDTH, sizeof(smith_part));
+            some.part[p] *= -h;
+            memcpy(w->jacobian + e + (size_t)p * SMITH_WIDTH, &some.part[p], sizeof(smith_part));
+        }
+        squares = smith_vadd(squares, smith_vtimes(some, some));
     }
-    return HEADROOM * largest < 1 / SMITH_TINY;
+    smith_real total = e > 0 ? smith_vtotal(squares) : 0;
+    for (; e < ENTRY_COUNT(w); e++) {
+        w->jacobian[e] *= -h;
+        total += w->jacobian[e] * w->jacobian[e];
+    }
+    bool fits = true;
+    for (e = 0; !(total < limit * limit) && e < ENTRY_COUNT(w); e++) {
+        w->jacobian[e] = isfinite(w->jacobian[e]) ? w->jacobian[e] : 0;
+        fits = fits && fabs(w->jacobian[e]) < limit;
+    }
+    return fits;
 }
 
 #ifdef T_can_pivot
@@ -88,7 +103,7 @@ static bool factor_with_any_shift(smith_stepper *s, smith_block shift)
     step_work *w = s->work;
     const smith_real detuning = (smith_real)65 / 64;
     for (int tries = 0; tries < 2; tries++, shift = smith_vscale(detuning, shift)) {
-        sparse_factor(shift, NULL, w->jacobian, w->sparse);
+        sparse_factor(rearranged(shift), NULL, w->jacobian, w->sparse);
         if (smith_pivots_are_safe(w->sparse + FIRST_PIVOT, STATES))
             return true;
     }
@@ -106,7 +121,7 @@ static bool factor_shifted(smith_stepper *s)
 #ifdef T_can_pivot
     step_work *w = s->work;
 #ifdef T_has_model
-    sparse_factor(shift, MASS(w), w->jacobian, w->sparse);
+    sparse_factor(rearranged(shift), MASS(w), w->jacobian, w->sparse);
     w->is_pivoted = !smith_pivots_are_safe(w->sparse, WATCHED_FACTORS);
     if (!w->is_pivoted)
         return true;
@@ -118,8 +133,19 @@ static bool factor_shifted(smith_stepper *s)
 #endif
 }
 
-/* Solves the factored systems, in the residual. */
-static void solve_shifted(step_work *w)
+#ifdef T_can_pivot
+static void solve_pivoted(step_work *w)
+{
+    for (size_t i = 0; IS_SPLIT && i < SIZE(w); i++)
+        w->residual[i] = rearranged(w->residual[i]);
+    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+    for (size_t i = 0; IS_SPLIT && i < SIZE(w); i++)
+        w->residual[i] = rearranged(w->residual[i]);
+}
+#endif
+
+/* Solves the factored systems in the residual, which is rearranged. */
+SMITH_INLINE void solve_shifted(step_work *w)
 {
 #ifdef T_can_pivot
 #ifdef T_has_model
@@ -128,7 +154,7 @@ static void solve_shifted(step_work *w)
         return;
     }
 #endif
-    smith_dense_solve(w->dense, w->pivots, SIZE(w), w->residual);
+    solve_pivoted(w);
 #else
     sparse_solve(w->jacobian, w->sparse, w->residual);
 #endif
@@ -175,21 +201,29 @@ SMITH_INLINE smith_real error_weight(const step_work *w, const smith_tolerance *
     return 1 / (HAS_MASS(w) ? smith_larger(allowed, w->rounding_floor[i]) : allowed);
 }
 
-/* Takes M times the slopes from the residual. */
+/* The residual of state i is `rate` less M times the slopes. Without M that is known at once, and
+ * with it only after subtract_slopes. */
+SMITH_INLINE void set_residual(step_work *w, size_t i, smith_block rate, smith_block slope)
+{
+    w->residual[i] = HAS_MASS(w) ? rate : smith_vsub(rate, slope);
+    if (HAS_MASS(w))
+        w->slopes[i] = slope;
+}
+
 SMITH_INLINE void subtract_slopes(step_work *w)
 {
+    (void)w;
 #ifdef T_takes_mass
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++) {
         smith_block *row = &w->residual[MASS_ROW(w, e)];
         *row = smith_vsub(*row, smith_vscale(MASS(w)[e], w->slopes[MASS_COLUMN(w, e)]));
     }
 #endif
-    for (size_t i = 0; !HAS_MASS(w) && i < SIZE(w); i++)
-        w->residual[i] = smith_vsub(w->residual[i], w->slopes[i]);
 }
 
 /* It leaves the correction in the residual. */
-static smith_status layout_iterate(smith_stepper *s, const step_request *step, smith_real *size)
+IN_EVERY_ITERATION smith_status layout_iterate(smith_stepper *s, const step_request *step,
+                                               smith_real *size)
 {
     step_work *w = s->work;
     const smith_tolerance *tolerance = step->tolerance;
@@ -198,26 +232,28 @@ static smith_status layout_iterate(smith_stepper *s, const step_request *step, s
     if (status != SMITH_OK)
         return status;
     /* The residual is formed before T is applied, so T's conditioning costs no accuracy. */
-    EACH_STATE (i, w) {
-        w->slopes[i] = smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]),
-                                      DERIVATIVE_KNOWN, KNOWN, &w->k[i]);
-        w->residual[i] = smith_vscale(h, w->residual[i]);
-    }
+    EACH_STATE (i, w)
+        set_residual(w, i, smith_vscale(h, w->residual[i]),
+                     smith_vcombine(smith_vapply(DERIVATIVE, UNKNOWNS, &w->z[i]), DERIVATIVE_KNOWN,
+                                    KNOWN, &w->k[i]));
     subtract_slopes(w);
     EACH_STATE (i, w)
-        w->residual[i] = smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]);
+        w->residual[i] = rearranged(smith_vapply(TO_SHIFTED, UNKNOWNS, &w->residual[i]));
     solve_shifted(w);
+    EACH_STATE (i, w) {
+        w->residual[i] = apply_rearranged(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
+        w->z[i] = smith_vadd(w->z[i], w->residual[i]);
+        w->u[i] = smith_voffset(w->y[i], w->z[i]);
+    }
+    /* In one loop with the last, the divisions would hold the products up. */
     smith_block squares = smith_vsplat(0);
     EACH_STATE (i, w) {
-        const smith_block correction = smith_vapply(FROM_SHIFTED, 2 * SHIFTS, &w->residual[i]);
-        w->residual[i] = correction;
-        w->z[i] = smith_vadd(w->z[i], correction);
-        w->u[i] = smith_voffset(w->y[i], w->z[i]);
         const smith_real weight = error_weight(w, tolerance, i, smith_lane(&w->u[i], LAST));
-        const smith_block weighted = smith_vscale(weight, correction);
+        const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
-    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) / (smith_real)SIZE(w));
+    *size = sqrt(smith_vtotal(smith_vtimes(squares, smith_vload(INFLUENCE))) *
+                 (1 / (smith_real)SIZE(w)));
     return SMITH_OK;
 }
 

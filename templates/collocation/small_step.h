@@ -56,7 +56,7 @@ SMITH_INLINE void layout_start(smith_stepper *s, const step_request *step, bool 
         }
         return;
     }
-    const smith_real ratio = h / s->step;
+    const smith_real ratio = h * (1 / s->step); /* which need not wait for h */
     smith_row powers = {{ratio}};
     SMITH_UNROLL
     for (int l = 1; l < SMITH_LANES; l++)
@@ -89,13 +89,15 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
     const smith_status status = evaluate(s, s->t + CHECK_POINT * h, w->point, w->f);
     if (status != SMITH_OK)
         return status;
+    const smith_block check_gain = rearranged(smith_cconstant(CHECK_GAIN, 0));
+    const smith_block start_gain = rearranged(smith_cconstant(0, START_GAIN));
     EACH_STATE (i, w) {
         const smith_real at_check = smith_lane(&w->readout[i], CHECK_SLOPE);
         const smith_real at_start =
             smith_lane(&w->readout[i], START_SLOPE) - smith_lane(&w->k[i], 0);
-        w->slopes[i] = smith_vadd(smith_vscale(at_check, smith_cconstant(CHECK_GAIN, 0)),
-                                  smith_vscale(at_start, smith_cconstant(0, START_GAIN)));
-        w->residual[i] = smith_vscale(h * w->f[i], smith_cconstant(CHECK_GAIN, 0));
+        set_residual(
+            w, i, smith_vscale(h * w->f[i], check_gain),
+            smith_vadd(smith_vscale(at_check, check_gain), smith_vscale(at_start, start_gain)));
     }
     subtract_slopes(w);
     if (UNKNOWNS > 0)
@@ -106,7 +108,8 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
         const smith_block weighted = smith_vscale(weight, w->residual[i]);
         squares = smith_vadd(squares, smith_vtimes(weighted, weighted));
     }
-    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) / (smith_real)SIZE(w));
+    squares = rearranged(squares);
+    *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) * (1 / (smith_real)SIZE(w)));
     return SMITH_OK;
 }
 

@@ -24,6 +24,18 @@
 
 #include "templates/collocation/memory.h"
 
+#ifdef T_is_tiny
+/* With so few states a call is a large part of an iteration. A microcontroller prefers the flash.
+ */
+#if SMITH_WIDTH > 1
+#define IN_EVERY_ITERATION SMITH_INLINE
+#else
+#define IN_EVERY_ITERATION static
+#endif
+#else
+#define IN_EVERY_ITERATION static
+#endif
+
 #ifdef T_is_large
 #include "templates/collocation/large.h"
 #else

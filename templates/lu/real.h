@@ -5,7 +5,8 @@ typedef smith_real lu_entry, lu_real, smith_cdot;
 
 #define smith_czero() 0
 #define smith_creal(k) (k)
-#define smith_caddreal(a, k) ((a) + (k))
+#define smith_cadd(a, b) ((a) + (b))
+#define smith_caddreal smith_cadd
 #define smith_cmul(a, b) ((a) * (b))
 #define smith_csubmul(sum, a, b) ((sum) - (a) * (b))
 #define smith_cinverse(a) (1 / (a))

@@ -7,8 +7,8 @@ static void sparse_factor(lu_entry shift, const lu_real *restrict mass, const lu
     (void)a, (void)mass;
 T_kernel_factor}
 
-static void sparse_solve(const lu_real *restrict a, const lu_entry *restrict lu,
-                         lu_entry *restrict x)
+static inline void sparse_solve(const lu_real *restrict a, const lu_entry *restrict lu,
+                                lu_entry *restrict x)
 {
     (void)a;
 T_kernel_solve}
