@@ -29,6 +29,8 @@ enum {
     STAGES = 7,
     /* The stage that is taken at the end of the step, or -1. */
     END_STAGE = 6,
+    /* The last stage's argument is the embedded result, and is known before the end is. */
+    ENDS_NEAR_POINT = 0,
     /* The dense output has order 4. */
     DENSE_TERMS = 4,
     /* Whether its defect is tested in every adaptive step, or in those that may be read. */
@@ -129,6 +131,8 @@ static inline smith_real rounding_left(smith_real left, smith_real end)
 
 /* ---- The workspace ---- */
 
+typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
 enum { GROUP = 4 };
@@ -188,6 +192,13 @@ static bool accepts_system(const smith_system *system)
     return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
 }
 
+/* A step on a few states is one chain of dependent operations. Calls would lengthen it, and so
+ * would packing pairs of them into vectors. Its rare branches are kept out of the way. */
+#ifndef ALL_IN_LINE
+#define ALL_IN_LINE
+#define OUT_OF_LINE
+#endif
+
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
 
@@ -227,7 +238,7 @@ static inline smith_real time_at(const smith_stepper *s, const step_request *ste
 #define U(stage) (w->u[stage][i])
 
 /* sum a_ij u_j */
-SMITH_INLINE smith_real argument_sum(const step_work *w, int stage, size_t i)
+SMITH_INLINE stage_real argument_sum(const step_work *w, int stage, size_t i)
 {
     switch (stage) {
     case 1:
@@ -250,14 +261,14 @@ SMITH_INLINE smith_real argument_sum(const step_work *w, int stage, size_t i)
     }
 }
 
-SMITH_INLINE smith_real result_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real result_sum(const step_work *w, size_t i)
 {
     return 0.09114583333333333 * U(0) + 0.44923629829290207 * U(2) + 0.65104166666666667 * U(3)
            - 0.322376179245283 * U(4) + 0.13095238095238095 * U(5);
 }
 
 /* The result less that of the embedded weights. */
-SMITH_INLINE smith_real estimate_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real estimate_sum(const step_work *w, size_t i)
 {
     (void)w, (void)i;
     return 0.0012326388888888889 * U(0) - 0.0042527702905061396 * U(2) + 0.03697916666666667 * U(3)
@@ -265,7 +276,7 @@ SMITH_INLINE smith_real estimate_sum(const step_work *w, size_t i)
 }
 
 /* The terms of the dense output, which are fitted to the order conditions. */
-SMITH_INLINE smith_real dense_sum(const step_work *w, int term, size_t i)
+SMITH_INLINE stage_real dense_sum(const step_work *w, int term, size_t i)
 {
     (void)w, (void)i;
     switch (term) {
@@ -284,31 +295,31 @@ SMITH_INLINE smith_real dense_sum(const step_work *w, int term, size_t i)
                - 0.052189521455682567 * U(3) + 0.07178520970036338 * U(4)
                - 0.059141123709940486 * U(5) + 0.03528305675877131 * U(6);
     default:
-        return 0;
+        return (stage_real){0};
     }
 }
 
 /* The dense output less y, and its slope, at the check point. */
-SMITH_INLINE smith_real check_value_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real check_value_sum(const step_work *w, size_t i)
 {
     return 0.10593324713082289 * U(0) + 0.103898993089537947 * U(2) - 0.07489984864855555 * U(3)
            + 0.056153721925904928 * U(4) - 0.032362642533578974 * U(5)
            + 0.0287765290358687596 * U(6);
 }
 
-SMITH_INLINE smith_real check_slope_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real check_slope_sum(const step_work *w, size_t i)
 {
     return 0.22365893392837427 * U(0) + 0.92185331589401869 * U(2) - 0.5027563962112719 * U(3)
            + 0.39685521769260324 * U(4) - 0.2340189771490208 * U(5) + 0.1944079058452965 * U(6);
 }
 
 /* A divided difference of the last stages' values of f, and the same of their arguments. */
-SMITH_INLINE smith_real rate_difference(const step_work *w, size_t i)
+SMITH_INLINE stage_real rate_difference(const step_work *w, size_t i)
 {
     return -U(5) + U(6);
 }
 
-SMITH_INLINE smith_real argument_difference(const step_work *w, size_t i)
+SMITH_INLINE stage_real argument_difference(const step_work *w, size_t i)
 {
     return -2.755129419191919 * U(0) + 10.757575757575758 * U(1) - 8.45718641945057 * U(2)
            + 0.37263257575757576 * U(3) - 0.0488448756432247 * U(4) + 0.13095238095238095 * U(5);
@@ -316,20 +327,20 @@ SMITH_INLINE smith_real argument_difference(const step_work *w, size_t i)
 
 /* ---- Errors ---- */
 
-/* Several sums at once do not wait on each other. */
-SMITH_INLINE smith_real sum_of_squares(const smith_real *x, size_t count)
+/* Of scale x. Several sums at once do not wait on each other. */
+SMITH_INLINE stage_real sum_of_squares(const stage_real *x, size_t count, stage_real scale)
 {
-    const smith_real zero = -(smith_real)0;
-    smith_real sums[GROUP] = {zero, zero, zero, zero};
+    const stage_real zero = {0};
+    stage_real sums[GROUP] = {-zero, -zero, -zero, -zero};
     const size_t whole = count - count % GROUP;
     for (size_t i = 0; i < whole; i += GROUP) {
         SMITH_UNROLL
         for (size_t k = 0; k < GROUP; k++)
-            sums[k] += x[i + k] * x[i + k];
+            sums[k] += (scale * x[i + k]) * (scale * x[i + k]);
     }
     SMITH_UNROLL
     for (size_t k = 0; k < count % GROUP; k++)
-        sums[k] += x[whole + k] * x[whole + k];
+        sums[k] += (scale * x[whole + k]) * (scale * x[whole + k]);
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
@@ -350,8 +361,8 @@ SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, c
 SMITH_INLINE smith_real error_norm(step_work *w)
 {
     EACH_PLACE (i, w)
-        w->error[i] /= w->allowed[i];
-    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w))) * (1 / (smith_real)SIZE(w)));
+        w->error[i] *= 1 / w->allowed[i]; /* the division need not wait for the error */
+    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w)), 1) * (1 / (smith_real)SIZE(w)));
 }
 
 /* ---- The stages ---- */
@@ -477,7 +488,8 @@ static smith_status restart_step(smith_stepper *s)
 
 /* The embedded weights speak only of the end of a step. Where a stiff component follows a slow
  * force, that can be right however long the step is, and all within it wrong. */
-static smith_status check_defect(smith_stepper *s, const step_request *step, smith_real *error)
+OUT_OF_LINE static smith_status check_defect(smith_stepper *s, const step_request *step,
+                                             smith_real *error)
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
@@ -508,13 +520,14 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     EACH_PLACE (i, w)
         w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
-    allow_errors(w, step->tolerance, w->y_end);
+    allow_errors(w, step->tolerance, ENDS_NEAR_POINT ? w->point : w->y_end);
     const smith_real error = error_norm(w);
     trial->error = step->is_fixed ? 0 : error;
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
+                                             smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -710,4 +723,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is c4c63e0c882e4821. */
+ * This file is for dopri5. Its checksum is 1da4a80bd3a95a5e. */

@@ -32,6 +32,8 @@ enum {
     STAGES = 6,
     /* The stage that is taken at the end of the step, or -1. */
     END_STAGE = -1,
+    /* The last stage's argument is the embedded result, and is known before the end is. */
+    ENDS_NEAR_POINT = 1,
     /* The dense output has order 2. */
     DENSE_TERMS = 2,
     /* Whether its defect is tested in every adaptive step, or in those that may be read. */
@@ -183,6 +185,8 @@ static inline smith_real rounding_left(smith_real left, smith_real end)
 
 /* ---- The workspace ---- */
 
+typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
 enum { GROUP = 4 };
@@ -215,7 +219,6 @@ enum { GROUP = 4 };
 #define DENSE_REALS(n) smith_size_product(TAKES_MASS ? 4 : 1, smith_size_product(n, (n) + 1))
 #define MATRIX_ARRAYS(X, n) \
     X(jacobian, ENTRIES(n)) \
-    X(scaled, ENTRIES(n))      /* -g h J */ \
     X(pivoted, DENSE_REALS(n)) /* factors with pivoting, and then the pivots */ \
     SYSTEM_ARRAYS(X, n)
 
@@ -226,7 +229,8 @@ typedef struct {
     bool has_start; /* what the stages need at the start of the step is known */
     bool is_read;   /* the step on trial has its dense output */
     bool is_fixed;
-    bool is_pivoted; /* the factors are the dense ones */
+    bool is_pivoted;  /* the factors are the dense ones */
+    smith_real shift; /* of the factors */
     bool has_rate; /* from a restart */
     VECTORS(DECLARE_ARRAY, PADDED((size_t)STATES))
     DECLARE_ARRAY(u[STAGES], PADDED((size_t)STATES))
@@ -255,6 +259,13 @@ static bool accepts_system(const smith_system *system)
 {
     return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
 }
+
+/* A step on a few states is one chain of dependent operations. Calls would lengthen it, and so
+ * would packing pairs of them into vectors. Its rare branches are kept out of the way. */
+#ifndef ALL_IN_LINE
+#define ALL_IN_LINE
+#define OUT_OF_LINE
+#endif
 
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
@@ -297,7 +308,7 @@ static inline smith_real time_at(const smith_stepper *s, const step_request *ste
 #define U(stage) (w->u[stage][i])
 
 /* y + sum a_ij u_j, where `point` holds the same for the stage before. */
-SMITH_INLINE smith_real argument_sum(const step_work *w, int stage, size_t i)
+SMITH_INLINE stage_real argument_sum(const step_work *w, int stage, size_t i)
 {
     switch (stage) {
     case 1:
@@ -318,7 +329,7 @@ SMITH_INLINE smith_real argument_sum(const step_work *w, int stage, size_t i)
 }
 
 /* sum C_ij u_j */
-SMITH_INLINE smith_real coupling_sum(const step_work *w, int stage, size_t i)
+SMITH_INLINE stage_real coupling_sum(const step_work *w, int stage, size_t i)
 {
     (void)w, (void)i;
     switch (stage) {
@@ -335,25 +346,25 @@ SMITH_INLINE smith_real coupling_sum(const step_work *w, int stage, size_t i)
         return 2.0208116989803805 * U(0) - 1.9952832470162232 * U(1) - 7.8803985821859275 * U(2)
                + 4.07982635780784 * U(3) - 1.5147045597085135 * U(4);
     default:
-        return -(smith_real)0; /* adding this zero takes no instruction */
+        return -(stage_real){0}; /* adding this zero takes no instruction */
     }
 }
 
-SMITH_INLINE smith_real result_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real result_sum(const step_work *w, size_t i)
 {
     return 1.221224509226641 * U(0) + 6.019134481288629 * U(1) + 12.53708332932087 * U(2)
            - 0.687886036105895 * U(3) + U(4) + U(5);
 }
 
 /* The result less that of the embedded weights. */
-SMITH_INLINE smith_real estimate_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real estimate_sum(const step_work *w, size_t i)
 {
     (void)w, (void)i;
     return U(5);
 }
 
 /* The terms of the dense output, which are fitted to the order conditions. */
-SMITH_INLINE smith_real dense_sum(const step_work *w, int term, size_t i)
+SMITH_INLINE stage_real dense_sum(const step_work *w, int term, size_t i)
 {
     (void)w, (void)i;
     switch (term) {
@@ -366,18 +377,18 @@ SMITH_INLINE smith_real dense_sum(const step_work *w, int term, size_t i)
                + 12.383612557091854 * U(3) - 3.2971945628583998 * U(4)
                + 5.0694038572168102e-8 * U(5);
     default:
-        return 0;
+        return (stage_real){0};
     }
 }
 
 /* The dense output less y, and its slope, at the check point. */
-SMITH_INLINE smith_real check_value_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real check_value_sum(const step_work *w, size_t i)
 {
     return 3.070804520227906 * U(0) + 2.639550961659387 * U(1) + 1.4027398589289527 * U(2)
            + 1.2107607777637952 * U(3) - 0.10341734625427574 * U(4) + 0.5937500022926468 * U(5);
 }
 
-SMITH_INLINE smith_real check_slope_sum(const step_work *w, size_t i)
+SMITH_INLINE stage_real check_slope_sum(const step_work *w, size_t i)
 {
     return -0.7652817614236164 * U(0) + 8.213823208998177 * U(1) + 21.19633969745955 * U(2)
            + 4.027595514714069 * U(3) - 0.048711129485448734 * U(4) + 1.0000000226737747 * U(5);
@@ -385,20 +396,20 @@ SMITH_INLINE smith_real check_slope_sum(const step_work *w, size_t i)
 
 /* ---- Errors ---- */
 
-/* Several sums at once do not wait on each other. */
-SMITH_INLINE smith_real sum_of_squares(const smith_real *x, size_t count)
+/* Of scale x. Several sums at once do not wait on each other. */
+SMITH_INLINE stage_real sum_of_squares(const stage_real *x, size_t count, stage_real scale)
 {
-    const smith_real zero = -(smith_real)0;
-    smith_real sums[GROUP] = {zero, zero, zero, zero};
+    const stage_real zero = {0};
+    stage_real sums[GROUP] = {-zero, -zero, -zero, -zero};
     const size_t whole = count - count % GROUP;
     for (size_t i = 0; i < whole; i += GROUP) {
         SMITH_UNROLL
         for (size_t k = 0; k < GROUP; k++)
-            sums[k] += x[i + k] * x[i + k];
+            sums[k] += (scale * x[i + k]) * (scale * x[i + k]);
     }
     SMITH_UNROLL
     for (size_t k = 0; k < count % GROUP; k++)
-        sums[k] += x[whole + k] * x[whole + k];
+        sums[k] += (scale * x[whole + k]) * (scale * x[whole + k]);
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
@@ -421,8 +432,8 @@ SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, c
 SMITH_INLINE smith_real error_norm(step_work *w)
 {
     EACH_PLACE (i, w)
-        w->error[i] /= w->allowed[i];
-    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w))) * (1 / (smith_real)SIZE(w)));
+        w->error[i] *= 1 / w->allowed[i]; /* the division need not wait for the error */
+    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w)), 1) * (1 / (smith_real)SIZE(w)));
 }
 
 /* ---- The matrix ---- */
@@ -514,16 +525,16 @@ static smith_status make_consistent(smith_stepper *s, smith_real *matrices, smit
     return smith_make_consistent(&start, w->y, w->slope);
 }
 
-static bool factor_with_pivoting(step_work *w)
+OUT_OF_LINE static bool factor_with_pivoting(step_work *w)
 {
     const size_t n = SIZE(w);
     memset(w->pivoted, 0, n * n * sizeof *w->pivoted);
     for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        w->pivoted[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = w->scaled[e];
+        w->pivoted[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = w->jacobian[e];
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++)
-        w->pivoted[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)] += MASS(w)[e];
+        w->pivoted[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)] += w->shift * MASS(w)[e];
     for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
-        w->pivoted[i * n + i] += 1;
+        w->pivoted[i * n + i] += w->shift;
     return smith_lu_factor(w->pivoted, w->pivoted + n * n, n) != 0;
 }
 
@@ -540,7 +551,7 @@ static void estimate_rounding_floor(step_work *w)
     smith_real *errors = w->rounding_floor;
     memset(errors, 0, SIZE(w) * sizeof *errors);
     for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        errors[ENTRY_ROW(w, e)] += fabs(w->scaled[e] * w->y[ENTRY_COLUMN(w, e)]);
+        errors[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->y[ENTRY_COLUMN(w, e)]);
     for (size_t i = 0; i < SIZE(w); i++)
         w->error[i] = i % 2 == 0 ? errors[i] : -errors[i];
     solve(w, errors);
@@ -552,11 +563,10 @@ static void estimate_rounding_floor(step_work *w)
 }
 
 /* Without room to pivot, a bad pivot fails the step; a shorter one has a stronger diagonal. */
-SMITH_INLINE smith_status factor(smith_stepper *s, smith_real gh)
+SMITH_INLINE smith_status factor(smith_stepper *s, smith_real g, smith_real h)
 {
     step_work *w = s->work;
-    for (size_t e = 0; e < ENTRIES(SIZE(w)); e++)
-        w->scaled[e] = -gh * w->jacobian[e];
+    w->shift = -1 / g / h;
     if (!factor_with_pivoting(w))
         return SMITH_SINGULAR;
     if (HAS_MASS(w))
@@ -606,7 +616,7 @@ static void filter_defect(step_work *w, smith_real h)
         w->f[i] *= -h;
     add_mass_times(w, w->f, w->error);
     EACH_PLACE (i, w)
-        w->error[i] = DIAGONAL[last] * w->f[i];
+        w->error[i] = DIAGONAL[last] * w->shift * w->f[i];
     solve(w, w->error);
 }
 
@@ -671,15 +681,15 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
 
 SMITH_INLINE void set_right_side(step_work *w, smith_real h, int stage, const smith_real *f)
 {
-    const smith_real gh = DIAGONAL[stage] * h;
+    (void)h;
     EACH_PLACE (i, w) {
-        w->error[i] = coupling_sum(w, stage, i);
-        w->u[stage][i] = gh * f[i];
+        w->error[i] = w->shift * coupling_sum(w, stage, i);
+        w->u[stage][i] = -f[i];
     }
     add_mass_times(w, w->u[stage], w->error);
     if (DRIFT[stage] != 0)
         EACH_PLACE (i, w)
-            w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
+            w->u[stage][i] -= DRIFT[stage] * h * w->known[i];
 }
 
 SMITH_INLINE smith_status take_argument(smith_stepper *s, const step_request *step, int stage)
@@ -693,11 +703,11 @@ SMITH_INLINE smith_status take_argument(smith_stepper *s, const step_request *st
 SMITH_INLINE smith_status factor_stage(smith_stepper *s, smith_real h, int stage)
 {
     s->statistics.factorisations++;
-    return factor(s, DIAGONAL[stage] * h);
+    return factor(s, DIAGONAL[stage], h);
 }
 
 /* The first stage's factors are ready. */
-static smith_status take_stages(smith_stepper *s, const step_request *step)
+OUT_OF_LINE static smith_status take_stages(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -761,7 +771,8 @@ static smith_status restart_step(smith_stepper *s)
 
 /* The embedded weights speak only of the end of a step. Where a stiff component follows a slow
  * force, that can be right however long the step is, and all within it wrong. */
-static smith_status check_defect(smith_stepper *s, const step_request *step, smith_real *error)
+OUT_OF_LINE static smith_status check_defect(smith_stepper *s, const step_request *step,
+                                             smith_real *error)
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
@@ -799,13 +810,14 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     EACH_PLACE (i, w)
         w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
-    allow_errors(w, step->tolerance, w->y_end);
+    allow_errors(w, step->tolerance, ENDS_NEAR_POINT ? w->point : w->y_end);
     const smith_real error = error_norm(w);
     trial->error = step->is_fixed ? 0 : error;
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
+                                             smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -1008,4 +1020,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is deae5a7d3f758138. */
+ * This file is for rodas4. Its checksum is cc76858888869515. */

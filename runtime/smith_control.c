@@ -119,7 +119,7 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
     return SMITH_OK;
 }
 
-static bool is_reachable(const smith_tolerance *asked, const smith_stepper *s)
+IN_EVERY_STEP bool is_reachable(const smith_tolerance *asked, const smith_stepper *s)
 {
     if (asked->relatives == NULL && asked->relative >= s->method->rounding)
         return true;
@@ -160,27 +160,33 @@ static smith_real first_step(const smith_tolerance *tolerance, const smith_stepp
     return speed * cautious > size && !s->method->leaps_layers ? size / speed : cautious;
 }
 
-/* x^power to a percent or so, several times as fast as pow. It reads the bits of an IEEE float as
- * a logarithm, and a parabola takes up the rest. */
-static smith_real rough_power(smith_real x, float power)
+/* The bits of an IEEE float, read as a fixed-point number, are its logarithm less this parabola. */
+static inline int32_t bow_of(int32_t bits)
 {
-    const float unit = 0x1p23F, bow = 0.34F;
+    enum { MANTISSA = 0x7fffff, DROPPED = 8, HEIGHT = 87 /* in 256ths */ };
+    const int32_t part = (bits & MANTISSA) >> DROPPED, rest = (~bits & MANTISSA) >> DROPPED;
+    return (int32_t)((int64_t)(HEIGHT * part) * rest >> (23 - DROPPED));
+}
+
+/* x^(-1/degree) to a percent or so. The next step waits for it, so it is worked in integers. */
+IN_EVERY_STEP smith_real rough_inverse_root(smith_real x, int degree)
+{
+    enum { ONE = 0x3f800000, FRACTION_BITS = 20 };
+    const uint32_t fraction = (1U << FRACTION_BITS) / (uint32_t)degree;
     float value = (float)smith_smaller(smith_larger(x, (smith_real)1e-30), (smith_real)1e30);
     int32_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
-    float part = (float)(bits & 0x7fffff) / unit;
-    const float logarithm = (float)bits / unit - 127 + bow * part * (1 - part);
-    bits = (int32_t)((power * logarithm + 127) * unit);
-    part = (float)(bits & 0x7fffff) / unit;
-    bits -= (int32_t)(bow * unit * part * (1 - part));
+    bits = ONE + (int32_t)((uint64_t)ONE * fraction >> FRACTION_BITS) -
+           (int32_t)((uint64_t)(bits + bow_of(bits)) * fraction >> FRACTION_BITS);
+    bits -= bow_of(bits);
     memcpy(&value, &bits, sizeof value);
     return (smith_real)value;
 }
 
 /* The ratio that would bring this error to the tolerance, with a margin. */
-static smith_real ideal_ratio(const smith_stepper *s, smith_real error)
+IN_EVERY_STEP smith_real ideal_ratio(const smith_stepper *s, smith_real error)
 {
-    return SAFETY * rough_power(error, -1 / (float)s->method->error_power);
+    return SAFETY * rough_inverse_root(error, s->method->error_power);
 }
 
 IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smith_real step,
@@ -198,7 +204,8 @@ IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smi
     control->step = step * smith_larger(ratio, 2 * MAX_SHRINK);
 }
 
-static smith_real longest_step(const smith_control *control, const smith_stepper *s, bool forwards)
+IN_EVERY_STEP smith_real longest_step(const smith_control *control, const smith_stepper *s,
+                                      bool forwards)
 {
     const smith_pulses *pulses = &s->pulses;
     const smith_real pace =

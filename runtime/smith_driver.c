@@ -15,7 +15,7 @@ static bool is_before(const smith_driver *driver, smith_real a, smith_real b)
     return driver->t_end >= driver->t_start ? a < b : a > b;
 }
 
-static bool is_ahead(const smith_driver *driver, smith_real t)
+static inline bool is_ahead(const smith_driver *driver, smith_real t)
 {
     return is_before(driver, 0, smith_time_to(driver->stepper, t));
 }

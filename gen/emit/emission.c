@@ -14,10 +14,29 @@ bool emission_has_flat_call(const emission *e)
     return e->model != NULL && e->job->scheme->form != FORM_DELAY;
 }
 
+/* A division takes several times as long as a product. Where it is the last operation, the
+ * reciprocal's rounding cannot be magnified. */
+static term without_last_division(graph *g, term a)
+{
+    if (a == NO_TERM || !g->nodes[a].moves)
+        return a;
+    if (g->nodes[a].op == OP_NEG)
+        return graph_neg(g, without_last_division(g, g->nodes[a].operands[0]));
+    if (g->nodes[a].op != OP_DIV)
+        return a;
+    const term dividend = g->nodes[a].operands[0], divisor = g->nodes[a].operands[1];
+    return g->nodes[divisor].moves ? a : graph_mul(g, dividend, graph_div(g, TERM_ONE, divisor));
+}
+
 void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form)
 {
+    term *terms = memory_new(outputs.count, sizeof *terms);
+    for (size_t i = 0; i < outputs.count; i++)
+        terms[i] = without_last_division(&e->model->graph, outputs.terms[i]);
+    outputs.terms = terms;
     template_absorb(&e->values, name,
                     kernel_print(&e->model->graph, e->job->real, outputs, form, &e->held));
+    free(terms);
 }
 
 void emission_kernel(emission *e, const char *name, kernel_outputs outputs)

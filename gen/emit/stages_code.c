@@ -106,7 +106,7 @@ static bool define_matrix(emission *e, fault *why)
         template_flag(&e->values, "can_pivot", can_pivot);
         template_flag(&e->values, "takes_mass", m->has_mass);
         workspace_add_arrays(e, 1, sparse_lu_define(&e->values, &lu, LU_REAL));
-        workspace_add_arrays(e, 2, jacobian.count);
+        workspace_add_arrays(e, 1, jacobian.count);
         workspace_add_arrays(e, m->has_mass ? 4 : 1, can_pivot ? states * (states + 1) : 1);
     }
     elimination_clear(&lu);

@@ -175,6 +175,17 @@ static void define_differences(const printer *p)
     _arb_vec_clear(arguments, form->room);
 }
 
+static bool ends_near_point(const stages *form)
+{
+    arb_ptr embedded = _arb_vec_init(form->room);
+    _arb_vec_sub(embedded, form->result, form->estimate, form->count, STAGES_BITS);
+    const bool is_near = form->kind == STAGES_ROSENBROCK &&
+                         are_same(embedded, stages_row(form->a, form->count - 1), form->count) &&
+                         !_arb_vec_is_zero(stages_row(form->a, form->count - 1), form->count);
+    _arb_vec_clear(embedded, form->room);
+    return is_near;
+}
+
 void stages_define_sums(template_values *values, const stages *form, const dense_output *dense,
                         const real_type *real)
 {
@@ -190,6 +201,7 @@ void stages_define_sums(template_values *values, const stages *form, const dense
     }
     if (form->kind == STAGES_EXPLICIT)
         define_differences(&p);
+    template_set_whole(values, "ends_near_point", ends_near_point(form));
     define_sum(&p, "sum_result", form->result);
     define_sum(&p, "sum_estimate", form->estimate);
     define_cases(&p, "cases_dense", dense->fit.weights, arb_mat_nrows(dense->fit.weights));

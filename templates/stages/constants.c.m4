@@ -7,6 +7,8 @@ enum {
     STAGES = T_stages,
     /* The stage that is taken at the end of the step, or -1. */
     END_STAGE = T_end_stage,
+    /* The last stage's argument is the embedded result, and is known before the end is. */
+    ENDS_NEAR_POINT = T_ends_near_point,
     /* The dense output has order T_dense_order. */
     DENSE_TERMS = T_dense_terms,
     /* Whether its defect is tested in every adaptive step, or in those that may be read. */

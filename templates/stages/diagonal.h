@@ -47,7 +47,7 @@ static smith_status layout_linearise(smith_stepper *s, const step_request *step)
 
 static smith_status layout_factor(smith_stepper *s, const step_request *step)
 {
-    return factor(s, step->h);
+    return factor(s, 1, step->h);
 }
 
 /* It leaves the correction in f. */
@@ -60,6 +60,8 @@ static smith_status layout_iterate(smith_stepper *s, const step_request *step, s
     EACH_PLACE (i, w)
         w->f[i] *= -step->h;
     add_mass_times(w, w->f, w->unknown);
+    EACH_PLACE (i, w)
+        w->f[i] *= w->shift;
     solve(w, w->f);
     EACH_PLACE (i, w) {
         w->unknown[i] -= w->f[i];
@@ -80,7 +82,7 @@ static smith_status layout_judge_noise(smith_stepper *s)
             smith_larger(w->peak[i], fabs(w->point[i])) + fabs(w->known[i]);
     for (size_t e = 0; e < ENTRY_COUNT(w); e++)
         w->error[ENTRY_ROW(w, e)] +=
-            smith_smaller(fabs(w->scaled[e]), 1) * w->allowed[ENTRY_COLUMN(w, e)];
+            smith_smaller(fabs(w->jacobian[e] * w->stage_step), 1) * w->allowed[ENTRY_COLUMN(w, e)];
     for (size_t i = 0; i < SIZE(w); i++)
         if (!is_rounding_noise(w->f[i], w->error[i]))
             return SMITH_NO_CONVERGENCE;
@@ -163,7 +165,7 @@ static void filter_estimate(step_work *w)
     if (END_STAGE < 0 || DIAGONAL[END_STAGE < 0 ? 0 : END_STAGE] == 0)
         return;
     EACH_PLACE (i, w) {
-        w->f[i] = w->error[i];
+        w->f[i] = w->shift * w->error[i];
         w->error[i] = 0;
     }
     add_mass_times(w, w->error, w->f);

@@ -1,4 +1,5 @@
-// The matrix M - g h J of both implicit kinds.
+// The matrix M - g h J of both implicit kinds. It is factored as J + shift M, which leaves J as it
+// is, so `solve` takes a right side that has been multiplied by that shift, -1 / (g h).
 
 /* ---- The matrix ---- */
 
@@ -12,19 +13,23 @@ static smith_real motion_of(const smith_stepper *s, size_t i)
 #endif
 #include "templates/core/jacobian.h"
 
+#ifdef T_has_model
+#include "templates/stages/pivots.h"
+
+#endif
 #ifdef T_can_pivot
-static bool factor_with_pivoting(step_work *w)
+OUT_OF_LINE static bool factor_with_pivoting(step_work *w)
 {
     const size_t n = SIZE(w);
     memset(w->pivoted, 0, n * n * sizeof *w->pivoted);
     for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        w->pivoted[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = w->scaled[e];
+        w->pivoted[ENTRY_ROW(w, e) * n + ENTRY_COLUMN(w, e)] = w->jacobian[e];
 #ifdef T_takes_mass
     for (size_t e = 0; HAS_MASS(w) && e < MASS_ENTRIES(w); e++)
-        w->pivoted[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)] += MASS(w)[e];
+        w->pivoted[MASS_ROW(w, e) * n + MASS_COLUMN(w, e)] += w->shift * MASS(w)[e];
 #endif
     for (size_t i = 0; !HAS_MASS(w) && i < n; i++)
-        w->pivoted[i * n + i] += 1;
+        w->pivoted[i * n + i] += w->shift;
     return smith_lu_factor(w->pivoted, w->pivoted + n * n, n) != 0;
 }
 #endif
@@ -39,7 +44,7 @@ static void solve(step_work *w, smith_real *x)
         return;
     }
 #endif
-    sparse_solve(w->scaled, w->sparse, x);
+    sparse_solve(w->jacobian, w->sparse, x);
 #else
     smith_lu_solve(w->pivoted, w->pivoted + SIZE(w) * SIZE(w), SIZE(w), x);
 #endif
@@ -53,7 +58,7 @@ static void estimate_rounding_floor(step_work *w)
     smith_real *errors = w->rounding_floor;
     memset(errors, 0, SIZE(w) * sizeof *errors);
     for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        errors[ENTRY_ROW(w, e)] += fabs(w->scaled[e] * w->y[ENTRY_COLUMN(w, e)]);
+        errors[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->y[ENTRY_COLUMN(w, e)]);
     for (size_t i = 0; i < SIZE(w); i++)
         w->error[i] = i % 2 == 0 ? errors[i] : -errors[i];
     solve(w, errors);
@@ -66,20 +71,19 @@ static void estimate_rounding_floor(step_work *w)
 #endif
 
 /* Without room to pivot, a bad pivot fails the step; a shorter one has a stronger diagonal. */
-SMITH_INLINE smith_status factor(smith_stepper *s, smith_real gh)
+SMITH_INLINE smith_status factor(smith_stepper *s, smith_real g, smith_real h)
 {
     step_work *w = s->work;
-    for (size_t e = 0; e < ENTRIES(SIZE(w)); e++)
-        w->scaled[e] = -gh * w->jacobian[e];
+    w->shift = -1 / g / h;
 #ifdef T_has_model
-    sparse_factor(1, MASS(w), w->scaled, w->sparse);
+    sparse_factor(w->shift, MASS(w), w->jacobian, w->sparse);
 #ifdef T_can_pivot
-    w->is_pivoted = !(sum_of_squares(w->sparse, WATCHED_FACTORS) < 1 / SMITH_EPSILON);
+    w->is_pivoted = !(pivot_growth(w->sparse, w->shift) < 1 / SMITH_EPSILON);
     s->statistics.pivoted += w->is_pivoted;
     if (w->is_pivoted && !factor_with_pivoting(w))
         return SMITH_SINGULAR;
 #else
-    if (!(sum_of_squares(w->sparse + FIRST_PIVOT, STATES) < 1 / SMITH_EPSILON))
+    if (!(pivot_growth(w->sparse, w->shift) < 1 / SMITH_EPSILON))
         return SMITH_SINGULAR;
 #endif
 #else
@@ -139,7 +143,7 @@ static void filter_defect(step_work *w, smith_real h)
         w->f[i] *= -h;
     add_mass_times(w, w->f, w->error);
     EACH_PLACE (i, w)
-        w->error[i] = DIAGONAL[last] * w->f[i];
+        w->error[i] = DIAGONAL[last] * w->shift * w->f[i];
     solve(w, w->error);
 }
 

@@ -1,21 +1,6 @@
 /* ---- Errors ---- */
 
-/* Several sums at once do not wait on each other. */
-SMITH_INLINE smith_real sum_of_squares(const smith_real *x, size_t count)
-{
-    const smith_real zero = -(smith_real)0;
-    smith_real sums[GROUP] = {zero, zero, zero, zero};
-    const size_t whole = count - count % GROUP;
-    for (size_t i = 0; i < whole; i += GROUP) {
-        SMITH_UNROLL
-        for (size_t k = 0; k < GROUP; k++)
-            sums[k] += x[i + k] * x[i + k];
-    }
-    SMITH_UNROLL
-    for (size_t k = 0; k < count % GROUP; k++)
-        sums[k] += x[whole + k] * x[whole + k];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
+#include "templates/stages/squares.h"
 
 /* Sets `allowed` for a step that moves from y to this point. It is NaN if the point is not finite,
  * and so then is any norm. */
@@ -38,6 +23,6 @@ SMITH_INLINE void allow_errors(step_work *w, const smith_tolerance *tolerance, c
 SMITH_INLINE smith_real error_norm(step_work *w)
 {
     EACH_PLACE (i, w)
-        w->error[i] /= w->allowed[i];
-    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w))) * (1 / (smith_real)SIZE(w)));
+        w->error[i] *= 1 / w->allowed[i]; /* the division need not wait for the error */
+    return sqrt(sum_of_squares(w->error, PADDED(SIZE(w)), 1) * (1 / (smith_real)SIZE(w)));
 }

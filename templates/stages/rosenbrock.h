@@ -63,21 +63,21 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
 
 SMITH_INLINE void set_right_side(step_work *w, smith_real h, int stage, const smith_real *f)
 {
-    const smith_real gh = DIAGONAL[stage] * h;
+    (void)h;
 #ifdef T_takes_mass
     EACH_PLACE (i, w) {
-        w->error[i] = coupling_sum(w, stage, i);
-        w->u[stage][i] = gh * f[i];
+        w->error[i] = w->shift * coupling_sum(w, stage, i);
+        w->u[stage][i] = -f[i];
     }
     add_mass_times(w, w->u[stage], w->error);
 #else
     EACH_PLACE (i, w)
-        w->u[stage][i] = coupling_sum(w, stage, i) + gh * f[i];
+        w->u[stage][i] = stage > 0 ? w->shift * coupling_sum(w, stage, i) - f[i] : -f[i];
 #endif
 #ifdef T_has_drift
     if (DRIFT[stage] != 0)
         EACH_PLACE (i, w)
-            w->u[stage][i] += gh * (DRIFT[stage] * h * w->known[i]);
+            w->u[stage][i] -= DRIFT[stage] * h * w->known[i];
 #endif
 }
 
@@ -92,11 +92,11 @@ SMITH_INLINE smith_status take_argument(smith_stepper *s, const step_request *st
 SMITH_INLINE smith_status factor_stage(smith_stepper *s, smith_real h, int stage)
 {
     s->statistics.factorisations++;
-    return factor(s, DIAGONAL[stage] * h);
+    return factor(s, DIAGONAL[stage], h);
 }
 
 /* The first stage's factors are ready. */
-static smith_status take_stages(smith_stepper *s, const step_request *step)
+OUT_OF_LINE static smith_status take_stages(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -119,25 +119,51 @@ static smith_status take_stages(smith_stepper *s, const step_request *step)
 }
 
 #ifdef T_stays_in_registers
-#if SMITH_WIDTH > 1
-#define FLATTENED __attribute__((flatten))
-#else
-#define FLATTENED
-#endif
+/* A solve is one chain of dependent operations, and a product with the inverse a far shorter one.
+ * That pays where the processor can do several at once. */
+enum { USES_INVERSE = SMITH_WIDTH > 1 && STATES > 1 && STATES <= 4 && STAGES > 2 && !TAKES_MASS };
+
+/* By columns. */
+SMITH_INLINE void invert(smith_real *inverse, const step_work *w)
+{
+    EACH_PLACE (j, w) {
+        EACH_PLACE (i, w)
+            inverse[j * STATES + i] = i == j;
+        sparse_solve(w->jacobian, w->sparse, inverse + j * STATES);
+    }
+}
+
+SMITH_INLINE void apply_inverse(smith_real *x, const smith_real *inverse)
+{
+    smith_real product[STATES];
+    EACH_PLACE (i, w) {
+        product[i] = inverse[i] * x[0];
+        EACH_PLACE (j, w)
+            product[i] += j > 0 ? inverse[j * STATES + i] * x[j] : -(smith_real)0;
+    }
+    EACH_PLACE (i, w)
+        x[i] = product[i];
+}
 
 /* The same for the usual step, with one set of sparse factors. With no call or branch between its
  * stages, a small model stays in registers. */
-FLATTENED static void take_stages_in_line(smith_stepper *s, const step_request *step)
+SMITH_INLINE void take_stages_in_line(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
     bool has_moved = false;
+    smith_real inverse[STATES][STATES];
+    if (USES_INVERSE)
+        invert(inverse[0], w);
     SMITH_UNROLL
     for (int stage = 0; stage < STAGES; stage++) {
         if (MOVES[stage])
             take_argument(s, step, stage); /* a model's f cannot fail */
         has_moved = has_moved || MOVES[stage];
         set_right_side(w, step->h, stage, has_moved ? w->f : w->rate);
-        sparse_solve(w->scaled, w->sparse, w->u[stage]);
+        if (USES_INVERSE && stage > 0)
+            apply_inverse(w->u[stage], inverse[0]);
+        else
+            sparse_solve(w->jacobian, w->sparse, w->u[stage]);
     }
 }
 #endif

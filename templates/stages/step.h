@@ -20,7 +20,8 @@ static smith_status restart_step(smith_stepper *s)
 
 /* The embedded weights speak only of the end of a step. Where a stiff component follows a slow
  * force, that can be right however long the step is, and all within it wrong. */
-static smith_status check_defect(smith_stepper *s, const step_request *step, smith_real *error)
+OUT_OF_LINE static smith_status check_defect(smith_stepper *s, const step_request *step,
+                                             smith_real *error)
 {
     step_work *w = s->work;
     const smith_real unit = STAGE_UNIT(step->h);
@@ -60,13 +61,14 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     EACH_PLACE (i, w)
         w->error[i] = unit * estimate_sum(w, i);
     filter_estimate(w);
-    allow_errors(w, step->tolerance, w->y_end);
+    allow_errors(w, step->tolerance, ENDS_NEAR_POINT ? w->point : w->y_end);
     const smith_real error = error_norm(w);
     trial->error = step->is_fixed ? 0 : error;
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
+                                             smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;

@@ -16,6 +16,8 @@
 #endif
 /* ---- The workspace ---- */
 
+typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
 enum { GROUP = 4 };
@@ -73,7 +75,6 @@ enum { GROUP = 4 };
 #endif
 #define MATRIX_ARRAYS(X, n) \
     X(jacobian, ENTRIES(n)) \
-    X(scaled, ENTRIES(n))      /* -g h J */ \
     X(pivoted, DENSE_REALS(n)) /* factors with pivoting, and then the pivots */ \
     SYSTEM_ARRAYS(X, n)
 #endif
@@ -92,7 +93,8 @@ typedef struct {
 #ifdef T_is_explicit
     int stiffness; /* rises with each sign of it */
 #else
-    bool is_pivoted; /* the factors are the dense ones */
+    bool is_pivoted;  /* the factors are the dense ones */
+    smith_real shift; /* of the factors */
 #endif
 #ifdef T_is_rosenbrock
     bool has_rate; /* from a restart */
@@ -139,6 +141,22 @@ static bool accepts_system(const smith_system *system)
 {
     return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
 }
+#endif
+
+/* A step on a few states is one chain of dependent operations. Calls would lengthen it, and so
+ * would packing pairs of them into vectors. Its rare branches are kept out of the way. */
+#ifdef T_stays_in_registers
+#if SMITH_WIDTH > 1 && __GNUC__ >= 12 && !defined(__clang__)
+#define ALL_IN_LINE __attribute__((flatten, optimize("no-tree-slp-vectorize")))
+#define OUT_OF_LINE __attribute__((noinline))
+#elif SMITH_WIDTH > 1
+#define ALL_IN_LINE __attribute__((flatten))
+#define OUT_OF_LINE __attribute__((noinline))
+#endif
+#endif
+#ifndef ALL_IN_LINE
+#define ALL_IN_LINE
+#define OUT_OF_LINE
 #endif
 
 /* Over the states and the zeros after them. */
