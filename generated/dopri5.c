@@ -129,9 +129,9 @@ static inline smith_real rounding_left(smith_real left, smith_real end)
     return end + left == end ? left : 0;
 }
 
-/* ---- The workspace ---- */
-
 typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
+/* ---- The workspace ---- */
 
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
@@ -199,6 +199,9 @@ static bool accepts_system(const smith_system *system)
 #define OUT_OF_LINE
 #endif
 
+#define START (w->y[i])
+#define POINT (w->point[i])
+
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
 
@@ -257,7 +260,7 @@ SMITH_INLINE stage_real argument_sum(const step_work *w, int stage, size_t i)
         return 0.09114583333333333 * U(0) + 0.44923629829290207 * U(2) + 0.65104166666666667 * U(3)
                - 0.322376179245283 * U(4) + 0.13095238095238095 * U(5);
     default:
-        return 0 * w->y[i];
+        return 0 * START;
     }
 }
 
@@ -330,16 +333,17 @@ SMITH_INLINE stage_real argument_difference(const step_work *w, size_t i)
 /* Of scale x. Several sums at once do not wait on each other. */
 SMITH_INLINE stage_real sum_of_squares(const stage_real *x, size_t count, stage_real scale)
 {
+    enum { CHAINS = 4 };
     const stage_real zero = {0};
-    stage_real sums[GROUP] = {-zero, -zero, -zero, -zero};
-    const size_t whole = count - count % GROUP;
-    for (size_t i = 0; i < whole; i += GROUP) {
+    stage_real sums[CHAINS] = {-zero, -zero, -zero, -zero};
+    const size_t whole = count - count % CHAINS;
+    for (size_t i = 0; i < whole; i += CHAINS) {
         SMITH_UNROLL
-        for (size_t k = 0; k < GROUP; k++)
+        for (size_t k = 0; k < CHAINS; k++)
             sums[k] += (scale * x[i + k]) * (scale * x[i + k]);
     }
     SMITH_UNROLL
-    for (size_t k = 0; k < count % GROUP; k++)
+    for (size_t k = 0; k < count % CHAINS; k++)
         sums[k] += (scale * x[whole + k]) * (scale * x[whole + k]);
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
@@ -723,4 +727,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is 1da4a80bd3a95a5e. */
+ * This file is for dopri5. Its checksum is 58b2613cf5034c45. */

@@ -183,9 +183,9 @@ static inline smith_real rounding_left(smith_real left, smith_real end)
     return end + left == end ? left : 0;
 }
 
-/* ---- The workspace ---- */
-
 typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
+/* ---- The workspace ---- */
 
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
@@ -267,6 +267,9 @@ static bool accepts_system(const smith_system *system)
 #define OUT_OF_LINE
 #endif
 
+#define START (w->y[i])
+#define POINT (w->point[i])
+
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
 
@@ -307,24 +310,24 @@ static inline smith_real time_at(const smith_stepper *s, const step_request *ste
 
 #define U(stage) (w->u[stage][i])
 
-/* y + sum a_ij u_j, where `point` holds the same for the stage before. */
+/* y + sum a_ij u_j, where POINT is the same for the stage before. */
 SMITH_INLINE stage_real argument_sum(const step_work *w, int stage, size_t i)
 {
     switch (stage) {
     case 1:
-        return w->y[i] + 1.544 * U(0);
+        return START + 1.544 * U(0);
     case 2:
-        return w->y[i] + 0.9466785280815826 * U(0) + 0.2557011698983284 * U(1);
+        return START + 0.9466785280815826 * U(0) + 0.2557011698983284 * U(1);
     case 3:
-        return w->y[i] + 3.314825187068521 * U(0) + 2.896124015972201 * U(1)
+        return START + 3.314825187068521 * U(0) + 2.896124015972201 * U(1)
                + 0.9986419139977817 * U(2);
     case 4:
-        return w->y[i] + 1.221224509226641 * U(0) + 6.019134481288629 * U(1)
+        return START + 1.221224509226641 * U(0) + 6.019134481288629 * U(1)
                + 12.53708332932087 * U(2) - 0.687886036105895 * U(3);
     case 5:
-        return w->point[i] + U(4);
+        return POINT + U(4);
     default:
-        return w->y[i];
+        return START;
     }
 }
 
@@ -399,16 +402,17 @@ SMITH_INLINE stage_real check_slope_sum(const step_work *w, size_t i)
 /* Of scale x. Several sums at once do not wait on each other. */
 SMITH_INLINE stage_real sum_of_squares(const stage_real *x, size_t count, stage_real scale)
 {
+    enum { CHAINS = 4 };
     const stage_real zero = {0};
-    stage_real sums[GROUP] = {-zero, -zero, -zero, -zero};
-    const size_t whole = count - count % GROUP;
-    for (size_t i = 0; i < whole; i += GROUP) {
+    stage_real sums[CHAINS] = {-zero, -zero, -zero, -zero};
+    const size_t whole = count - count % CHAINS;
+    for (size_t i = 0; i < whole; i += CHAINS) {
         SMITH_UNROLL
-        for (size_t k = 0; k < GROUP; k++)
+        for (size_t k = 0; k < CHAINS; k++)
             sums[k] += (scale * x[i + k]) * (scale * x[i + k]);
     }
     SMITH_UNROLL
-    for (size_t k = 0; k < count % GROUP; k++)
+    for (size_t k = 0; k < count % CHAINS; k++)
         sums[k] += (scale * x[whole + k]) * (scale * x[whole + k]);
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
@@ -1020,4 +1024,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is cc76858888869515. */
+ * This file is for rodas4. Its checksum is 00f07bbb7d8552b1. */

@@ -26,7 +26,11 @@
 #endif
 
 enum {
+#ifdef SMITH_ONE_PART /* SMITH_BLOCK_SIZE is then only a bound */
+    SMITH_PARTS = 1,
+#else
     SMITH_PARTS = (SMITH_BLOCK_SIZE + SMITH_WIDTH - 1) / SMITH_WIDTH,
+#endif
     SMITH_LANES = SMITH_PARTS * SMITH_WIDTH,
     SMITH_ALIGNMENT = SMITH_WIDTH * sizeof(smith_real)
 };

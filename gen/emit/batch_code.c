@@ -7,9 +7,6 @@
 #include "model/evaluate.h"
 #include "model/jacobian.h"
 
-/* Beyond this, the lanes outgrow the cache. */
-enum { MAX_STATES_IN_LANES = 24 };
-
 static bool system_suits_lanes(const model_system *system)
 {
     const model *m = &system->model;
@@ -18,8 +15,7 @@ static bool system_suits_lanes(const model_system *system)
     for (term a = 0; a < m->graph.count; a++)
         chooses |= used[a] && m->graph.nodes[a].op == OP_SELECT && m->graph.nodes[a].moves;
     free(used);
-    return system->enclosed.count == 0 && !chooses && !m->has_mass && m->event_count == 0 &&
-           m->rates.count <= MAX_STATES_IN_LANES;
+    return system->enclosed.count == 0 && !chooses && !m->has_mass && m->event_count == 0;
 }
 
 static void note_input(term *replacement, const graph *g, term a)
@@ -60,20 +56,31 @@ static term *extract_inputs(size_t *count, model *m, term *terms, size_t term_co
     return inputs;
 }
 
+static void define_across(emission *e, const char *name, kernel_outputs outputs)
+{
+    outputs.is_one_vector = e->job->scheme->form == FORM_TABLE;
+    emission_step_kernel(e, name, outputs, DIALECT_LANES);
+}
+
 static void define_kernels(emission *e, const sparse_terms *jacobian)
 {
     model *m = e->model;
     const size_t states = m->rates.count, entries = FLINT_MAX(jacobian->count, 1);
-    term *terms = memory_new(states + entries, sizeof *terms);
+    const size_t drifts = e->drift != NULL ? states : 0;
+    term *terms = memory_new(states + entries + drifts, sizeof *terms);
     for (size_t i = 0; i < states + jacobian->count; i++)
         terms[i] = i < states ? m->rates.terms[i] : jacobian->terms[i - states];
+    for (size_t i = 0; i < drifts; i++)
+        terms[states + entries + i] = e->drift[i];
     size_t count = 0;
-    term *inputs = extract_inputs(&count, m, terms, states + entries);
+    term *inputs = extract_inputs(&count, m, terms, states + entries + drifts);
     template_set_whole(&e->values, "input_count", (long)count);
     emission_kernel(e, "kernel_inputs", outputs_of("input", inputs, count));
-    emission_step_kernel(e, "kernel_across", named_outputs("f", terms, &m->rates), DIALECT_LANES);
-    emission_step_kernel(e, "kernel_across_jacobian",
-                         outputs_of("jacobian", terms + states, entries), DIALECT_LANES);
+    define_across(e, "kernel_across", named_outputs("f", terms, &m->rates));
+    define_across(e, "kernel_across_jacobian", outputs_of("jacobian", terms + states, entries));
+    if (drifts > 0)
+        define_across(e, "kernel_across_drift",
+                      named_outputs("drift", terms + states + entries, &m->rates));
     free(inputs);
     free(terms);
 }

@@ -9,6 +9,8 @@
 
 /* Beyond this, one instance of a batch keeps the processor busy enough. */
 enum { MOST_NODES_IN_LANES = 8 };
+/* Beyond this, its lanes outgrow the cache. */
+enum { MOST_STATES_IN_LANES = 24 };
 
 static const char *const TABLE_MACROS[TABLE_COUNT] = {[TABLE_DERIVATIVE] = "table_derivative",
                                                       [TABLE_DERIVATIVE_KNOWN] =
@@ -149,7 +151,8 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
         workspace_add_blocks(e, 2 * (e->model->rates.count + 1), lanes);
     if (step->known > 1)
         emission_use_series(e, 1);
-    e->can_share_step &= e->takes_algebraic && !has_jets && step->unknowns <= MOST_NODES_IN_LANES;
+    e->can_share_step &= e->takes_algebraic && !has_jets && step->unknowns <= MOST_NODES_IN_LANES &&
+                         e->model->rates.count <= MOST_STATES_IN_LANES;
     return true;
 }
 

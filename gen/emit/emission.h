@@ -27,6 +27,7 @@ typedef struct {
     const char *source, *header, *example;
     bool takes_algebraic; /* if not, a model has no mass matrix left */
     bool can_share_step;  /* the instances of a batch can, one to a lane */
+    term *drift;          /* df/dt, if the step needs it and it is not zero */
     feature_set lacking;  /* set with a fault, where another kind of step might serve */
 } emission;
 

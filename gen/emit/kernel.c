@@ -197,7 +197,8 @@ static bool print_stages(printer *p, kernel_shapes *shapes, size_t length, kerne
     const bool is_scalar = p->form == DIALECT_SCALAR;
     kernel_stages plan;
     if ((p->held == NULL && !is_scalar) ||
-        length <= (is_scalar ? LONGEST_SCALAR_KERNEL : LONGEST_VECTOR_KERNEL) ||
+        length <=
+            (is_scalar || outputs.is_one_vector ? LONGEST_SCALAR_KERNEL : LONGEST_VECTOR_KERNEL) ||
         !kernel_stages_init(&plan, shapes, outputs,
                             is_scalar ? MOST_STORED_SCALARS : MOST_STORED_VECTORS))
         return false;

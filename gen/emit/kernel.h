@@ -25,6 +25,7 @@ typedef struct {
     size_t count;
     const char *const *notes;  /* optional: a comment for each */
     const kernel_names *names; /* NULL for t, y, p and the dialect's own type */
+    bool is_one_vector;        /* its blocks are, and so compile almost as fast as scalars */
 } kernel_outputs;
 
 /* With `held`, what does not move within a step is read from there, and added if it is new.

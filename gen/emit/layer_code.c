@@ -8,8 +8,9 @@
 static char *ratio_kernel(const layer_formula *formula, const char *type, const real_type *real)
 {
     static const char *const PARTS[FORMULA_OUTPUTS] = {"ONE", "EXCESS", "SOURCE"};
-    const kernel_outputs outputs = {"ratio", formula->outputs, FORMULA_OUTPUTS, PARTS,
-                                    &(kernel_names){"e", "z", "g", type}};
+    const kernel_outputs outputs = {
+        "ratio", formula->outputs, FORMULA_OUTPUTS, PARTS, &(kernel_names){"e", "z", "g", type},
+        false};
     return kernel_print(&formula->graph, real, outputs, DIALECT_SCALAR, NULL);
 }
 
@@ -82,10 +83,10 @@ static bool define_for_model(emission *e, fault *why)
         return false;
     }
     emission_kernel(e, "kernel_eps", outputs_of("eps", &form.eps, 1));
-    emission_step_kernel(
-        e, "kernel_coefficients",
-        (kernel_outputs){"value", (term[]){form.a, form.f}, 2, (const char *[]){"a", "f"}, NULL},
-        DIALECT_SCALAR);
+    emission_step_kernel(e, "kernel_coefficients",
+                         (kernel_outputs){"value", (term[]){form.a, form.f}, 2,
+                                          (const char *[]){"a", "f"}, NULL, false},
+                         DIALECT_SCALAR);
     workspace_add_reals(e, MEMBERS);
     const bool interpolates_exactly = form.degree <= s->layer->degree;
     template_set_whole(&e->values, "model_order",

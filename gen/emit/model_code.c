@@ -62,7 +62,7 @@ static void add_assignment(text *out, const emission *e, size_t state, term valu
     for (size_t i = 0; i <= state; i++)
         terms[i] = i < state ? NO_TERM : value;
     char *code = kernel_print(&m->graph, e->job->real,
-                              (kernel_outputs){"y", terms, state + 1, m->rates.names, NULL},
+                              (kernel_outputs){"y", terms, state + 1, m->rates.names, NULL, false},
                               DIALECT_SCALAR, NULL);
     string_list lines = {0};
     string_list_split(&lines, code, "\n");

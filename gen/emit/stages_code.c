@@ -13,6 +13,9 @@
  * of a sparse one hold short indices. */
 enum { MOST_DENSE_STATES = 400, MOST_STATES = 65535, MOST_FACTOR_ENTRIES = 2000000 };
 
+/* Beyond this, the lanes of a batch outgrow the cache. */
+enum { MOST_ENTRIES_IN_LANES = 50000 };
+
 /* How far along the negative axis a step is stable, to the nearest 1/64. */
 static double stable_reach(const stages *form)
 {
@@ -74,10 +77,13 @@ static void define_drift(emission *e)
     for (size_t i = 0; i < m->rates.count; i++)
         has_drift |= drift[i] != TERM_ZERO;
     template_flag(&e->values, "has_drift", has_drift);
-    if (has_drift)
-        emission_step_kernel(e, "kernel_drift", named_outputs("drift", drift, &m->rates),
-                             DIALECT_SCALAR);
-    free(drift);
+    if (!has_drift) {
+        free(drift);
+        return;
+    }
+    e->drift = drift;
+    emission_step_kernel(e, "kernel_drift", named_outputs("drift", drift, &m->rates),
+                         DIALECT_SCALAR);
 }
 
 static bool refuse_size(emission *e, const char *what, fault *why)
@@ -103,6 +109,7 @@ static bool define_matrix(emission *e, fault *why)
                      refuse_size(e, "so much fill in its factors", why));
     if (ok) {
         const bool can_pivot = m->has_mass || states <= SMALL_MOST_PIVOTED;
+        e->can_share_step = lu.count <= MOST_ENTRIES_IN_LANES;
         template_flag(&e->values, "can_pivot", can_pivot);
         template_flag(&e->values, "takes_mass", m->has_mass);
         workspace_add_arrays(e, 1, sparse_lu_define(&e->values, &lu, LU_REAL));
@@ -144,6 +151,7 @@ static bool define_system(emission *e, const stages *form, const dense_output *d
         return false;
     if (form->kind == STAGES_ROSENBROCK) /* only now are the equations in their final order */
         define_drift(e);
+    e->can_share_step &= form->kind == STAGES_ROSENBROCK && dense->need != DEFECT_ALWAYS;
     return true;
 }
 

@@ -119,7 +119,7 @@ static void define_rosenbrock_arguments(const printer *p)
         text_printf(&moves, "    %s,\n", is_new ? "true" : "false");
         if (!is_new)
             continue;
-        text_add(&sum, extends ? "w->point[i]" : "w->y[i]");
+        text_add(&sum, extends ? "POINT" : "START");
         add_terms(&sum, p, row, extends ? i - 1 : 0, i);
         add_case(&out, i, &sum);
         has_moved = true;

@@ -92,6 +92,7 @@ void stepper_clear(emission *e)
 {
     if (e->model != NULL)
         system_clear(&e->system);
+    free(e->drift);
     held_terms_clear(&e->held);
     template_values_clear(&e->values);
 }

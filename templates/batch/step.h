@@ -23,10 +23,7 @@ typedef struct {
 static void load_instance(void *work, int lane, const smith_real *parameters)
 {
     lanes_work *w = work;
-    smith_real inputs[INPUTS + 1];
-    model_inputs(parameters, inputs);
-    for (int k = 0; k < INPUTS; k++)
-        smith_lanes(&w->inputs[k])[lane] = inputs[k];
+    set_inputs(w->inputs, lane, parameters);
     for (int i = 0; i < STATES; i++)
         smith_lanes(&w->carry[i])[lane] = 0;
 }

@@ -1,14 +1,10 @@
-m4_dnl The constants and the model of NAME_batch.c, from the values of the small collocation stepper
-m4_dnl and T_input_count, T_kernel_inputs, T_kernel_across and T_kernel_across_jacobian.
+m4_dnl The constants of NAME_batch.c, from the values of the small collocation stepper.
 enum {
-    STATES = T_NAME«»_STATES,
     NODES = T_unknowns,
     SHIFTS = T_shifts,
     GUESS_TERMS = T_guess_terms,
     MIDDLE_NODE = T_middle_lane,
-    NEWTON_STRICTNESS = T_newton_strictness,
-    INPUTS = T_input_count,
-    JACOBIAN_ENTRIES = T_jacobian_count
+    NEWTON_STRICTNESS = T_newton_strictness
 };
 
 enum { CHECK_VALUE, CHECK_SLOPE, START_SLOPE };
@@ -40,27 +36,6 @@ static const table_row READOUT[] = {
 T_table_readout};
 static const table_row ENDING[] = {
 T_table_ending};
-
-/* ---- The model ---- */
-
-/* What f and its Jacobian need of the parameters. Below, p holds these. */
-static void model_inputs(const smith_real *parameters, smith_real *input)
-{
-    const smith_real *p = parameters != NULL ? parameters : T_name«»_defaults;
-    (void)p, (void)input;
-T_kernel_inputs}
-
-static void rates_across(const smith_block *restrict p, smith_block t,
-                         const smith_block *restrict y, smith_block *restrict f)
-{
-    (void)p, (void)t, (void)y;
-T_kernel_across}
-
-static void jacobian_across(const smith_block *restrict p, smith_block t,
-                            const smith_block *restrict y, smith_block *restrict jacobian)
-{
-    (void)p, (void)t, (void)y;
-T_kernel_across_jacobian}
 
 typedef smith_complex lu_entry;
 typedef smith_block lu_real;

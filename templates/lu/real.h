@@ -1,9 +1,10 @@
 // The arithmetic of factors.h for one real shift, under the names of smith_shifted.h. Macros
-// compile much faster than functions would, where thousands of updates are written out.
+// compile much faster than functions would, where thousands of updates are written out. It needs
+// the type stage_real.
 
-typedef smith_real lu_entry, lu_real, smith_cdot;
+typedef stage_real lu_entry, lu_real, smith_cdot;
 
-#define smith_czero() 0
+#define smith_czero() ((lu_entry){0})
 #define smith_creal(k) (k)
 #define smith_cadd(a, b) ((a) + (b))
 #define smith_caddreal smith_cadd

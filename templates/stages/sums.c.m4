@@ -1,11 +1,12 @@
 m4_dnl The table itself, as sums over the stages with no zero terms.
+m4_dnl It needs stage_real, and START and POINT: component i of y and of the last argument of f.
 m4_dnl   T_sum_*   one return statement; T_cases_*   one for each stage or term
 /* ---- The table ---- */
 
 #define U(stage) (w->u[stage][i])
 
 m4_ifdef(«T_is_rosenbrock», «m4_dnl
-/* y + sum a_ij u_j, where `point` holds the same for the stage before. */
+/* y + sum a_ij u_j, where POINT is the same for the stage before. */
 », «m4_dnl
 /* sum a_ij u_j */
 »)m4_dnl
@@ -14,7 +15,7 @@ SMITH_INLINE stage_real argument_sum(const step_work *w, int stage, size_t i)
     switch (stage) {
 T_cases_argument«»m4_dnl
     default:
-        return m4_ifdef(«T_is_rosenbrock», «w->y[i]», «0 * w->y[i]»);
+        return m4_ifdef(«T_is_rosenbrock», «START», «0 * START»);
     }
 }
 m4_ifdef(«T_is_rosenbrock», «

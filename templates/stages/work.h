@@ -1,5 +1,7 @@
 // The workspace. With a model its arrays are members, so the compiler sees that none overlap.
 
+typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
+
 #ifdef T_has_model
 #ifndef T_is_explicit
 #include "templates/collocation/small_kernels.c"
@@ -15,8 +17,6 @@
 #endif
 #endif
 /* ---- The workspace ---- */
-
-typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
 
 /* A compiler turns a loop into vector code most readily if no remainder is left. So a model's
  * vectors end in zeros, up to a multiple of this. */
@@ -158,6 +158,9 @@ static bool accepts_system(const smith_system *system)
 #define ALL_IN_LINE
 #define OUT_OF_LINE
 #endif
+
+#define START (w->y[i])
+#define POINT (w->point[i])
 
 /* Over the states and the zeros after them. */
 #ifdef T_is_unrolled

@@ -88,8 +88,9 @@ static const char *run_kernel(const model *m, kernel_outputs outputs, dialect fo
     const char *lift = series ? "LIFT" : "";
     held_terms held = {0};
     const char *kernel = keep(kernel_print(&m->graph, real, outputs, form, &held));
-    const char *hold = keep(kernel_print(
-        &m->graph, real, (kernel_outputs){"held", held.terms, held.count, NULL, NULL}, 0, NULL));
+    const char *hold = keep(
+        kernel_print(&m->graph, real,
+                     (kernel_outputs){"held", held.terms, held.count, NULL, NULL, false}, 0, NULL));
     assert_contains(kernel, "for (int j = 0;");
     size_t statements = 0;
     for (const char *next = kernel; *next != '\0'; next++)
@@ -113,8 +114,8 @@ static void check_kernel(const model *m, const term *terms, size_t count, dialec
     for (size_t i = 0; i < m->rates.count; i++)
         y[i] = ((double)(i * 37 % 101) + 0.5) / 101;
     double *expected = model_estimate(m, NULL, 0.25, y);
-    const char *printed =
-        run_kernel(m, (kernel_outputs){"out", terms, count, NULL, NULL}, form, most_statements);
+    const char *printed = run_kernel(m, (kernel_outputs){"out", terms, count, NULL, NULL, false},
+                                     form, most_statements);
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
         const double wanted = expected[terms[i]], found = strtod(printed, &end);

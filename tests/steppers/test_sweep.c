@@ -15,7 +15,8 @@ static outcome sweep(const char *options)
     return STEPSMITH("solve %s --rtol 1e-9 %s", scratch_file("m.ode", MODEL), options);
 }
 
-static const char *const PATHS[] = {"", " --scheme radau:3", " --scheme pade:2,3", " --step 0.02"};
+static const char *const PATHS[] = {"", " --scheme radau:3", " --scheme pade:2,3", " --step 0.02",
+                                    " --scheme rodas5p"};
 
 START_TEST(every_instance_is_right)
 {
@@ -35,10 +36,14 @@ START_TEST(every_instance_is_right)
 }
 END_TEST
 
+static const char *const IN_LANES[] = {"", " --scheme rodas5p"};
+
 START_TEST(a_failure_leaves_the_others_untouched)
 {
-    const outcome mixed = sweep("--sweep k=1:4:4:log,x=0.5:2:2");
-    const char *alone = output_of(sweep("--sweep k=1:4:4:log,x=0.5:0.5:1"));
+    const outcome mixed =
+        sweep(keep(string_printf("--sweep k=1:4:4:log,x=0.5:2:2%s", IN_LANES[_i])));
+    const char *alone =
+        output_of(sweep(keep(string_printf("--sweep k=1:4:4:log,x=0.5:0.5:1%s", IN_LANES[_i]))));
     ck_assert_int_eq(mixed.status, 1);
     assert_contains(mixed.errors, "with k=4 x(0)=2, integration failed at t = 0.");
     for (int row = 0; row < 4; row++) {
@@ -62,7 +67,7 @@ END_TEST
 START_TEST(an_instance_that_the_lanes_cannot_take_goes_on_alone)
 {
     const char *model = scratch_file("m.ode", "x' = 0\ny' = sqrt(x) - y\n@ total=1");
-    const char *csv = output_of(STEPSMITH("solve %s --sweep x=0:4:2", model));
+    const char *csv = output_of(STEPSMITH("solve %s --sweep x=0:4:2%s", model, IN_LANES[_i]));
     ck_assert_double_eq(csv_value(csv, 0, "y"), 0);
     ck_assert_double_eq_tol(csv_value(csv, 1, "y"), 2 - 2 * exp(-1), 1e-6);
 }
@@ -122,9 +127,9 @@ END_TEST
 void add_sweep_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, every_instance_is_right, PATHS);
-    tcase_add_test(tests, a_failure_leaves_the_others_untouched);
+    ADD_TABLE_TEST(tests, a_failure_leaves_the_others_untouched, IN_LANES);
     tcase_add_test(tests, results_do_not_depend_on_the_threads);
-    tcase_add_test(tests, an_instance_that_the_lanes_cannot_take_goes_on_alone);
+    ADD_TABLE_TEST(tests, an_instance_that_the_lanes_cannot_take_goes_on_alone, IN_LANES);
     tcase_add_test(tests, signs_are_guarded_in_the_lanes);
     ADD_TABLE_TEST(tests, bad_options_are_refused, REFUSALS);
     tcase_add_test(tests, plots_show_the_columns_asked_for);
