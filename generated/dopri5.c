@@ -205,31 +205,6 @@ static bool accepts_system(const smith_system *system)
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
 
-static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
-{
-    step_work *w = take_work(arena, size);
-    if (w == NULL)
-        return;
-    s->work = w;
-    s->y = w->y;
-    s->slope = w->slope;
-    s->scratch = w->scratch;
-}
-
-#define CLEAR_PADDING(name, count) \
-    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
-
-static smith_status reset_step(smith_stepper *s)
-{
-    step_work *w = s->work;
-    VECTORS(CLEAR_PADDING, 0)
-    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
-    for (int stage = 0; stage < STAGES; stage++)
-        CLEAR_PADDING(u[stage], 0)
-    w->stiffness = 0;
-    return SMITH_OK;
-}
-
 /* Measured from the nearer end, no stage within the step can round to a time outside it. */
 static inline smith_real time_at(const smith_stepper *s, const step_request *step, smith_real x)
 {
@@ -479,6 +454,31 @@ static void carry_stages(smith_stepper *s)
     w->has_start = !s->was_raised;
 }
 
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    step_work *w = take_work(arena, size);
+    if (w == NULL)
+        return;
+    s->work = w;
+    s->y = w->y;
+    s->slope = w->slope;
+    s->scratch = w->scratch;
+}
+
+#define CLEAR_PADDING(name, count) \
+    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
+
+static smith_status reset_step(smith_stepper *s)
+{
+    step_work *w = s->work;
+    VECTORS(CLEAR_PADDING, 0)
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
+    for (int stage = 0; stage < STAGES; stage++)
+        CLEAR_PADDING(u[stage], 0)
+    w->stiffness = 0;
+    return SMITH_OK;
+}
+
 /* ---- The whole step ---- */
 
 static smith_status restart_step(smith_stepper *s)
@@ -530,8 +530,8 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
-                                             smith_trial *trial)
+ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *step,
+                                         smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -545,6 +545,11 @@ ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_reques
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);
     return status;
+}
+
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    return run_step(s, step, trial);
 }
 
 static void accept_step(smith_stepper *s)
@@ -727,4 +732,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is 58b2613cf5034c45. */
+ * This file is for dopri5. Its checksum is df3e4fa68cc7dcae. */

@@ -212,7 +212,9 @@ enum { GROUP = 4 };
     X(known, n)          /* df/dt, or the part of a stage's argument that earlier ones give */ \
     X(last_slope, n)     /* that of the last stage, for a guess */ \
     X(peak, n)           /* the largest |y| so far */ \
-    X(rounding_floor, n) /* of algebraic unknowns */
+    X(rounding_floor, n) /* of algebraic unknowns */ \
+    SOLVER_VECTORS(X, n)
+#define SOLVER_VECTORS(X, n)
 #define ENTRIES(n) smith_size_product(n, n)
 #define SYSTEM_ARRAYS(X, n) X(perturbed_f, n)
 /* A consistent start takes four matrices and four vectors. */
@@ -272,33 +274,6 @@ static bool accepts_system(const smith_system *system)
 
 /* Over the states and the zeros after them. */
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
-
-static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
-{
-    step_work *w = take_work(arena, size);
-    if (w == NULL)
-        return;
-    s->work = w;
-    s->y = w->y;
-    s->slope = w->slope;
-    s->scratch = w->scratch;
-}
-
-#define CLEAR_PADDING(name, count) \
-    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
-
-static smith_status reset_step(smith_stepper *s)
-{
-    step_work *w = s->work;
-    VECTORS(CLEAR_PADDING, 0)
-    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
-    for (int stage = 0; stage < STAGES; stage++)
-        CLEAR_PADDING(u[stage], 0)
-    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
-    memset(w->rounding_floor, 0, SIZE(w) * sizeof *w->rounding_floor);
-    memset(w->jacobian, 0, ENTRIES(SIZE(w)) * sizeof *w->jacobian);
-    return SMITH_OK;
-}
 
 /* Measured from the nearer end, no stage within the step can round to a time outside it. */
 static inline smith_real time_at(const smith_stepper *s, const step_request *step, smith_real x)
@@ -448,6 +423,17 @@ static smith_real motion_of(const smith_stepper *s, size_t i)
     return s->has_mass ? 0 : s->step * ((const step_work *)s->work)->rate[i];
 }
 
+/* Sets to 0 the values that are not finite, and says whether there were any. */
+static bool drop_undefined(smith_real *x, size_t count)
+{
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        found = found || !isfinite(x[i]);
+        x[i] = isfinite(x[i]) ? x[i] : 0;
+    }
+    return found;
+}
+
 #define ENTRY_COUNT(w) (SIZE(w) * SIZE(w))
 #define EACH_STATE(i, w) for (size_t i = 0; (i) < SIZE(w); (i)++)
 #define EACH_ENTRY(e, w) for (size_t e = 0; (e) < SIZE(w) * SIZE(w); (e)++)
@@ -548,45 +534,13 @@ static void solve(step_work *w, smith_real *x)
     smith_lu_solve(w->pivoted, w->pivoted + SIZE(w) * SIZE(w), SIZE(w), x);
 }
 
-/* The equations' rounding errors are tried with two patterns of signs. */
-static void estimate_rounding_floor(step_work *w)
-{
-    enum { ROUNDINGS = 16 };
-    smith_real *errors = w->rounding_floor;
-    memset(errors, 0, SIZE(w) * sizeof *errors);
-    for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        errors[ENTRY_ROW(w, e)] += fabs(w->jacobian[e] * w->y[ENTRY_COLUMN(w, e)]);
-    for (size_t i = 0; i < SIZE(w); i++)
-        w->error[i] = i % 2 == 0 ? errors[i] : -errors[i];
-    solve(w, errors);
-    solve(w, w->error);
-    for (size_t i = 0; i < SIZE(w); i++) {
-        const smith_real sum = fabs(errors[i]) + fabs(w->error[i]);
-        errors[i] = isfinite(sum) ? ROUNDINGS * AMPLIFICATION * SMITH_EPSILON * sum : 0;
-    }
-}
-
 /* Without room to pivot, a bad pivot fails the step; a shorter one has a stronger diagonal. */
-SMITH_INLINE smith_status factor(smith_stepper *s, smith_real g, smith_real h)
+SMITH_INLINE smith_status factor_matrix(smith_stepper *s)
 {
     step_work *w = s->work;
-    w->shift = -1 / g / h;
     if (!factor_with_pivoting(w))
         return SMITH_SINGULAR;
-    if (HAS_MASS(w))
-        estimate_rounding_floor(w);
     return SMITH_OK;
-}
-
-/* Sets to 0 the values that are not finite, and says whether there were any. */
-static bool drop_undefined(smith_real *x, size_t count)
-{
-    bool found = false;
-    for (size_t i = 0; i < count; i++) {
-        found = found || !isfinite(x[i]);
-        x[i] = isfinite(x[i]) ? x[i] : 0;
-    }
-    return found;
 }
 
 static smith_status make_start(smith_stepper *s)
@@ -607,6 +561,47 @@ SMITH_INLINE void add_mass_times(const step_work *w, smith_real *restrict x,
         x[MASS_ROW(w, e)] += MASS(w)[e] * v[MASS_COLUMN(w, e)];
     for (size_t i = 0; !HAS_MASS(w) && i < PADDED(SIZE(w)); i++)
         x[i] += v[i];
+}
+
+/* Sets `product` to |J| |x|, with no entry of J counted as more than `most`. */
+SMITH_INLINE void times_magnitudes(const step_work *w, smith_real most, const smith_real *x,
+                                   smith_real *product)
+{
+    memset(product, 0, SIZE(w) * sizeof *product);
+    for (size_t e = 0; e < ENTRY_COUNT(w); e++)
+        product[ENTRY_ROW(w, e)] +=
+            smith_smaller(fabs(w->jacobian[e]), most) * fabs(x[ENTRY_COLUMN(w, e)]);
+}
+
+static bool mend_jacobian(step_work *w)
+{
+    return drop_undefined(w->jacobian, ENTRY_COUNT(w));
+}
+
+/* The equations' rounding errors are tried with two patterns of signs. */
+static void estimate_rounding_floor(step_work *w)
+{
+    enum { ROUNDINGS = 16 };
+    smith_real *errors = w->rounding_floor;
+    times_magnitudes(w, (smith_real)INFINITY, w->y, errors);
+    for (size_t i = 0; i < SIZE(w); i++)
+        w->error[i] = i % 2 == 0 ? errors[i] : -errors[i];
+    solve(w, errors);
+    solve(w, w->error);
+    for (size_t i = 0; i < SIZE(w); i++) {
+        const smith_real sum = fabs(errors[i]) + fabs(w->error[i]);
+        errors[i] = isfinite(sum) ? ROUNDINGS * AMPLIFICATION * SMITH_EPSILON * sum : 0;
+    }
+}
+
+SMITH_INLINE smith_status factor(smith_stepper *s, smith_real g, smith_real h)
+{
+    step_work *w = s->work;
+    w->shift = -1 / g / h;
+    const smith_status status = factor_matrix(s);
+    if (status == SMITH_OK && HAS_MASS(w))
+        estimate_rounding_floor(w);
+    return status;
 }
 
 /* Turns the slope in `error` into the defect, and passes that through the last factors. In a stiff
@@ -747,7 +742,7 @@ static bool mend_start(step_work *w)
 {
     if (!w->has_start)
         return false;
-    const bool in_jacobian = drop_undefined(w->jacobian, ENTRY_COUNT(w));
+    const bool in_jacobian = mend_jacobian(w);
     return drop_undefined(w->known, SIZE(w)) || in_jacobian;
 }
 
@@ -760,6 +755,32 @@ static void carry_stages(smith_stepper *s)
 {
     step_work *w = s->work;
     w->has_start = w->has_rate = false;
+}
+
+static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
+{
+    step_work *w = take_work(arena, size);
+    if (w == NULL)
+        return;
+    s->work = w;
+    s->y = w->y;
+    s->slope = w->slope;
+    s->scratch = w->scratch;
+}
+
+#define CLEAR_PADDING(name, count) \
+    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
+
+static smith_status reset_step(smith_stepper *s)
+{
+    step_work *w = s->work;
+    VECTORS(CLEAR_PADDING, 0)
+    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
+    for (int stage = 0; stage < STAGES; stage++)
+        CLEAR_PADDING(u[stage], 0)
+    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
+    memset(w->rounding_floor, 0, SIZE(w) * sizeof *w->rounding_floor);
+    return SMITH_OK;
 }
 
 /* ---- The whole step ---- */
@@ -820,8 +841,8 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
-                                             smith_trial *trial)
+ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *step,
+                                         smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -837,6 +858,11 @@ ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_reques
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);
     return status;
+}
+
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+    return run_step(s, step, trial);
 }
 
 static void accept_step(smith_stepper *s)
@@ -1024,4 +1050,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is 00f07bbb7d8552b1. */
+ * This file is for rodas4. Its checksum is 28ac6bfafd826d81. */

@@ -141,9 +141,12 @@ static void define_for_callbacks(emission *e, const step_form *step, bool is_lar
 static bool define_for_model(emission *e, const step_form *step, bool is_large, fault *why)
 {
     const bool has_jets = jet_depth(step) > 1;
+    enum { VECTORS_PER_UNKNOWN = 5 };
     const size_t lanes = (size_t)block_size(step);
+    const size_t vectors = (size_t)(VECTORS_PER_UNKNOWN * step->unknowns + 2 * step->known);
     template_flag(&e->values, "takes_mass", e->model->has_mass);
-    if (!(is_large ? large_model_define(e, step, why) : small_model_define(e, lanes, why)))
+    if (!(is_large ? large_model_define(e, (size_t)step->shifts, vectors, why)
+                   : small_model_define(e, lanes, why)))
         return false;
     if (has_jets || !is_large)
         emission_rates(e, "kernel_block", has_jets ? DIALECT_JETS : DIALECT_LANES);

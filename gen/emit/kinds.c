@@ -69,7 +69,7 @@ static const step_kind KINDS[] = {
      GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC), collocation_code, "collocation/stepper.c"},
     {"Other collocation", "gauss:3", is_collocation, GENERAL | FEATURE(LARGE), collocation_code,
      "collocation/stepper.c"},
-    {"Tables that damp stiff components", "rodas4", is_like_rodas, GENERAL | FEATURE(ALGEBRAIC),
+    {"Tables that damp stiff components", "rodas4", is_like_rodas, GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC),
      stages_code, "stages/stepper.c"},
     {"Other tables", "dopri5", is_table, GENERAL, stages_code, "stages/stepper.c"},
     {"Boundary layers", "taylor:3", is_layer, FROM_CORE | FEATURE(ALGEBRAIC), layer_code,

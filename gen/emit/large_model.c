@@ -37,28 +37,23 @@ static void define_solver(template_values *values, const large_solver *solver, s
 }
 
 /* Bounds what large_workspace.h and the runtime's solver take. */
-static void define_workspace(emission *e, const step_form *step, const large_matrix *matrix,
+static void define_workspace(emission *e, size_t shifts, size_t vectors, const large_matrix *matrix,
                              const large_solver *solver)
 {
     enum {
         PLAIN_VECTORS = 26,
-        VECTORS_PER_UNKNOWN = 5,
         VECTORS_PER_SHIFT = 8,
         LONGEST_PADDING = 80, /* to an odd number of the longest blocks */
         MEMBERS = 4096
     };
-    const size_t shifts = (size_t)step->shifts;
-    workspace_add_arrays(e,
-                         PLAIN_VECTORS +
-                             (size_t)(VECTORS_PER_UNKNOWN * step->unknowns + 2 * step->known) +
-                             VECTORS_PER_SHIFT * shifts,
+    workspace_add_arrays(e, PLAIN_VECTORS + vectors + VECTORS_PER_SHIFT * shifts,
                          matrix->size + LONGEST_PADDING);
     workspace_add_reals(e, MEMBERS + 2 * shifts * solver->entries + 2 * matrix->count);
     if (solver->is_sparse)
         workspace_add_reals(e, 2 * (solver->fill + matrix->count));
 }
 
-bool large_model_define(emission *e, const step_form *step, fault *why)
+bool large_model_define(emission *e, size_t shifts, size_t vectors, fault *why)
 {
     large_matrix matrix = {0};
     large_solver solver = {0};
@@ -67,7 +62,7 @@ bool large_model_define(emission *e, const step_form *step, fault *why)
     if (ok) {
         define_matrix(e, &matrix);
         define_solver(&e->values, &solver, matrix.size);
-        define_workspace(e, step, &matrix, &solver);
+        define_workspace(e, shifts, vectors, &matrix, &solver);
     }
     free(solver.permutation);
     large_matrix_clear(&matrix);

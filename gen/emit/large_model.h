@@ -3,8 +3,8 @@
 #define EMIT_LARGE_MODEL_H
 
 #include "emit/emission.h"
-#include "scheme/step_form.h"
 
-bool large_model_define(emission *e, const step_form *step, fault *why);
+/* The step has so many slots in its solver, and so many vectors beyond the usual. */
+bool large_model_define(emission *e, size_t shifts, size_t vectors, fault *why);
 
 #endif

@@ -4,13 +4,14 @@
 #include "base/c_text.h"
 #include "base/memory.h"
 #include "emit/large_matrix.h"
+#include "emit/large_model.h"
 #include "emit/small_model.h"
 #include "emit/sparse_lu.h"
 #include "emit/stages_sums.h"
 #include "model/jacobian.h"
 
-/* A consistent start works on dense matrices, and a shared sum makes the Jacobian dense. The tables
- * of a sparse one hold short indices. */
+/* A consistent start works on dense matrices, and the tables of generated factors hold short
+ * indices. Past these, a model takes the large layout. */
 enum { MOST_DENSE_STATES = 400, MOST_STATES = 65535, MOST_FACTOR_ENTRIES = 2000000 };
 
 /* Beyond this, the lanes of a batch outgrow the cache. */
@@ -86,39 +87,67 @@ static void define_drift(emission *e)
                          DIALECT_SCALAR);
 }
 
-static bool refuse_size(emission *e, const char *what, fault *why)
+static void define_factors(emission *e, const elimination *lu, size_t entries)
 {
-    e->lacking = FEATURE(LARGE);
-    return FAIL(why, "%s cannot take a model with %s", e->job->scheme->name, what);
+    const size_t states = lu->size;
+    const bool can_pivot = lu->has_mass || states <= SMALL_MOST_PIVOTED;
+    e->can_share_step = lu->count <= MOST_ENTRIES_IN_LANES;
+    template_flag(&e->values, "has_generated_factors", true);
+    template_flag(&e->values, "can_pivot", can_pivot);
+    workspace_add_arrays(e, 1, sparse_lu_define(&e->values, lu, LU_REAL));
+    workspace_add_arrays(e, 1, entries);
+    workspace_add_arrays(e, lu->has_mass ? 4 : 1, can_pivot ? states * (states + 1) : 1);
 }
 
-static bool define_matrix(emission *e, fault *why)
+static void define_large(emission *e)
+{
+    template_flag(&e->values, "is_large", true);
+    template_flag(&e->values, "is_serial", true);
+    template_flag(&e->values, "drops_undefined", true);
+    template_set_whole(&e->values, "shifts", 1);
+}
+
+static bool needs_large_layout(const emission *e)
 {
     const model *m = e->model;
-    const size_t states = m->rates.count;
-    if (states > (m->has_mass ? MOST_DENSE_STATES : MOST_STATES))
-        return refuse_size(e, m->has_mass ? "a mass matrix and so many states" : "so many states",
-                           why);
-    if (states > MOST_DENSE_STATES && large_matrix_spares_fill(m))
-        return refuse_size(e, "so many equations that share a long sum", why);
+    return e->job->asked & FEATURE(LARGE) || m->rates.count > MOST_STATES ||
+           (m->has_mass && m->rates.count > MOST_DENSE_STATES) ||
+           (m->rates.count > SMALL_MOST_PIVOTED && large_matrix_spares_fill(m));
+}
+
+static bool define_matrix(emission *e, bool *is_large, fault *why)
+{
+    const model *m = e->model;
     sparse_terms jacobian = {0};
     elimination lu = {0};
-    const bool ok = small_model_matrices(&jacobian, e, why) &&
-                    (elimination_init(&lu, &jacobian, m->has_mass ? &m->mass : NULL, states,
-                                      MOST_FACTOR_ENTRIES) ||
-                     refuse_size(e, "so much fill in its factors", why));
-    if (ok) {
-        const bool can_pivot = m->has_mass || states <= SMALL_MOST_PIVOTED;
-        e->can_share_step = lu.count <= MOST_ENTRIES_IN_LANES;
-        template_flag(&e->values, "can_pivot", can_pivot);
-        template_flag(&e->values, "takes_mass", m->has_mass);
-        workspace_add_arrays(e, 1, sparse_lu_define(&e->values, &lu, LU_REAL));
-        workspace_add_arrays(e, 1, jacobian.count);
-        workspace_add_arrays(e, m->has_mass ? 4 : 1, can_pivot ? states * (states + 1) : 1);
-    }
+    *is_large = needs_large_layout(e);
+    template_flag(&e->values, "takes_mass", m->has_mass);
+    const bool ok = *is_large || small_model_matrices(&jacobian, e, why);
+    if (ok && !*is_large)
+        *is_large = !elimination_init(&lu, &jacobian, m->has_mass ? &m->mass : NULL, m->rates.count,
+                                      MOST_FACTOR_ENTRIES);
+    if (ok && !*is_large)
+        define_factors(e, &lu, jacobian.count);
     elimination_clear(&lu);
     sparse_terms_clear(&jacobian);
-    return ok;
+    if (!ok || !*is_large)
+        return ok;
+    define_large(e);
+    return large_model_define(e, 1, 0, why);
+}
+
+static void define_for_callbacks(emission *e, const stages *form)
+{
+    template_flag(&e->values, "takes_mass", e->takes_algebraic);
+    template_flag(&e->values, "has_drift", form->kind == STAGES_ROSENBROCK);
+    if (e->job->asked & FEATURE(LARGE)) {
+        define_large(e);
+        e->header = "collocation/large_header.h";
+        e->example = "example/large.c";
+        return;
+    }
+    template_flag(&e->values, "can_pivot", true);
+    emission_use_series(e, 1); /* they give exact derivatives */
 }
 
 static bool has_one_diagonal(const stages *form)
@@ -133,22 +162,19 @@ static bool define_system(emission *e, const stages *form, const dense_output *d
 {
     /* Those of VECTORS in stages/work.h, and the scratch space. */
     enum { VECTORS = 17, MOST_UNROLLED = 8 };
-    if (e->model == NULL && form->kind != STAGES_EXPLICIT) {
-        template_flag(&e->values, "can_pivot", true);
-        template_flag(&e->values, "takes_mass", e->takes_algebraic);
-        template_flag(&e->values, "has_drift", form->kind == STAGES_ROSENBROCK);
-        emission_use_series(e, 1); /* they give exact derivatives */
-    }
+    if (e->model == NULL && form->kind != STAGES_EXPLICIT)
+        define_for_callbacks(e, form);
     if (e->model == NULL)
         return true;
     const size_t states = e->model->rates.count;
     template_flag(&e->values, "is_unrolled", states <= MOST_UNROLLED);
-    template_flag(&e->values, "stays_in_registers",
-                  states <= MOST_UNROLLED && has_one_diagonal(form));
     workspace_add_arrays(e, (size_t)(VECTORS + form->count + arb_mat_nrows(dense->fit.weights)),
                          states);
-    if (form->kind != STAGES_EXPLICIT && !define_matrix(e, why))
+    bool is_large = false;
+    if (form->kind != STAGES_EXPLICIT && !define_matrix(e, &is_large, why))
         return false;
+    template_flag(&e->values, "stays_in_registers",
+                  states <= MOST_UNROLLED && !is_large && has_one_diagonal(form));
     if (form->kind == STAGES_ROSENBROCK) /* only now are the equations in their final order */
         define_drift(e);
     e->can_share_step &= form->kind == STAGES_ROSENBROCK && dense->need != DEFECT_ALWAYS;

@@ -1,5 +1,6 @@
 m4_dnl The header of a large stepper that callbacks drive.
 m4_dnl   T_name, T_NAME, T_shifts, T_needs_series, T_takes_mass
+m4_dnl   T_is_serial   defined if the step takes neither threads nor a distributed system
 #ifndef T_NAME«»_STEPPER_H
 #define T_NAME«»_STEPPER_H
 
@@ -24,11 +25,12 @@ size_t T_name«»_workspace_size(size_t size);
 smith_status T_name«»_init(
     smith_stepper *s, void *workspace, size_t bytes, const smith_system *system,
     const smith_linear *linear, smith_real t, const smith_real *y);
-
+m4_ifdef(«T_is_serial», «», «
 /* Shares each step among so many threads, with the same results as on one. The system's callbacks
  * must then be reentrant. More than 1 is refused unless T_name.c was compiled with
  * OpenMP, and for a system with `reduce`. */
 smith_status T_name«»_use_threads(smith_stepper *s, int threads);
+»)m4_dnl
 
 #ifdef __cplusplus
 }

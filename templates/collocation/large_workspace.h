@@ -1,46 +1,6 @@
 // How the large layout lays out its workspace, and starts its linear solver.
 
-#ifdef T_has_model
-static int call_jacobian(smith_real t, const smith_real *y, smith_real *values, void *data)
-{
-    const system_work *system = data;
-    jacobian_entries(system->parameters, system->held, t, y, values);
-    return 0;
-}
-
-static smith_pattern model_pattern(step_work *w)
-{
-    smith_pattern pattern = {.layout = SMITH_ROWS,
-                             .size = STATES + AUXILIARY_UNKNOWNS,
-                             .starts = ENTRY_STARTS,
-                             .columns = ENTRY_COLUMNS,
-                             .jacobian = call_jacobian,
-                             .data = w,
-                             .zeroes_once = true,
-                             .links = AUXILIARY_UNKNOWNS};
-#ifdef T_kernel_mass
-    pattern.mass = w != NULL ? w->mass : NULL;
-#endif
-#ifdef T_permutation
-    pattern.places = PERMUTATION;
-#endif
-    return pattern;
-}
-#else
-/* The Jacobian and any mass matrix belong to the linear solver. */
-static bool accepts_system(const smith_system *system)
-{
-    return system->size > 0 && system->jacobian == NULL && system->mass == NULL;
-}
-
-static bool can_solve(const smith_linear *linear, size_t size)
-{
-    const smith_linear_method *method = linear->method;
-    return method != NULL && method->linearise != NULL && method->factor != NULL &&
-           method->solve != NULL && linear->size == size && linear->slots + 1 > SHIFTS &&
-           (!linear->has_mass || (TAKES_MASS && method->times_mass != NULL));
-}
-#endif
+#include "templates/core/linear.h"
 
 enum { SOME_UNKNOWNS = UNKNOWNS > 1 ? UNKNOWNS : 1, SOME_SLOPES = UNKNOWNS > 2 ? UNKNOWNS : 2 };
 

@@ -40,6 +40,6 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
     .workspace_bytes = MODEL_WORKSPACE_BYTES,
     .init = model_init,
 »)m4_ifdef(«T_kernel_lost», «    .lost = lost_rates,
-»)m4_ifdef(«T_is_large», «    .use_threads = model_use_threads,
-»)m4_dnl
+»)m4_ifdef(«T_is_large», «m4_ifdef(«T_is_serial», «», «    .use_threads = model_use_threads,
+»)»)m4_dnl
 };

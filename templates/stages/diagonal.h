@@ -14,14 +14,22 @@ enum { REUSES_FACTORS = 1, UNKNOWNS = 1, NODES = 1 };
 static smith_real jacobian_cost(const step_work *w)
 {
     enum { LEAST_COST = 12 };
+#ifdef T_is_large
+    return LEAST_COST + w->linear.jacobian_cost;
+#else
     (void)w;
     return LEAST_COST + (smith_real)SIZE(w) / 2;
+#endif
 }
 
 static smith_real factor_cost(const step_work *w)
 {
+#ifdef T_is_large
+    return w->linear.factor_cost;
+#else
     (void)w;
     return (smith_real)SIZE(w) / 3;
+#endif
 }
 
 /* The unknown is the stage's own part of its argument. Unless the slope is trusted, the guess is
@@ -41,7 +49,7 @@ static smith_status layout_linearise(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
     const smith_status status = evaluate_jacobian(s, step->t_next);
-    drop_undefined(w->jacobian, ENTRY_COUNT(w));
+    mend_jacobian(w);
     return status;
 }
 
@@ -77,17 +85,17 @@ static smith_status layout_iterate(smith_stepper *s, const step_request *step, s
 static smith_status layout_judge_noise(smith_stepper *s)
 {
     step_work *w = s->work;
+    const smith_real length = fabs(w->stage_step);
     for (size_t i = 0; i < SIZE(w); i++)
-        w->error[i] = w->allowed[i] =
-            smith_larger(w->peak[i], fabs(w->point[i])) + fabs(w->known[i]);
-    for (size_t e = 0; e < ENTRY_COUNT(w); e++)
-        w->error[ENTRY_ROW(w, e)] +=
-            smith_smaller(fabs(w->jacobian[e] * w->stage_step), 1) * w->allowed[ENTRY_COLUMN(w, e)];
+        w->allowed[i] = smith_larger(w->peak[i], fabs(w->point[i])) + fabs(w->known[i]);
+    times_magnitudes(w, 1 / length, w->allowed, w->error);
     for (size_t i = 0; i < SIZE(w); i++)
-        if (!is_rounding_noise(w->f[i], w->error[i]))
+        if (!is_rounding_noise(w->f[i], w->allowed[i] + length * w->error[i]))
             return SMITH_NO_CONVERGENCE;
     return SMITH_OK;
 }
+
+#define IN_EVERY_ITERATION static
 
 #include "templates/collocation/newton.h"
 

@@ -16,6 +16,7 @@ static smith_status restart_stages(smith_stepper *s)
 static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
+#ifdef T_series_rooms
     const series_room *room = w->system.rooms;
     if (w->system.callbacks.series != NULL) {
         EACH_PLACE (i, w)
@@ -26,6 +27,7 @@ static smith_status evaluate_drift(smith_stepper *s, const step_request *step)
             w->known[i] = room->f[i].c[1];
         return status;
     }
+#endif
     /* f varies on about the scale of a step, and is blurred by the rounding of t. */
     const smith_real length = fabs(step->h);
     const smith_real lapse = sqrt(SMITH_EPSILON * length) * sqrt(length + fabs(s->t));
@@ -43,18 +45,21 @@ SMITH_INLINE smith_status linearise(smith_stepper *s, const step_request *step)
     step_work *w = s->work;
     s->statistics.jacobians++;
     smith_status status = w->has_rate ? SMITH_OK : evaluate(s, s->t, w->y, w->rate);
-#ifdef T_has_model
-    (void)step;
+#ifdef T_has_generated_factors
     jacobian_entries(w->system.parameters, w->system.held, s->t, w->y, w->jacobian);
-#ifdef T_has_drift
-    drift_at_point(w->system.parameters, w->system.held, s->t, w->y, w->known);
-#endif
 #else
     EACH_PLACE (i, w) {
         w->point[i] = w->y[i];
         w->peak[i] = smith_larger(w->peak[i], fabs(w->y[i]));
     }
     status = status == SMITH_OK ? evaluate_jacobian(s, s->t) : status;
+#endif
+#ifdef T_has_model
+    (void)step;
+#ifdef T_has_drift
+    drift_at_point(w->system.parameters, w->system.held, s->t, w->y, w->known);
+#endif
+#else
     status = status == SMITH_OK ? evaluate_drift(s, step) : status;
 #endif
     w->has_start = status == SMITH_OK;
@@ -190,7 +195,7 @@ static bool mend_start(step_work *w)
 {
     if (!w->has_start)
         return false;
-    const bool in_jacobian = drop_undefined(w->jacobian, ENTRY_COUNT(w));
+    const bool in_jacobian = mend_jacobian(w);
 #ifdef T_has_drift
     return drop_undefined(w->known, SIZE(w)) || in_jacobian;
 #else

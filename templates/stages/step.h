@@ -67,8 +67,8 @@ SMITH_INLINE smith_status try_step(smith_stepper *s, const step_request *step, s
     return isnan(error) ? SMITH_NOT_FINITE : SMITH_OK;
 }
 
-ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_request *step,
-                                             smith_trial *trial)
+ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *step,
+                                         smith_trial *trial)
 {
     step_work *w = s->work;
     smith_status status = SMITH_OK;
@@ -88,6 +88,18 @@ ALL_IN_LINE static smith_status attempt_step(smith_stepper *s, const step_reques
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);
     return status;
+}
+
+static smith_status attempt_step(smith_stepper *s, const step_request *step, smith_trial *trial)
+{
+#ifdef T_is_large
+    step_work *w = s->work;
+    w->solver_status = SMITH_OK;
+    const smith_status status = run_step(s, step, trial);
+    return w->solver_status != SMITH_OK ? w->solver_status : status;
+#else
+    return run_step(s, step, trial);
+#endif
 }
 
 static void accept_step(smith_stepper *s)

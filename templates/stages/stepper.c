@@ -21,7 +21,12 @@
 
 #define SMITH_BLOCK_SIZE 2 /* no block is used, only the hints to the compiler */
 #include "smith_block.h"
-#ifndef T_is_explicit
+#ifdef T_is_large
+#include "smith_linear.h"
+#ifdef T_takes_mass
+#include "smith_consistent.h"
+#endif
+#else
 #ifdef T_takes_mass
 #include "smith_algebraic.h"
 #endif
@@ -56,6 +61,8 @@
 #include "templates/stages/diagonal.h"
 #endif
 #endif
+
+#include "templates/stages/start.h"
 
 #include "templates/stages/step.h"
 

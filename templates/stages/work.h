@@ -2,19 +2,25 @@
 
 typedef smith_real stage_real; /* in a batch, it has a lane for each instance */
 
-#ifdef T_has_model
-#ifndef T_is_explicit
-#include "templates/collocation/small_kernels.c"
+#ifdef T_is_large
+enum { SHIFTS = 1 };
 
-#ifdef T_has_drift
-#include "templates/stages/drift.c"
+#ifdef T_has_model
+#include "templates/collocation/large_kernels.c"
 
 #endif
+#endif
+#ifdef T_has_generated_factors
+#include "templates/collocation/small_kernels.c"
+
 #include "templates/lu/real.h"
 
 #include "templates/lu/factors.h"
 
 #endif
+#ifdef T_kernel_drift
+#include "templates/stages/drift.c"
+
 #endif
 /* ---- The workspace ---- */
 
@@ -55,9 +61,15 @@ enum { GROUP = 4 };
     X(known, n)          /* df/dt, or the part of a stage's argument that earlier ones give */ \
     X(last_slope, n)     /* that of the last stage, for a guess */ \
     X(peak, n)           /* the largest |y| so far */ \
-    X(rounding_floor, n) /* of algebraic unknowns */
+    X(rounding_floor, n) /* of algebraic unknowns */ \
+    SOLVER_VECTORS(X, n)
+#ifdef T_is_large
+#define SOLVER_VECTORS(X, n) X(product, n) X(imaginary, n)
+#define MATRIX_ARRAYS(X, n)
+#else
+#define SOLVER_VECTORS(X, n)
 #ifdef T_has_model
-#define ENTRIES(n) PADDED((size_t)JACOBIAN_ENTRIES)
+#define ENTRIES(n) JACOBIAN_ENTRIES
 #define SYSTEM_ARRAYS(X, n) X(sparse, FACTORS)
 #else
 #define ENTRIES(n) smith_size_product(n, n)
@@ -78,6 +90,7 @@ enum { GROUP = 4 };
     X(pivoted, DENSE_REALS(n)) /* factors with pivoting, and then the pivots */ \
     SYSTEM_ARRAYS(X, n)
 #endif
+#endif
 
 #ifdef T_has_model
 #define DECLARE_ARRAY(name, count) _Alignas(SMITH_ALIGNMENT) smith_real name[count];
@@ -96,6 +109,13 @@ typedef struct {
     bool is_pivoted;  /* the factors are the dense ones */
     smith_real shift; /* of the factors */
 #endif
+#ifdef T_is_large
+    smith_linear linear;
+    smith_status solver_status; /* of the solves in this attempt */
+    smith_real start_shift;
+    void *solver_workspace;
+    size_t solver_bytes;
+#endif
 #ifdef T_is_rosenbrock
     bool has_rate; /* from a restart */
 #endif
@@ -110,7 +130,11 @@ typedef struct {
     DECLARE_ARRAY(scratch, SCRATCH((size_t)STATES))
     MATRIX_ARRAYS(DECLARE_ARRAY, (size_t)STATES)
 #ifdef T_has_mass
+#ifdef T_is_large
+    smith_real mass[ENTRIES];
+#else
     smith_real mass[MASS_COUNT];
+#endif
 #endif
 } step_work;
 
@@ -136,11 +160,13 @@ static step_work *take_work(smith_arena *arena, size_t size)
     MATRIX_ARRAYS(TAKE_ARRAY, size)
     return placed;
 }
+#ifndef T_is_large
 
 static bool accepts_system(const smith_system *system)
 {
     return system->size > 0 && system->reduce == NULL && (TAKES_MASS || system->mass == NULL);
 }
+#endif
 #endif
 
 /* A step on a few states is one chain of dependent operations. Calls would lengthen it, and so
@@ -170,37 +196,6 @@ static bool accepts_system(const smith_system *system)
 #else
 #define EACH_PLACE(i, w) for (size_t i = 0; (i) < PADDED(SIZE(w)); (i)++)
 #endif
-
-static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
-{
-    step_work *w = take_work(arena, size);
-    if (w == NULL)
-        return;
-    s->work = w;
-    s->y = w->y;
-    s->slope = w->slope;
-    s->scratch = w->scratch;
-}
-
-#define CLEAR_PADDING(name, count) \
-    memset(w->name + SIZE(w), 0, (PADDED(SIZE(w)) - SIZE(w)) * sizeof(smith_real));
-
-static smith_status reset_step(smith_stepper *s)
-{
-    step_work *w = s->work;
-    VECTORS(CLEAR_PADDING, 0)
-    memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
-    for (int stage = 0; stage < STAGES; stage++)
-        CLEAR_PADDING(u[stage], 0)
-#ifdef T_is_explicit
-    w->stiffness = 0;
-#else
-    memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
-    memset(w->rounding_floor, 0, SIZE(w) * sizeof *w->rounding_floor);
-    memset(w->jacobian, 0, ENTRIES(SIZE(w)) * sizeof *w->jacobian);
-#endif
-    return SMITH_OK;
-}
 
 /* Measured from the nearer end, no stage within the step can round to a time outside it. */
 static inline smith_real time_at(const smith_stepper *s, const step_request *step, smith_real x)

@@ -96,6 +96,9 @@ static const struct {
 } RUNS[] = {
     {COUPLED, "--scheme radau:3 --rtol 1e-8 --at 0.5,1", 1e-5, 100},
     {CONSTRAINED, "--scheme radau:3 --rtol 1e-8 --at 0,0.5,1", 1e-7, 100},
+    {COUPLED, "--scheme rodas5p --rtol 1e-8 --at 0.5,1", 1e-5, 400},
+    {CONSTRAINED, "--scheme rodas4 --rtol 1e-6 --at 0,0.5,1", 1e-5, 400},
+    {CONSTRAINED, "--scheme tests/data/methods/tr_bdf2.txt --step 0.01 --at 1", 1e-4, 100},
     {PLATE, "--scheme pade:2,3 --rtol 1e-4 --atol 1e-5 --real float", 1e-4, 20},
     {PLATE, "--scheme gauss:6 --real quad --step 0.01 --to 0.03", 1e-31, 3},
 };
@@ -157,9 +160,9 @@ END_TEST
 START_TEST(the_flag_gives_an_example_that_runs)
 {
     const char *folder = scratch_path("out");
-    output_of(STEPSMITH("emit radau:3 --large --standalone --real long -o %s", folder));
-    assert_contains(contents_of(keep(string_printf("%s/radau_3.h", folder))),
-                    "emit radau:3 --large ");
+    output_of(STEPSMITH("emit %s --large --standalone --real long --name m -o %s",
+                        _i == 0 ? "radau:3" : "rodas4", folder));
+    assert_contains(contents_of(keep(string_printf("%s/m.h", folder))), " --large ");
     const char *script = scratch_file("build.sh", "cd \"$1\" && ${CC:-cc} *.c -lm && ./a.out");
     assert_contains(output_of(run_command(keep(string_printf("sh %s %s", script, folder)))),
                     "cools to 0.373");
@@ -174,5 +177,5 @@ void add_large_models_tests(TCase *tests)
     tcase_add_test(tests, switches_and_events_are_found);
     tcase_add_test(tests, a_plot_holds_only_its_own_columns);
     tcase_add_test(tests, threads_change_nothing);
-    tcase_add_test(tests, the_flag_gives_an_example_that_runs);
+    tcase_add_loop_test(tests, the_flag_gives_an_example_that_runs, 0, 2);
 }
