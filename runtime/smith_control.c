@@ -93,13 +93,15 @@ smith_status smith_control_init(smith_control *control, const smith_stepper *s,
         given.atol = (smith_real)SMITH_DEFAULT_ATOL_RATIO * given.rtol;
     }
     options = &given;
-    smith_tolerance asked;
-    if (s->method == NULL || !read_tolerance(&asked, options, s->size) ||
-        !is_length(options->first_step) || !is_length(options->max_step))
+    smith_tolerance asked = {0};
+    if (s->method == NULL)
         return SMITH_BAD_ARGUMENT;
+    bool is_bad = !read_tolerance(&asked, options, s->size) || !is_length(options->first_step) ||
+                  !is_length(options->max_step);
     for (size_t i = 0; options->nonnegative != NULL && i < s->size; i++)
-        if (options->nonnegative[i] && s->y[i] < 0)
-            return SMITH_BAD_ARGUMENT;
+        is_bad = is_bad || (options->nonnegative[i] && s->y[i] < 0);
+    if (smith_any_of_all(s, is_bad))
+        return SMITH_BAD_ARGUMENT;
     if (s->spread != NULL && (asked.relatives != NULL || asked.absolutes != NULL)) {
         asked.relative = -smith_largest_of_all(s, -asked.relative);
         asked.absolute = -smith_largest_of_all(s, -asked.absolute);

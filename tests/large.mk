@@ -1,7 +1,7 @@
 # Steppers for large systems, which the suites link, and the checks of runtime/optional/. Each of
 # those installs what it lacks.
 #   make test-solvers   LAPACK and KLU on the problem that the core's solvers are tested on
-#   make test-petsc     the same problem on two MPI ranks of this machine, over shared memory
+#   make test-petsc     the same problem on MPI ranks of this machine, and failures on one of them
 
 .PHONY: test-solvers test-petsc solver-packages petsc-packages
 
@@ -51,19 +51,29 @@ petsc-packages: | $(AFTER_DEPS)
 # No network transport and no remote shell; a container may have one core, and only root.
 MPIRUN ?= mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 \
     --mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca plm isolated \
-    --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1
+    --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 --timeout 300
 
-test-petsc: petsc-packages $(OPTIONAL_OBJECTS) $(LARGE)/rkc.o
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) $(OPTIONAL_FLAGS) $(petsc_flags) $(LDFLAGS) \
-	    -o $(LARGE)/petsc tests/optional/petsc.c runtime/optional/smith_petsc.c \
-	    $(OPTIONAL_OBJECTS) $(LARGE)/rkc.o $$(pkg-config --libs petsc mpi-c) -lm
+PETSC_TESTS := $(LARGE)/petsc $(LARGE)/petsc_trouble
+
+$(LARGE)/smith_petsc.o: runtime/optional/smith_petsc.c | petsc-packages $(BUILD)/libraries
+	@mkdir -p $(@D)
+	@$(COMPILE) $(petsc_flags) -c -o $@ $<
+
+$(PETSC_TESTS): $(LARGE)/%: tests/optional/%.c $(LARGE)/smith_petsc.o $(OPTIONAL_OBJECTS) $(LARGE)/rkc.o
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) $(OPTIONAL_FLAGS) $(petsc_flags) $(LDFLAGS) -o $@ $^ \
+	    $$(pkg-config --libs petsc mpi-c) -lm
+
+test-petsc: $(PETSC_TESTS)
 	$(MPIRUN) -n 2 $(LARGE)/petsc
+	$(MPIRUN) -n 3 $(LARGE)/petsc_trouble
+	! $(MPIRUN) -n 3 $(LARGE)/petsc_trouble -desert -smith_failure_timeout 0.2 > $(LARGE)/deserted 2>&1
+	grep 'so the job is aborted' $(LARGE)/deserted
 
 # ---- Lint ----
 
 large_stamps = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(1))
 NEED_KLU := runtime/optional/smith_klu.c
-NEED_PETSC := runtime/optional/smith_petsc.c tests/optional/petsc.c
+NEED_PETSC := runtime/optional/smith_petsc.c tests/optional/petsc.c tests/optional/petsc_trouble.c
 LARGE_LINTED := $(LARGE_USERS) tests/optional/solvers.c runtime/optional/smith_lapack.c $(NEED_KLU)
 
 lint: $(call large_stamps,$(LARGE_STEPPERS))

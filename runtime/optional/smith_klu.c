@@ -27,7 +27,8 @@ typedef struct {
     void *allocation;
 } klu_work;
 
-/* The last pivots are kept unless they now let the entries grow. */
+/* The last pivots are kept unless they now let the entries grow, or one is zero. In a block of one
+ * entry neither klu_refactor nor klu_rgrowth looks at the pivot, but klu_rcond does. */
 static bool refactor(const klu_work *w, klu_slot *slot)
 {
     static const double LEAST_RECIPROCAL_GROWTH = 1e-4;
@@ -37,7 +38,8 @@ static bool refactor(const klu_work *w, klu_slot *slot)
                           &slot->settings) &&
            klu_z_rgrowth(w->starts, w->columns, values, w->analysis, slot->factors,
                          &slot->settings) &&
-           slot->settings.rgrowth >= LEAST_RECIPROCAL_GROWTH;
+           slot->settings.rgrowth >= LEAST_RECIPROCAL_GROWTH &&
+           klu_z_rcond(w->analysis, slot->factors, &slot->settings) && slot->settings.rcond > 0;
 }
 
 static smith_status factor(void *work, size_t which, smith_real shift_re, smith_real shift_im)

@@ -5,6 +5,9 @@
 
 #include "smith_linear.h"
 
+#define smith_klu_init SMITH_TYPED(smith_klu_init)
+#define smith_klu_free SMITH_TYPED(smith_klu_free)
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -1,9 +1,16 @@
 #include "smith_petsc.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "smith_petsc_shifted.h"
 
 _Static_assert(_Generic((PetscScalar)0, smith_real : 1, default : 0),
                "PETSc's scalars must be real, and the same as smith_real");
+
+/* Longer than one rank should lag behind the others within a callback. */
+enum { FAILURE_TIMEOUT_SECONDS = 10 };
 
 static smith_real reduce(smith_real x, bool largest, void *data)
 {
@@ -12,38 +19,60 @@ static smith_real reduce(smith_real x, bool largest, void *data)
     return x;
 }
 
-/* Keeps the first error, and gives what a callback of the stepper returns. */
-static int note(smith_petsc *adapter, PetscErrorCode error)
+/* For a rank that has failed: the others may be waiting for it somewhere else. */
+static void wait_or_abort(const smith_petsc *adapter, MPI_Request *request, PetscErrorCode error)
 {
-    adapter->error = adapter->error != 0 ? adapter->error : error;
-    return adapter->error != 0 ? -1 : 0;
+    const double deadline = MPI_Wtime() + adapter->failure_timeout;
+    int has_ended = 0;
+    while (!has_ended && MPI_Wtime() < deadline)
+        MPI_Request_get_status(*request, &has_ended, MPI_STATUS_IGNORE);
+    if (has_ended)
+        return;
+    fprintf(stderr,
+            "smith_petsc: this rank has error %d, and the others have not joined it in %g s, so "
+            "the job is aborted\n",
+            (int)error, (double)adapter->failure_timeout);
+    MPI_Abort(adapter->ranks, (int)error);
 }
 
-/* The adapter's two vectors stand for the stepper's arrays, with no copy. */
-static PetscErrorCode wrap(const smith_petsc *adapter, const smith_real *y, smith_real *f)
+/* Collective. Shares any rank's error, and gives what a callback of the stepper returns. */
+static int agree(smith_petsc *adapter, PetscErrorCode error)
 {
-    PetscCall(VecPlaceArray(adapter->y, y));
-    PetscCall(VecLockReadPush(adapter->y));
-    return f != NULL ? VecPlaceArray(adapter->f, f) : 0;
+    int worst = abs((int)error);
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, adapter->verdicts, &request);
+    if (error != 0)
+        wait_or_abort(adapter, &request, error);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    adapter->error = (PetscErrorCode)worst;
+    return worst != 0 ? -1 : 0;
 }
 
-static PetscErrorCode unwrap(const smith_petsc *adapter, bool with_f, PetscErrorCode error)
+/* After an error nothing more is tried, since PETSc's objects may be in any state. */
+#define ON_ALL_RANKS(adapter, call) ((adapter)->error != 0 ? -1 : agree(adapter, call))
+
+/* The stepper's arrays are copied, since a ghosted vector needs room beyond its own entries. */
+static PetscErrorCode load(smith_real *values, Vec vector, size_t size)
 {
-    PetscCall(VecLockReadPop(adapter->y));
-    PetscCall(VecResetArray(adapter->y));
-    if (with_f)
-        PetscCall(VecResetArray(adapter->f));
-    return error;
+    const PetscScalar *own = NULL;
+    PetscCall(VecGetArrayRead(vector, &own));
+    memcpy(values, own, size * sizeof *values);
+    return VecRestoreArrayRead(vector, &own);
+}
+
+static PetscErrorCode call_rates(const smith_petsc *adapter, smith_real t, const smith_real *y,
+                                 smith_real *f)
+{
+    const smith_petsc_problem *problem = &adapter->problem;
+    PetscCall(smith_petsc_store(adapter->y, y));
+    const PetscErrorCode error = problem->rates(t, adapter->y, adapter->f, problem->data);
+    return error != 0 ? error : load(f, adapter->f, adapter->system.size);
 }
 
 static int rates(smith_real t, const smith_real *y, smith_real *f, void *data)
 {
     smith_petsc *adapter = data;
-    const smith_petsc_problem *problem = &adapter->problem;
-    if (note(adapter, wrap(adapter, y, f)) != 0)
-        return -1;
-    return note(adapter,
-                unwrap(adapter, true, problem->rates(t, adapter->y, adapter->f, problem->data)));
+    return ON_ALL_RANKS(adapter, call_rates(adapter, t, y, f));
 }
 
 static PetscErrorCode call_series(smith_petsc *adapter, smith_series t, const smith_series *y,
@@ -75,41 +104,66 @@ static PetscErrorCode call_series(smith_petsc *adapter, smith_series t, const sm
 
 static int series(smith_series t, const smith_series *y, smith_series *f, void *data)
 {
-    return note(data, call_series(data, t, y, f));
+    smith_petsc *adapter = data;
+    return ON_ALL_RANKS(adapter, call_series(adapter, t, y, f));
+}
+
+static PetscErrorCode call_radius(const smith_petsc *adapter, smith_real t, const smith_real *y,
+                                  PetscReal *radius)
+{
+    PetscCall(smith_petsc_store(adapter->y, y));
+    return adapter->problem.spectral_radius(t, adapter->y, radius, adapter->problem.data);
 }
 
 /* After an error the next call of f ends the run. */
 static smith_real spectral_radius(smith_real t, const smith_real *y, void *data)
 {
     smith_petsc *adapter = data;
-    const smith_petsc_problem *problem = &adapter->problem;
     PetscReal radius = 0;
-    if (note(adapter, wrap(adapter, y, NULL)) == 0)
-        note(adapter, unwrap(adapter, false,
-                             problem->spectral_radius(t, adapter->y, &radius, problem->data)));
-    return radius;
+    return ON_ALL_RANKS(adapter, call_radius(adapter, t, y, &radius)) == 0 ? radius : 0;
 }
 
+static PetscErrorCode call_jacobian(const smith_petsc *adapter, const smith_point *at,
+                                    bool *is_finite)
+{
+    const smith_petsc_problem *problem = &adapter->problem;
+    PetscInt first = 0, end = 0;
+    PetscCall(smith_petsc_store(adapter->y, at->y));
+    const PetscErrorCode error =
+        problem->jacobian(at->t, adapter->y, problem->matrix, problem->data);
+    if (error != 0)
+        return error;
+    PetscCall(MatGetOwnershipRange(problem->matrix, &first, &end));
+    for (PetscInt i = first; i < end; i++) {
+        row_size size = {0, 0};
+        PetscCall(row_size_add(&size, problem->matrix, i, 1));
+        *is_finite = *is_finite && isfinite(size.whole);
+    }
+    return 0;
+}
+
+/* An infinite entry would make Newton's corrections vanish, as if it had converged. */
 static smith_status linearise(void *work, const smith_point *at)
 {
     smith_petsc *adapter = work;
-    const smith_petsc_problem *problem = &adapter->problem;
-    if (note(adapter, wrap(adapter, at->y, NULL)) != 0)
+    bool is_finite = true;
+    if (ON_ALL_RANKS(adapter, call_jacobian(adapter, at, &is_finite)) != 0)
         return SMITH_STOPPED;
-    const PetscErrorCode error =
-        problem->jacobian(at->t, adapter->y, problem->matrix, problem->data);
-    return smith_callback_status(note(adapter, unwrap(adapter, false, error)));
+    return is_finite ? SMITH_OK : SMITH_NOT_FINITE;
 }
 
 static smith_status factor(void *work, size_t slot, smith_real shift_re, smith_real shift_im)
 {
-    return smith_callback_status(note(work, shifted_assemble(work, slot, shift_re, shift_im)));
+    smith_petsc *adapter = work;
+    return smith_callback_status(
+        ON_ALL_RANKS(adapter, shifted_assemble(adapter, slot, shift_re, shift_im)));
 }
 
 static smith_status solve(void *work, size_t slot, smith_real *re, smith_real *im)
 {
+    smith_petsc *adapter = work;
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    if (note(work, shifted_solve(work, slot, re, im, &reason)) != 0)
+    if (ON_ALL_RANKS(adapter, shifted_solve(adapter, slot, re, im, &reason)) != 0)
         return SMITH_STOPPED;
     if (reason == KSP_DIVERGED_PC_FAILED)
         return SMITH_SINGULAR;
@@ -118,12 +172,19 @@ static smith_status solve(void *work, size_t slot, smith_real *re, smith_real *i
     return reason > 0 ? SMITH_OK : SMITH_NO_CONVERGENCE;
 }
 
+static PetscErrorCode multiply(const smith_petsc *adapter, const smith_real *x, smith_real *product)
+{
+    PetscCall(smith_petsc_store(adapter->y, x));
+    PetscCall(MatMult(adapter->problem.mass, adapter->y, adapter->f));
+    return load(product, adapter->f, adapter->system.size);
+}
+
+/* After an error the next solve ends the run. */
 static void times_mass(void *work, const smith_real *x, smith_real *product)
 {
     smith_petsc *adapter = work;
-    if (note(adapter, wrap(adapter, x, product)) == 0)
-        note(adapter,
-             unwrap(adapter, true, MatMult(adapter->problem.mass, adapter->y, adapter->f)));
+    if (ON_ALL_RANKS(adapter, multiply(adapter, x, product)) != 0)
+        memset(product, 0, adapter->system.size * sizeof *product);
 }
 
 static const smith_linear_method METHOD = {linearise, factor, solve, times_mass, NULL};
@@ -132,7 +193,8 @@ PetscErrorCode smith_petsc_init(smith_petsc *adapter, const smith_petsc_problem 
                                 size_t slots)
 {
     PetscInt size = 0, fewest = 0;
-    *adapter = (smith_petsc){.problem = *problem};
+    *adapter = (smith_petsc){
+        .problem = *problem, .verdicts = MPI_COMM_NULL, .failure_timeout = FAILURE_TIMEOUT_SECONDS};
     PetscCall(PetscObjectGetComm((PetscObject)problem->like, &adapter->ranks));
     PetscCall(VecGetLocalSize(problem->like, &size));
     PetscCallMPI(MPI_Allreduce(&size, &fewest, 1, MPIU_INT, MPI_MIN, adapter->ranks));
@@ -158,6 +220,10 @@ PetscErrorCode smith_petsc_init(smith_petsc *adapter, const smith_petsc_problem 
                                      .has_mass = problem->mass != NULL,
                                      .jacobian_cost = 1,
                                      .factor_cost = 1};
+    PetscCallMPI(MPI_Comm_dup(adapter->ranks, &adapter->verdicts));
+    PetscCall(
+        PetscOptionsGetReal(NULL, "smith_", "-failure_timeout", &adapter->failure_timeout, NULL));
+    PetscCall(PetscMalloc1(slots * (size_t)size, &adapter->row_scales));
     PetscCall(VecDuplicate(problem->like, &adapter->y));
     PetscCall(VecDuplicate(problem->like, &adapter->f));
     for (size_t slot = 0; slot < slots; slot++)
@@ -178,7 +244,9 @@ PetscErrorCode smith_petsc_free(smith_petsc *adapter)
         PetscCall(KSPDestroy(&adapter->solvers[slot]));
         PetscCall(MatDestroy(&adapter->shifted[slot]));
     }
-    return 0;
+    if (adapter->verdicts != MPI_COMM_NULL)
+        PetscCallMPI(MPI_Comm_free(&adapter->verdicts));
+    return PetscFree(adapter->row_scales);
 }
 
 PetscErrorCode smith_petsc_store(Vec vector, const smith_real *y)

@@ -9,12 +9,18 @@
 #include "smith.h"
 #include "smith_linear.h"
 
+#define smith_petsc_init SMITH_TYPED(smith_petsc_init)
+#define smith_petsc_free SMITH_TYPED(smith_petsc_free)
+#define smith_petsc_store SMITH_TYPED(smith_petsc_store)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* M y' = f(t, y). The callbacks are collective, and an error in one ends the run. A value that is
- * not finite has the step tried again shorter. */
+/* M y' = f(t, y). The callbacks are collective. A value of f or J that is not finite has the step
+ * tried again shorter. An error on any rank ends the run on all with SMITH_STOPPED; but if the
+ * others stay in the callback, waiting for the rank that has left it, that rank aborts the job
+ * after -smith_failure_timeout seconds (default 10). */
 typedef struct {
     Vec like; /* its layout is the state's, and every rank must own some of it */
     PetscErrorCode (*rates)(PetscReal t, Vec y, Vec f, void *data);
@@ -34,15 +40,18 @@ typedef struct {
 typedef struct {
     smith_system system; /* these two are for the stepper's init */
     smith_linear linear;
-    PetscErrorCode error; /* the one behind SMITH_STOPPED */
+    PetscErrorCode error; /* the one behind SMITH_STOPPED, the same on all ranks */
     /* One for each slot, with the options prefix "smith_". A KSP sees its complex system as a real
-     * one, with the two parts of each unknown side by side. */
+     * one, with the two parts of each unknown side by side, and very small rows scaled up. */
     KSP solvers[SMITH_MAX_SLOTS];
     /* The rest belongs to the adapter. */
     smith_petsc_problem problem;
     MPI_Comm ranks;
     Vec y, f, right_side, solution, series_y[SMITH_MAX_TERMS], series_f[SMITH_MAX_TERMS];
     Mat shifted[SMITH_MAX_SLOTS];
+    PetscReal *row_scales; /* for each slot in turn */
+    MPI_Comm verdicts;     /* for errors alone, which may come in the middle of other exchanges */
+    PetscReal failure_timeout;
 } smith_petsc;
 
 /* `slots` is the stepper's NAME_SLOTS, or 0 for rkc. */

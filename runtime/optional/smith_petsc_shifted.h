@@ -76,6 +76,58 @@ static inline PetscErrorCode shifted_add_row(Mat shifted, Mat matrix, PetscInt i
     return MatRestoreRow(matrix, i, &count, &columns, &values);
 }
 
+/* Sums of the magnitudes of entries. */
+typedef struct {
+    PetscReal diagonal, whole;
+} row_size;
+
+static inline PetscErrorCode row_size_add(row_size *size, Mat matrix, PetscInt i, PetscReal weight)
+{
+    PetscInt count = 0;
+    const PetscInt *columns = NULL;
+    const PetscScalar *values = NULL;
+    PetscCall(MatGetRow(matrix, i, &count, &columns, &values));
+    for (PetscInt e = 0; e < count; e++) {
+        size->whole += weight * PetscAbsScalar(values[e]);
+        size->diagonal += columns[e] == i ? weight * PetscAbsScalar(values[e]) : 0;
+    }
+    return MatRestoreRow(matrix, i, &count, &columns, &values);
+}
+
+/* PETSc takes any pivot below about 100 epsilon for zero, whatever the units. So a small row is
+ * scaled up until its diagonal is well clear of that. Others are left as a user's own
+ * preconditioner expects them. */
+static inline PetscErrorCode shifted_row_scale(PetscReal *scale, const smith_petsc *adapter,
+                                               PetscInt i, PetscReal shift_size)
+{
+    const PetscReal least = PetscSqrtReal(PETSC_SQRT_MACHINE_EPSILON);
+    row_size size = {shift_size, shift_size};
+    if (adapter->problem.mass != NULL) {
+        size = (row_size){0, 0};
+        PetscCall(row_size_add(&size, adapter->problem.mass, i, shift_size));
+    }
+    PetscCall(row_size_add(&size, adapter->problem.matrix, i, 1));
+    const PetscReal own = size.diagonal > 0 ? size.diagonal : size.whole;
+    *scale = own > 0 && own < least ? least / own : 1;
+    return 0;
+}
+
+/* Incomplete factors go on reporting the zero pivot of an earlier matrix, until they are destroyed.
+ */
+static inline PetscErrorCode shifted_forget_failure(const smith_petsc *adapter, size_t slot)
+{
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    PC preconditioner = NULL;
+    PetscCall(KSPGetConvergedReason(adapter->solvers[slot], &reason));
+    int has_failed = reason == KSP_DIVERGED_PC_FAILED;
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &has_failed, 1, MPI_INT, MPI_MAX, adapter->ranks));
+    if (!has_failed)
+        return 0;
+    PetscCall(KSPReset(adapter->solvers[slot]));
+    PetscCall(KSPGetPC(adapter->solvers[slot], &preconditioner));
+    return PCSetFailedReason(preconditioner, PC_NOERROR);
+}
+
 static inline PetscErrorCode shifted_assemble(smith_petsc *adapter, size_t slot, PetscReal re,
                                               PetscReal im)
 {
@@ -84,24 +136,29 @@ static inline PetscErrorCode shifted_assemble(smith_petsc *adapter, size_t slot,
     PetscCall(*shifted == NULL ? shifted_allocate(adapter, shifted) : MatZeroEntries(*shifted));
     PetscCall(VecGetOwnershipRange(adapter->y, &first, &end));
     for (PetscInt i = first; i < end; i++) {
-        PetscCall(shifted_add_row(*shifted, adapter->problem.matrix, i, -1, 0));
-        PetscCall(shifted_add(*shifted, i, i, mass == NULL ? re : 0, mass == NULL ? im : 0));
+        PetscReal *scale = &adapter->row_scales[slot * adapter->system.size + (size_t)(i - first)];
+        PetscCall(shifted_row_scale(scale, adapter, i, PetscAbsReal(re) + PetscAbsReal(im)));
+        const PetscReal on_diagonal = mass == NULL ? *scale : 0;
+        PetscCall(shifted_add_row(*shifted, adapter->problem.matrix, i, -*scale, 0));
+        PetscCall(shifted_add(*shifted, i, i, on_diagonal * re, on_diagonal * im));
         if (mass != NULL)
-            PetscCall(shifted_add_row(*shifted, mass, i, re, im));
+            PetscCall(shifted_add_row(*shifted, mass, i, *scale * re, *scale * im));
     }
     PetscCall(MatAssemblyBegin(*shifted, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(*shifted, MAT_FINAL_ASSEMBLY));
+    PetscCall(shifted_forget_failure(adapter, slot));
     return KSPSetOperators(adapter->solvers[slot], *shifted, *shifted);
 }
 
 static inline PetscErrorCode shifted_solve(smith_petsc *adapter, size_t slot, smith_real *re,
                                            smith_real *im, KSPConvergedReason *reason)
 {
+    const PetscReal *scales = adapter->row_scales + slot * adapter->system.size;
     PetscScalar *pairs = NULL;
     PetscCall(VecGetArray(adapter->right_side, &pairs));
     for (size_t i = 0; i < adapter->system.size; i++) {
-        pairs[2 * i] = re[i];
-        pairs[2 * i + 1] = im[i];
+        pairs[2 * i] = scales[i] * re[i];
+        pairs[2 * i + 1] = scales[i] * im[i];
     }
     PetscCall(VecRestoreArray(adapter->right_side, &pairs));
     PetscCall(KSPSolve(adapter->solvers[slot], adapter->right_side, adapter->solution));

@@ -60,6 +60,36 @@ static bool agrees(bool by_klu, double expected[2][PROBLEM_SIZE])
     return worst < 1e-10 && finds_singular;
 }
 
+static int diagonal(double t, const double *y, double *values, void *data)
+{
+    (void)t, (void)data;
+    values[0] = y[0], values[1] = y[1];
+    return 0;
+}
+
+/* KLU splits a diagonal matrix into blocks of one entry, and factors it a second time by the first
+ * time's pivots. */
+static bool klu_finds_a_singular_block(void)
+{
+    static const int STARTS[] = {0, 1, 2}, COLUMNS[] = {0, 1};
+    static const double SLOPES[] = {1, 2};
+    const smith_pattern pattern = {.layout = SMITH_ROWS,
+                                   .size = 2,
+                                   .starts = STARTS,
+                                   .columns = COLUMNS,
+                                   .jacobian = diagonal};
+    smith_linear linear;
+    if (smith_klu_init(&linear, &pattern, 1) != SMITH_OK)
+        return false;
+    linear.method->linearise(linear.work, &(smith_point){.y = SLOPES});
+    const bool finds = linear.method->factor(linear.work, 0, 3, 0) == SMITH_OK &&
+                       linear.method->factor(linear.work, 0, 2, 0) == SMITH_SINGULAR &&
+                       linear.method->factor(linear.work, 0, 3, 0) == SMITH_OK;
+    smith_klu_free(&linear);
+    printf("KLU %s a singular block of one entry\n", finds ? "finds" : "misses");
+    return finds;
+}
+
 int main(void)
 {
     double expected[2][PROBLEM_SIZE];
@@ -67,5 +97,6 @@ int main(void)
         problem_reference(expected[1], true) != SMITH_OK)
         return 1;
     const bool lapack_agrees = agrees(false, expected);
-    return agrees(true, expected) && lapack_agrees ? 0 : 1;
+    const bool klu_agrees = agrees(true, expected);
+    return klu_finds_a_singular_block() && klu_agrees && lapack_agrees ? 0 : 1;
 }
