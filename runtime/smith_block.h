@@ -11,6 +11,8 @@
 /* Vectors wider than the machine's compile badly, so a block is split into parts by hand. */
 #if defined(SMITH_PLAIN) || !defined(__GNUC__) || defined(__TINYC__) || SMITH_REAL_BITS > 53
 #define SMITH_WIDTH 1
+#elif FLT_EVAL_METHOD == 2 /* the x87's scalars are too wide to combine with vectors */
+#define SMITH_WIDTH 1
 #elif defined(SMITH_FLOAT) && defined(__AVX__) && SMITH_BLOCK_SIZE > 4
 #define SMITH_WIDTH 8
 #elif defined(SMITH_FLOAT) && (defined(__SSE2__) || defined(__aarch64__))

@@ -41,7 +41,7 @@ static inline void smith_end_step_at(smith_stepper *s, smith_real x)
         s->t = t;
     if (s->method->interpolate_part != NULL)
         s->t_low = s->t_before_low + x * s->step - (s->t - s->t_before);
-    if (s->t + s->t_low != t) /* the conditions there were judged at t */
+    if ((smith_real)(s->t + s->t_low) != t) /* the conditions there were judged at t */
         s->t_low = s->method->interpolate_part != NULL ? t - s->t : 0;
     s->reach = x;
 }
@@ -85,7 +85,8 @@ static inline smith_real smith_find_crossing(smith_has_crossed *has_crossed, voi
                                              smith_real resolution)
 {
     while (fabs(after - before) > resolution) {
-        const smith_real middle = before + (after - before) / 2;
+        /* Left in a wider register, it would never equal either end. */
+        const volatile smith_real middle = before + (after - before) / 2;
         if (middle == before || middle == after)
             break;
         *(has_crossed(context, middle) ? &after : &before) = middle;

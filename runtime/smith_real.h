@@ -15,6 +15,13 @@
 #error "steppers of different precision need a source file each"
 #endif
 
+/* The x87 computes in a wider type. Compensated sums and times need assignments and casts to round,
+ * as C says they do, but outside its strict modes gcc rounds only now and then. */
+#if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && !defined(__cplusplus) && \
+    !defined(__STRICT_ANSI__) && __FLT_EVAL_METHOD__ == 2
+#pragma GCC optimize("excess-precision=standard")
+#endif
+
 #define SMITH_JOIN(name, version) name##_v##version
 #define SMITH_IN_VERSION(name, version) SMITH_JOIN(name, version)
 #define SMITH_VERSIONED(name) SMITH_IN_VERSION(name, SMITH_RUNTIME_VERSION)

@@ -219,7 +219,8 @@ static inline smith_real smith_plan_step(smith_stepper *s, smith_real h)
 
 static inline smith_real smith_step_length(const smith_stepper *s, smith_real t_next)
 {
-    const bool is_planned = s->planned_step != 0 && t_next == s->t + (s->t_low + s->planned_step);
+    const bool is_planned =
+        s->planned_step != 0 && t_next == (smith_real)(s->t + (s->t_low + s->planned_step));
     return is_planned ? s->planned_step : t_next - s->t - s->t_low;
 }
 
