@@ -65,7 +65,20 @@ $(BUILD)/test-libraries: gen/dependencies.sh | $(AFTER_DEPS)
 $(BUILD)/%.o: %.c | $(BUILD)/libraries
 	@mkdir -p $(@D)
 	@echo "  CC $<"
-	@$(COMPILE) -c -o $@ $<
+	@$(COMPILE) $(PRECOMPILED) -c -o $@ $<
+
+# Reading FLINT's headers would take most of each compilation. ccache cannot cache what uses a
+# precompiled header, and a compiler that makes none just includes the text.
+FLINT_USERS := $(filter-out gen/base/% gen/cli/defaults.c,$(GEN_SOURCES)) $(TEST_SOURCES)
+ifeq ($(findstring ccache,$(CC)),)
+FLINT_USER_TARGETS := $(call objects,$(FLINT_USERS)) $(FLINT_USERS:%.c=$(BUILD)/tidy/%.ok)
+$(FLINT_USER_TARGETS): private PRECOMPILED := -include $(BUILD)/precompiled/exact.h
+$(FLINT_USER_TARGETS): $(BUILD)/precompiled/exact.h
+endif
+
+$(BUILD)/precompiled/exact.h: gen/base/exact.h | $(BUILD)/libraries
+	@rm -rf $(@D) && mkdir -p $(@D) && cp $< $@
+	@$(COMPILE) -x c-header -c -o $@.gch $@ 2> /dev/null || rm -f $@.gch
 
 $(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) $(sort $(dir $(ASSETS))) | $(BUILD)/libraries
 	@sh $< $(ASSETS) > $(BUILD)/assets.c
@@ -127,11 +140,14 @@ ALL_SUITES := $(sort $(patsubst test_%.c,%,$(filter test_%,$(notdir $(TEST_SOURC
 SUITE_RUNS := $(addprefix suite-,$(or $(CK_RUN_CASE),$(filter-out $(SKIPPED),$(ALL_SUITES))))
 .PHONY: scratch $(SUITE_RUNS)
 
+# The checks share their compiled solvers, and so the objects of the runtime.
+TEST_CACHE ?= $(abspath $(BUILD))/scratch/cache
+
 scratch:
 	@rm -rf $(BUILD)/scratch
 
 $(SUITE_RUNS): suite-%: $(PROGRAM) $(BUILD)/run-tests scratch
-	@CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
+	@STEPSMITH_CACHE='$(TEST_CACHE)' CK_RUN_CASE=$* $(BUILD)/run-tests $(PROGRAM) $(BUILD)/scratch
 
 # The suites that spend their time compiling solvers run once in `make test`, in one way or the other.
 PLAIN_SUITES := awkward compare delay_scales large_models layer paths sparse_lu stabilised tables trust
@@ -162,15 +178,23 @@ ANALYZER_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=10000
 
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out docs/examples/%,$(filter %.c,$(WRITTEN_C))) $(STEPPERS))
 
+LIGHT_HEADERS := $(BUILD)/tidy/headers
+
+$(LIGHT_HEADERS)/made: $(WRITTEN_C) tests/lint/headers.sh tests/lint/prune.awk | $(BUILD)/libraries
+	@$(CC) $(LANGUAGE) $(CPPFLAGS) -M gen/base/exact.h | sh tests/lint/headers.sh $(@D) $(WRITTEN_C)
+	@touch $@
+
 define lint
 @mkdir -p $(@D)
 @echo "  LINT $(firstword $(1))"
-@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(LINT_FLAGS) -Werror -fsyntax-only $(1)
-@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- $(LANGUAGE) $(LINT_FLAGS) $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
+@$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) $(PRECOMPILED) $(LINT_FLAGS) -Werror \
+    -fsyntax-only $(1)
+@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- -isystem $(LIGHT_HEADERS) $(LANGUAGE) $(LINT_FLAGS) \
+    $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
 @touch $@
 endef
 
-$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy | $(TEST_LISTS) $(AFTER_DEPS)
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(WRITTEN_C)) .clang-tidy | $(TEST_LISTS) $(LIGHT_HEADERS)/made
 	$(call lint,$<)
 
 # Fixed C is linted where it is pasted in: in generated/, and in these samples.

@@ -22,7 +22,8 @@ int main(int count, char **words)
     }
     program_path = words[1];
     scratch_root = words[2];
-    setenv("STEPSMITH_CACHE", keep(string_printf("%s/cache", scratch_root)), 1);
+    /* The Makefile names one that other checks share. */
+    setenv("STEPSMITH_CACHE", keep(string_printf("%s/cache", scratch_root)), 0);
     Suite *suite = suite_create(getenv("CK_RUN_CASE") != NULL ? getenv("CK_RUN_CASE") : "all");
 #define ADD_SUITE(name) add_case(suite, #name, add_##name##_tests);
     SUITES(ADD_SUITE)

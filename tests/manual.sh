@@ -6,11 +6,14 @@
 #   ```console   commands follow "$ ", and each other line but "..." must be part of their output
 #   ```c         the lines must stand together in a file that is compiled: an example, a header, or
 #                what the page has emitted
-# Lines that start with "make" are left to the other checks. Links must lead to a file.
+# Lines that start with "make" are left to the other checks. Links must lead to a file, and to
+# a heading if they name one.
 set -u
 root=$PWD
 page=$3
-export PATH="$root/$(dirname "$1"):$PATH" STEPSMITH_CACHE="$root/$2/cache"
+export PATH="$root/$(dirname "$1"):$PATH" OBJECTS=$root/$2/objects ONCE=$root/tests/once.sh
+cc() { sh "$ONCE" cc "$@"; }
+export -f cc
 folder=$root/$2/$(basename "$page" .md)
 rm -rf "$folder"
 mkdir -p "$folder"
@@ -39,11 +42,17 @@ check_excerpt() {
     fail "this C stands in no example or header"
 }
 
+has_heading() {
+    sed -n 's/^##* //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-' | grep -qxF -- "$2"
+}
+
 check_links() {
-    local rest=$1 link='\]\(([^)#:]+)(#[^)]*)?\)(.*)'
+    local rest=$1 link='\]\(([^)#:]*)(#([^)]*))?\)(.*)' target heading
     while [[ $rest =~ $link ]]; do
-        rest=${BASH_REMATCH[3]}
-        [ -e "$root/$(dirname "$page")/${BASH_REMATCH[1]}" ] || fail "no file ${BASH_REMATCH[1]}"
+        target=$root/$(dirname "$page")/${BASH_REMATCH[1]:-$(basename "$page")}
+        heading=${BASH_REMATCH[3]} rest=${BASH_REMATCH[4]}
+        [ -e "$target" ] || fail "no file $target"
+        [ -z "$heading" ] || has_heading "$target" "$heading" || fail "no heading #$heading in $target"
     done
 }
 

@@ -6,7 +6,7 @@
 
 PORTABLE_TOOLS := clang tcc g++ arm-none-eabi-gcc=gcc-arm-none-eabi \
     /usr/lib/arm-none-eabi/newlib/libm.a=libnewlib-arm-none-eabi
-PORTABLE_CASES := $(addprefix portable-,together $(shell seq $$(grep -vc '^\#' tests/portable/cases.txt)))
+PORTABLE_CASES := $(addprefix portable-,together x87 $(shell seq $$(grep -vc '^\#' tests/portable/cases.txt)))
 
 .PHONY: test-portable test-install test-manual portable-tools $(PORTABLE_CASES)
 
@@ -24,7 +24,7 @@ FROZEN_CASES := $(addprefix frozen-,files $(notdir $(wildcard tests/frozen/stepp
 
 $(FROZEN_CASES): frozen-%: $(PROGRAM) $(BUILD)/libsmith.a
 	@echo "  FROZEN $*"
-	@sh tests/frozen/run.sh $(BUILD) $*
+	@STEPSMITH_CACHE='$(TEST_CACHE)' sh tests/frozen/run.sh $(BUILD) $*
 
 test-frozen: $(FROZEN_CASES)
 
@@ -49,7 +49,7 @@ manual-tools: | $(AFTER_DEPS)
 
 $(MANUAL_PAGES): manual-%: $(PROGRAM) manual-tools
 	@echo "  MANUAL $*"
-	@bash tests/manual.sh $(PROGRAM) $(BUILD)/manual $*
+	@STEPSMITH_CACHE='$(TEST_CACHE)' bash tests/manual.sh $(PROGRAM) $(BUILD)/manual $*
 
 test-manual: $(MANUAL_PAGES)
 

@@ -46,7 +46,7 @@ files() {
     while read -r command; do
         status=0
         # shellcheck disable=SC2086 # it holds several words
-        STEPSMITH_CACHE=$folder/cache STEPSMITH_CFLAGS=-O0 stepsmith $command > "$folder/printed" \
+        STEPSMITH_CFLAGS=-O0 stepsmith $command > "$folder/printed" \
             2> /dev/null || status=$?
         echo "$command: exit $status"
         case $command in verify*) ;; *) cat "$folder/printed" ;; esac

@@ -1,14 +1,19 @@
 #!/bin/sh
 # Proves that emitted code can be vendored. usage: run.sh PROGRAM SCRATCH-FOLDER CASE
-# A case is a line of cases.txt, by its number, or "together".
+# A case is a line of cases.txt, by its number, or "together" or "x87".
 set -eu
 here=$(pwd)
 program=$here/$1
 folder=$here/$2/$3
+objects=$here/$2/objects
 rm -rf "$folder"
 mkdir -p "$folder"
 STRICT='-std=c11 -Wall -Wextra -Wpedantic -Wconversion -Werror'
 M4='arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfpu=fpv4-sp-d16 -mfloat-abi=hard -Os'
+
+once() {
+    OBJECTS=$objects sh "$here/tests/once.sh" "$@"
+}
 
 fail() {
     echo "$description: $1" >&2
@@ -22,7 +27,7 @@ emit() {
 }
 
 builds_and_runs() {
-    cc -O2 ./*.c -lm -o ../example && ../example > ../printed && [ -s ../printed ] || fail "the example fails"
+    once cc -O2 ./*.c -lm -o ../example && ../example > ../printed && [ -s ../printed ] || fail "the example fails"
 }
 
 # Each of the runtime's files is included, or called, or defines what its header offers to the user.
@@ -49,7 +54,7 @@ stamp_reproduces_it() {
 compiles_cleanly() {
     # shellcheck disable=SC2086 # these variables hold several words
     clang $STRICT -fsyntax-only ./*.c && gcc $STRICT -march=native -fsyntax-only ./*.c &&
-        gcc $STRICT -DSMITH_PLAIN -c ./*.c || fail "a compiler warns"
+        once gcc $STRICT -DSMITH_PLAIN -c ./*.c || fail "a compiler warns"
     for header in it*.h; do
         echo "#include \"$header\"" | g++ -x c++ -Wall -Wextra -Wpedantic -Werror -I. -fsyntax-only - ||
             fail "$header does not work from C++"
@@ -64,7 +69,7 @@ compiles_cleanly() {
 fits_a_microcontroller() {
     for source in it*.c smith*.c; do
         # shellcheck disable=SC2086
-        [ ! -e "$source" ] || $M4 $STRICT -Wdouble-promotion -c "$source" || fail "no build for Cortex-M4"
+        [ ! -e "$source" ] || once $M4 $STRICT -Wdouble-promotion -c "$source" || fail "no build for Cortex-M4"
     done
     # shellcheck disable=SC2086
     $M4 -nostartfiles -Wl,-e,0 --specs=nano.specs ./*.o -lm -o ../firmware || fail "no link for Cortex-M4"
@@ -99,4 +104,19 @@ together() {
         fail "it is not refused"
 }
 
-if [ "$3" = together ]; then together; else one_case "$3"; fi
+# On the x87 an expression is wider than its type. Events, sums and times must not depend on rounding
+# that it skips, in gcc's own dialect or in strict C.
+x87() {
+    echo | gcc -mfpmath=387 -E - > /dev/null 2>&1 || return 0
+    for dialect in '-std=gnu11 -O1' -std=c11; do
+        description="x87 arithmetic with $dialect"
+        emit "$folder" radau:3 --model tests/portable/timed.ode --standalone
+        # shellcheck disable=SC2086
+        gcc $dialect -mfpmath=387 "$folder"/*.c -lm -o "$folder/example" &&
+            timeout 60 "$folder/example" | tail -n 1 > "$folder/printed" || fail "the example fails"
+        awk -F, '{ right = $1 == 3 && ($2 - 0.5) ^ 2 < 1e-18 && $3 == 1 } END { exit !right }' \
+            "$folder/printed" || fail "it ends with $(cat "$folder/printed")"
+    done
+}
+
+case $3 in together | x87) $3 ;; *) one_case "$3" ;; esac
