@@ -45,7 +45,7 @@ The compiler that solve runs, and flags to add to its own.
 GNU m4, which fills the templates.
 .TP
 .B STEPSMITH_CACHE
-Where solve keeps its programs; by default, stepsmith under XDG_CACHE_HOME or ~/.cache.
+Where solve keeps up to 256 MiB of its programs; by default, stepsmith under XDG_CACHE_HOME or ~/.cache.
 .TP
 .B OMP_NUM_THREADS
 The threads of a sweep, or of a large model.
