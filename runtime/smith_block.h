@@ -54,6 +54,9 @@ typedef smith_real smith_part;
                         defined(__ARM_FP) && SMITH_BLOCK_SIZE <= 8)
 #define SMITH_INLINE static inline __attribute__((always_inline, unused))
 #define SMITH_UNROLL _Pragma("GCC unroll 32")
+#elif defined(__GNUC__)
+#define SMITH_INLINE static inline __attribute__((unused))
+#define SMITH_UNROLL
 #else
 #define SMITH_INLINE static inline
 #define SMITH_UNROLL
