@@ -151,7 +151,7 @@ $(SUITE_RUNS): suite-%: $(PROGRAM) $(BUILD)/run-tests scratch
 
 # The suites that spend their time compiling solvers run once in `make test`, in one way or the other.
 PLAIN_SUITES := awkward compare delay_scales large_models layer paths sparse_lu stabilised tables trust
-SANITIZED_SUITES := delay solve sweep
+SANITIZED_SUITES := delay history solve sweep
 ifneq ($(filter test,$(MAKECMDGOALS)),)
 check: $(addprefix suite-,$(or $(CK_RUN_CASE),$(filter-out $(SANITIZED_SUITES),$(ALL_SUITES))))
 sanitized: private SKIPPED := $(PLAIN_SUITES)

@@ -232,6 +232,8 @@ IN_EVERY_STEP smith_status begin_step(smith_control *control, smith_stepper *s, 
         control->step = smith_larger(first_step(&control->local, s, fabs(left)),
                                      ROOM_TO_SHRINK * shortest_step(s));
     control->longest = longest_step(control, s, left > 0);
+    if (s->past != NULL)
+        control->longest = smith_smaller(control->longest, s->past->longest_step(s, control->step));
     return control->forced_negative > SMITH_MAX_FORCED ? SMITH_NEGATIVE : SMITH_OK;
 }
 
@@ -349,6 +351,12 @@ static bool stands(smith_control *control, smith_stepper *s, smith_status *statu
     return false;
 }
 
+static bool is_cured_by_shrinking(smith_status status)
+{
+    return status != SMITH_STOPPED && status != SMITH_BAD_SPECTRUM &&
+           status != SMITH_BAD_ARGUMENT && status != SMITH_HISTORY_FULL;
+}
+
 smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_real t_end)
 {
     for (;;) {
@@ -358,7 +366,7 @@ smith_status smith_control_step(smith_control *control, smith_stepper *s, smith_
         if (status != SMITH_OK)
             return status;
         status = s->method->attempt(s, t_next, &control->local, &trial);
-        if (status == SMITH_STOPPED || status == SMITH_BAD_SPECTRUM)
+        if (status != SMITH_OK && !is_cured_by_shrinking(status))
             return status;
         const bool has_features =
             s->enclosures != NULL &&

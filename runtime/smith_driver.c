@@ -67,6 +67,27 @@ static smith_real next_stop(smith_driver *driver)
     return driver->t_end;
 }
 
+/* A breaking point within rounding of the stop is at it. */
+static smith_real next_break(const smith_stepper *s, smith_real stop)
+{
+    const bool is_sooner =
+        s->past != NULL &&
+        s->past->next_break < stop - smith_roundings(SMITH_BREAK_ROUNDINGS, stop);
+    return is_sooner ? s->past->next_break : stop;
+}
+
+static bool is_at_break(const smith_stepper *s)
+{
+    return s->past != NULL && s->t == s->past->last_break;
+}
+
+/* The history keeps the place, since a jump in f returns after each lag. */
+static void note_switch(const smith_stepper *s)
+{
+    if (s->past != NULL)
+        s->past->has_switched = true;
+}
+
 /* Grid times come from the start and an index, so that rounding does not build up. */
 static smith_status fixed_step(smith_driver *driver, smith_real stop)
 {
@@ -83,17 +104,24 @@ static smith_status fixed_step(smith_driver *driver, smith_real stop)
 }
 
 /* `step` is the length that the step had before it was cut. */
-static smith_status act_at_switch(smith_driver *driver, smith_real step)
+static void note_cut(smith_driver *driver, smith_real step)
 {
-    smith_stepper *s = driver->stepper;
+    const smith_stepper *s = driver->stepper;
     const smith_real progress = fabs(s->t - s->t_before);
     const bool stalled =
         progress <= smith_larger(STALLED * step, STALLED_ROUNDINGS * SMITH_EPSILON * fabs(s->t));
     driver->stalled_switches = stalled ? driver->stalled_switches + 1 : 0;
     driver->control.step = smith_smaller(driver->control.step, step);
+    smith_control_clamp(&driver->control, s, s->y);
+}
+
+static smith_status act_at_switch(smith_driver *driver, smith_real step)
+{
+    smith_stepper *s = driver->stepper;
+    note_cut(driver, step);
+    note_switch(s);
     driver->cut_step = copysign(step, driver->t_end - driver->t_start);
     driver->may_jump = s->has_mass;
-    smith_control_clamp(&driver->control, s, s->y);
     return smith_watch_act(&driver->watch, s);
 }
 
@@ -141,18 +169,22 @@ static smith_status step_towards(smith_driver *driver, smith_real stop)
             continue;
         if (status != SMITH_OK)
             return status;
+        const bool is_cut = s->past != NULL && s->past->cut != NULL && s->past->cut(s);
         const bool is_at_mark = s->t == stop || driver->fixed_step != 0;
         if (driver->watch.count > 0 && (smith_watch_cut(&driver->watch, s) ||
                                         (is_at_mark && smith_watch_overrun(&driver->watch, s))))
             driver->pending = act_at_switch(driver, fabs(s->step));
+        else if (is_cut)
+            note_cut(driver, fabs(s->step));
         else
             driver->stalled_switches = 0;
+        driver->may_jump |= is_at_break(s);
         return SMITH_OK;
     }
 }
 
-/* Carries out a restart. After a switch or an event that may make the algebraic unknowns jump, and
- * so set off more events. */
+/* Carries out a restart. After a switch or an event that may make the algebraic unknowns or the
+ * past values jump, and so set off more events. */
 static smith_status restart(smith_driver *driver)
 {
     smith_stepper *s = driver->stepper;
@@ -184,13 +216,15 @@ static smith_status advance(smith_driver *driver)
     smith_stepper *s = driver->stepper;
     if (!is_ahead(driver, driver->t_end))
         return SMITH_BAD_ARGUMENT;
-    const bool has_restarted = !s->started || driver->cut_step != 0;
+    const bool has_restarted = !s->started || driver->cut_step != 0 || is_at_break(s);
     smith_status status = has_restarted ? review_restart(driver) : SMITH_OK;
     const smith_real stop = next_stop(driver);
     if (status == SMITH_OK)
-        status = step_towards(driver, stop);
-    if (!is_ahead(driver, stop) && stop != driver->t_end)
+        status = step_towards(driver, next_break(s, stop));
+    if (!is_ahead(driver, stop) && stop != driver->t_end) {
         smith_restart(s);
+        note_switch(s);
+    }
     return status;
 }
 
@@ -214,13 +248,15 @@ smith_status smith_driver_step(smith_driver *driver)
     return status == SMITH_OK ? take_pending(driver) : status;
 }
 
-/* Whether the stepper's own state is the one for t: it is, too, just after an event near t. */
+/* Whether the stepper's own state is the one for t: it is, too, just after an event or a breaking
+ * point near t. */
 static bool is_at(const smith_driver *driver, smith_real t)
 {
     const smith_stepper *s = driver->stepper;
     const bool has_acted = driver->cut_step != 0 && driver->watch.has_acted;
     return smith_time_to(s, t) == 0 ||
-           (has_acted && fabs(s->t - t) <= smith_roundings(SMITH_NEAR_ROUNDINGS, t));
+           (has_acted && fabs(s->t - t) <= smith_roundings(SMITH_NEAR_ROUNDINGS, t)) ||
+           (is_at_break(s) && fabs(s->t - t) <= smith_roundings(SMITH_BREAK_ROUNDINGS, t));
 }
 
 static smith_status step_until(smith_driver *driver, smith_real t)

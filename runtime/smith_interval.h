@@ -3,6 +3,8 @@
 #ifndef SMITH_INTERVAL_H
 #define SMITH_INTERVAL_H
 
+#include <math.h>
+
 #include "smith_types.h"
 
 #define smith_enclose SMITH_TYPED(smith_enclose)
@@ -55,6 +57,12 @@ typedef struct {
 /* Operands that the operator does not take must be valid too. */
 smith_enclosure smith_enclose(smith_operator op, const smith_enclosure *a, const smith_enclosure *b,
                               const smith_enclosure *c);
+
+static inline smith_enclosure smith_enclosed_point(smith_real value)
+{
+    return (smith_enclosure){
+        {value, value}, {0, 0}, isnan(value) ? SMITH_UNDEFINED : SMITH_DEFINED};
+}
 
 /* The largest and the smallest size. */
 static inline smith_real smith_magnitude(smith_interval a)

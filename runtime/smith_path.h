@@ -10,6 +10,8 @@
 
 /* A crossing within so many roundings of a row, a stop or the end is at it. */
 enum { SMITH_NEAR_ROUNDINGS = 4 };
+/* A breaking point is a sum of lags, and so has more. */
+enum { SMITH_BREAK_ROUNDINGS = 16 };
 
 static inline smith_real smith_time_at(const smith_stepper *s, smith_real x)
 {

@@ -8,9 +8,6 @@
 #include "smith_pole.h"
 
 enum {
-    /* The widest gap between nodes is under half a step, so the tails of a feature up to this steep
-     * still show at one. */
-    STEEP = 8,
     /* A feature matters if it could move a state by the tolerance over this. */
     SLIGHT = 10,
     /* Samples confirm an effect if they bend by at least the effect over this. */
@@ -26,42 +23,17 @@ typedef struct {
     smith_real *effects, *bends; /* one of each for each equation with a sharp term */
 } search;
 
-static smith_real steepness_of(const smith_tape_work *w, int place)
-{
-    const smith_operation *own = &w->tape->operations[place];
-    const smith_enclosure *term = &w->values[place], *a = &w->values[own->a],
-                          *b = &w->values[own->b];
-    const smith_real pace = smith_magnitude(a->slope);
-    if (term->domain == SMITH_UNDEFINED || smith_magnitude(term->slope) == 0)
-        return 0;
-    switch (own->op) {
-    case SMITH_DIV:
-        return smith_magnitude(b->slope) / smith_mignitude(b->value);
-    case SMITH_EXP:
-    case SMITH_TANH:
-    case SMITH_ERF:
-        return pace;
-    case SMITH_ATAN:
-    case SMITH_SINC:
-        return pace / smith_larger(smith_mignitude(a->value), 1);
-    case SMITH_TAN:
-        return pace * smith_larger(smith_magnitude(term->value), 1);
-    default:
-        return smith_smaller(smith_magnitude(term->slope) / smith_magnitude(term->value),
-                             (smith_real)INFINITY);
-    }
-}
-
 /* Gives a swing to the steep terms that this width resolves, or to those that it does not. Returns
  * the least steepness among them, or 0 if there are none. */
 static smith_real set_swings(smith_tape_work *w, smith_real width, bool resolved)
 {
     smith_real least = 0;
     for (int k = 0; k < w->tape->sharp.count; k++) {
-        const smith_real steepness = steepness_of(w, w->tape->sharp.at[k]);
+        const smith_real steepness =
+            smith_steepness(w->tape->operations, w->values, w->tape->sharp.at[k]);
         smith_enclosure *swing = &w->swings[k];
         *swing = w->values[w->tape->sharp.at[k]];
-        if (!(steepness > STEEP) || (steepness * width <= 1) != resolved) {
+        if (!(steepness > SMITH_STEEP) || (steepness * width <= 1) != resolved) {
             swing->domain = SMITH_UNDEFINED;
             continue;
         }
@@ -171,7 +143,7 @@ static smith_feature find_sharp(const search *at)
         const smith_real steepness = set_swings(at->w, width, true);
         if (steepness > 0 && swings_matter(at, from, width, 1 / steepness) &&
             samples_confirm(at, from, 1 / steepness))
-            return (smith_feature){SMITH_SHARP_FEATURE, from, STEEP / steepness / 2};
+            return (smith_feature){SMITH_SHARP_FEATURE, from, SMITH_STEEP / steepness / 2};
         smith_tape_enclose(at->w, s, from, to);
         if (set_swings(at->w, width, false) > 0 && swings_matter(at, from, width, width)) {
             stride = width / 2;

@@ -123,6 +123,18 @@ typedef struct {
     smith_real rtol, atol;
 } smith_budget;
 
+/* What the control and the driver need of a stepper that has a history. */
+typedef struct {
+    /* Breaking points: the next that a constant lag will reach, and the last that any has. */
+    smith_real next_break, last_break;
+    bool has_switched; /* set by the driver: f may jump at t */
+    smith_real (*longest_step)(smith_stepper *s, smith_real planned);
+    /* Ends the last step where a lag that varies reaches a breaking point. NULL if none varies. */
+    bool (*cut)(smith_stepper *s);
+    /* y and then the past values at t, until the stepper is next used. */
+    const smith_real *(*values)(const smith_stepper *s, smith_real t, const smith_real *y);
+} smith_lags;
+
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f
  * depends on, call smith_restart. */
 struct smith_stepper {
@@ -154,6 +166,7 @@ struct smith_stepper {
     const smith_real *only_end;
     const smith_budget *budget; /* during smith_step_within; otherwise NULL */
     bool is_unconverged;        /* its iterations were too few */
+    smith_lags *past;           /* NULL unless a model reads past values */
 };
 
 /* Over all the processes that share a system. Every decision must rest on such values. */

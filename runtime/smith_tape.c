@@ -8,6 +8,13 @@ static smith_real *samples_of(const smith_tape_work *w, int state)
     return w->reals + (size_t)(state + 1) * (size_t)w->tape->samples;
 }
 
+/* The states at x, which it leaves in the scratch space too, and then any past values. */
+static const smith_real *values_at(smith_stepper *s, smith_real x)
+{
+    smith_state_at(s, x, s->scratch);
+    return s->past != NULL ? s->past->values(s, smith_time_at(s, x), s->scratch) : s->scratch;
+}
+
 static int degree_of(const smith_tape_work *w, const smith_stepper *s)
 {
     return s->method->error_power < w->tape->samples ? s->method->error_power
@@ -41,9 +48,10 @@ static void fit_tracks(smith_tape_work *w, smith_stepper *s)
     for (int j = 0; w->fitted_attempt == 0 && j <= degree; j++)
         w->reals[j] = cos(acos((smith_real)-1) * (smith_real)j / (smith_real)degree);
     for (int j = 0; states.count > 0 && j <= degree; j++) {
-        smith_state_at(s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach, s->scratch);
+        const smith_real *y =
+            values_at(s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach);
         for (int i = 0; i < states.count; i++)
-            samples_of(w, i)[j] = s->scratch[states.at[i]];
+            samples_of(w, i)[j] = y[states.at[i]];
     }
     for (int i = 0; i < states.count; i++) {
         const smith_real *samples = samples_of(w, i);
@@ -60,24 +68,17 @@ static void move_tracks(smith_tape_work *w, smith_stepper *s, smith_real from, s
 {
     const smith_places states = w->tape->states;
     if (states.count > 0 && from != w->from) {
-        if (from != w->to)
-            smith_state_at(s, from, s->scratch);
+        const smith_real *y = from != w->to ? values_at(s, from) : NULL;
         for (int i = 0; i < states.count; i++)
-            w->tracks[i].first = from != w->to ? s->scratch[states.at[i]] : w->tracks[i].last;
+            w->tracks[i].first = y != NULL ? y[states.at[i]] : w->tracks[i].last;
     }
     if (states.count > 0 && to != w->to) {
-        smith_state_at(s, to, s->scratch);
+        const smith_real *y = values_at(s, to);
         for (int i = 0; i < states.count; i++)
-            w->tracks[i].last = s->scratch[states.at[i]];
+            w->tracks[i].last = y[states.at[i]];
     }
     w->from = from;
     w->to = to;
-}
-
-static smith_enclosure constant(smith_real value)
-{
-    return (smith_enclosure){
-        {value, value}, {0, 0}, isnan(value) ? SMITH_UNDEFINED : SMITH_DEFINED};
 }
 
 /* A curve strays from its chord by at most its bend times the square of the width, over 8. */
@@ -94,7 +95,7 @@ static smith_enclosure along(smith_track_bounds track, smith_real width)
 static smith_enclosure operate(const smith_tape_work *w, const smith_operation *own)
 {
     if (own->op == SMITH_HELD)
-        return constant(w->held[own->a]);
+        return smith_enclosed_point(w->held[own->a]);
     return smith_enclose(own->op, &w->values[own->a], &w->values[own->b], &w->values[own->c]);
 }
 
@@ -120,11 +121,11 @@ void smith_tape_enclose(smith_tape_work *w, smith_stepper *s, smith_real from, s
 void smith_tape_at_point(smith_tape_work *w, smith_stepper *s, smith_real x, bool swings)
 {
     const smith_tape *tape = w->tape;
-    smith_state_at(s, x, s->scratch);
+    const smith_real *y = values_at(s, x);
     for (int k = 0, sharp = 0; k < tape->count; k++) {
         const smith_operation *own = &tape->operations[k];
-        w->values[k] = own->op == SMITH_TIME    ? constant(smith_time_at(s, x))
-                       : own->op == SMITH_STATE ? constant(s->scratch[own->a])
+        w->values[k] = own->op == SMITH_TIME    ? smith_enclosed_point(smith_time_at(s, x))
+                       : own->op == SMITH_STATE ? smith_enclosed_point(y[own->a])
                                                 : operate(w, own);
         if (!swings || sharp == tape->sharp.count || k != tape->sharp.at[sharp])
             continue;

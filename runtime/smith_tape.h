@@ -11,7 +11,8 @@
 #define smith_tape_at_point SMITH_TYPED(smith_tape_at_point)
 
 /* The operands are earlier operations, and any that is unused repeats the first. SMITH_HELD has
- * instead a place in held[]; SMITH_STATE has one in y, and if it is watched one among `states`. */
+ * instead a place in held[]; SMITH_STATE has one in y or the past values after it, and if it is
+ * watched one among `states`. */
 typedef struct {
     smith_operator op;
     int a, b, c;
@@ -62,6 +63,37 @@ typedef struct smith_enclosures {
 } smith_tape_work;
 
 #define SMITH_TAPE_REALS(states, samples, effects) ((samples) * ((states) + 1) + 2 * (effects))
+
+/* The widest gap between nodes is under half a step, so the tails of a feature up to this steep
+ * still show at one. */
+enum { SMITH_STEEP = 8 };
+
+/* The number of times that a sharp term could change by its own size where it is enclosed. */
+static inline smith_real smith_steepness(const smith_operation *operations,
+                                         const smith_enclosure *values, int place)
+{
+    const smith_operation *own = &operations[place];
+    const smith_enclosure *term = &values[place], *a = &values[own->a], *b = &values[own->b];
+    const smith_real pace = smith_magnitude(a->slope);
+    if (term->domain == SMITH_UNDEFINED || smith_magnitude(term->slope) == 0)
+        return 0;
+    switch (own->op) {
+    case SMITH_DIV:
+        return smith_magnitude(b->slope) / smith_mignitude(b->value);
+    case SMITH_EXP:
+    case SMITH_TANH:
+    case SMITH_ERF:
+        return pace;
+    case SMITH_ATAN:
+    case SMITH_SINC:
+        return pace / smith_larger(smith_mignitude(a->value), 1);
+    case SMITH_TAN:
+        return pace * smith_larger(smith_magnitude(term->value), 1);
+    default:
+        return smith_smaller(smith_magnitude(term->slope) / smith_magnitude(term->value),
+                             (smith_real)INFINITY);
+    }
+}
 
 /* Whether the values at the ends of a part of the step tell all that happens within it: to the
  * model's switching functions, and then to its events' conditions. */

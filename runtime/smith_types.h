@@ -45,7 +45,10 @@ extern "C" {
       "the precision is too small to tell apart the times of the steps needed") \
     X(SMITH_NO_DRIVER, -23, \
       "the runtime's driver was not linked; compile the stepper with -DSMITH_LINK_DRIVER") \
-    X(SMITH_FEW_ITERATIONS, -24, "the step was taken, but with too few Newton iterations")
+    X(SMITH_FEW_ITERATIONS, -24, "the step was taken, but with too few Newton iterations") \
+    X(SMITH_NEGATIVE_LAG, -25, "a lag is negative, so it looks into the future") \
+    X(SMITH_HISTORY_FULL, -26, "the history needs more memory, from NAME_use_history") \
+    X(SMITH_HISTORY_LOST, -27, "a lag reaches back beyond the span that the history has kept")
 
 #define SMITH_STATUS_ENUMERATOR(name, code, message) name = (code),
 typedef enum { SMITH_STATUS_LIST(SMITH_STATUS_ENUMERATOR) } smith_status;
@@ -74,6 +77,8 @@ static inline const char *smith_message(smith_status status)
     X(SMITH_DOUBTFUL_ROOT, \
       "the fixed step is too long to tell which root of its equations is true") \
     X(SMITH_UNBOUNDED_INSIDE, "the scheme is not bounded inside a stiff step, and may be far off") \
+    X(SMITH_SINGULAR_KERNEL, "a memory kernel is too singular to be integrated to the tolerance; " \
+                             "write the singularity as a factor (t - s)^p, or use a wider type") \
     X(SMITH_STIFF, "the model is stiff, so rodas4 or radau:4 would be much faster; stability has " \
                    "limited a thousand explicit steps") \
     X(SMITH_PAST_STABILITY, "the model is too stiff for this explicit step, so errors grow; " \

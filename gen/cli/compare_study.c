@@ -8,15 +8,12 @@
 #include "base/memory.h"
 #include "cli/progress.h"
 #include "scheme/default.h"
-#include "scheme/delay_families.h"
 #include "scheme/family.h"
 
 enum {
     /* The reference is this many digits finer than the finest tolerance, if its type has them. */
     REFERENCE_DIGITS = 6,
     ROUNDING_DIGITS = 2,
-    /* The delay schemes take explicit Euler steps, so that more digits cost too much. */
-    MOST_DELAY_DIGITS = 12,
     /* A reference that fails is tried again with this many digits fewer. */
     RETREAT_DIGITS = 3,
     FEWEST_REFERENCE_DIGITS = 6,
@@ -35,8 +32,7 @@ static bool run_reference(trial *result, const study *all, const real_type *real
     fmpq_t rtol;
     fmpq_init(rtol);
     rational_power_of_ten(rtol, -digits);
-    const char *name = all->problem.model->lagged_count > 0 ? DELAY_DEFAULT_SCHEME
-                                                            : default_scheme(fmpq_get_d(rtol));
+    const char *name = default_scheme(fmpq_get_d(rtol));
     progress_show("the reference", 0, 1);
     trial_clear(result);
     const bool ok =
@@ -52,8 +48,6 @@ static bool run_reference(trial *result, const study *all, const real_type *real
 static slong reference_digits(const study *all, const real_type *real)
 {
     slong digits = (slong)((double)real->bits * log10(2)) - ROUNDING_DIGITS;
-    if (all->problem.model->lagged_count > 0)
-        digits = FLINT_MIN(digits, MOST_DELAY_DIGITS);
     double finest = all->measured.has_fixed_steps ? 0 : 1;
     for (slong i = 0; i < all->count; i++)
         finest = fmin(finest, fmpq_get_d(all->settings + i));

@@ -41,7 +41,8 @@ static bool prepare(stepper_job *job, string_list *words, const trial_problem *p
                          .model = problem->model,
                          .real = plan.real,
                          .name = "model",
-                         .asked = demands.is_backwards ? FEATURE(BACKWARDS) : 0};
+                         .asked = demands.is_backwards ? FEATURE(BACKWARDS) : 0,
+                         .span = demands.span};
     arguments_clear(&given);
     string_list_clear(&line);
     return ok && kind_for(job, why) != NULL;

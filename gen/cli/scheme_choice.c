@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "cli/scheme_list.h"
 #include "emit/small_model.h"
+#include "model/lagged.h"
 #include "scheme/default.h"
 #include "scheme/delay_families.h"
 
@@ -17,11 +18,33 @@ static const struct {
     const char *name;
 } FASTEST[] = {{1, 1e-3, "rodas4"}, {32, 1e-6, "rodas5p"}, {16, 1e-4, "rodas4"}};
 
+static bool delay_kind_takes(const model *m)
+{
+    return m->event_count == 0 && lagged_first_varying(m) == NULL;
+}
+
+static const char *on_grid(const real_type *real)
+{
+    return real == &REAL_TYPES[REAL_FLOAT] ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
+}
+
+/* A history has no layout for the largest models. */
 static const char *safest(const model *m, const real_type *real, double accuracy)
 {
-    if (m->lagged_count == 0)
-        return default_scheme(accuracy);
-    return real == &REAL_TYPES[REAL_FLOAT] ? DELAY_DEFAULT_FLOAT_SCHEME : DELAY_DEFAULT_SCHEME;
+    const bool needs_grid = m->lagged_count > 0 && delay_kind_takes(m) && !small_model_suits(m);
+    return needs_grid ? on_grid(real) : default_scheme(accuracy);
+}
+
+/* At the short fixed steps that a grid needs, quadrature of each memory integral would crawl. */
+const char *scheme_for_options(const model *m, const real_type *real, bool has_step,
+                               bool has_contraction)
+{
+    bool has_memory = false;
+    for (size_t i = 0; i < m->lagged_count; i++)
+        has_memory |= m->lagged[i].kernel != NO_TERM;
+    const bool wants_grid =
+        (has_contraction && m->lagged_count > 0) || (has_step && has_memory && delay_kind_takes(m));
+    return wants_grid ? on_grid(real) : NULL;
 }
 
 /* Tables have no threads or banded factors, which the largest models gain from. */

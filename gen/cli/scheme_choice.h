@@ -12,4 +12,8 @@
 bool scheme_choose(scheme *s, const char *operand, const model *m, const real_type *real,
                    double accuracy, fault *why);
 
+/* The delay scheme that --step or --contraction calls for, or NULL. */
+const char *scheme_for_options(const model *m, const real_type *real, bool has_step,
+                               bool has_contraction);
+
 #endif

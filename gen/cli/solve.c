@@ -30,6 +30,14 @@ static feature_set features_asked(const arguments *given)
     return asked;
 }
 
+static const char *scheme_asked(const arguments *given, const model *m, const real_type *real)
+{
+    const char *named = argument_text(given, "--scheme");
+    return named != NULL ? named
+                         : scheme_for_options(m, real, argument_text(given, "--step") != NULL,
+                                              argument_text(given, "--contraction") != NULL);
+}
+
 static bool options_agree(const arguments *given, fault *why)
 {
     static const char *const NOT_FOR_ARCS[] = {"--stops", "--sweep", "--check"};
@@ -65,15 +73,17 @@ static exit_code solve_model(const arguments *given, const model *m, fault *why)
     if (argument_choice(&real, given, "--real", why) &&
         solve_sweep(&words, given, m, &REAL_TYPES[real], why) &&
         solve_settings(&words, &demands, given, m, &REAL_TYPES[real], why) &&
-        scheme_choose(&s, argument_text(given, "--scheme"), m, &REAL_TYPES[real], demands.accuracy,
-                      why) &&
+        scheme_choose(&s, scheme_asked(given, m, &REAL_TYPES[real]), m, &REAL_TYPES[real],
+                      demands.accuracy, why) &&
         options_agree(given, why)) {
         const stepper_job job = {.scheme = &s,
                                  .model = m,
                                  .real = &REAL_TYPES[real],
                                  .name = "model",
                                  .asked = features_asked(given) |
-                                          (demands.is_backwards ? FEATURE(BACKWARDS) : 0)};
+                                          (demands.is_backwards ? FEATURE(BACKWARDS) : 0),
+                                 .accuracy = demands.accuracy,
+                                 .span = demands.span};
         if (kind_for(&job, why) != NULL)
             code = run_job(&job, &words, given, why);
     }

@@ -178,6 +178,8 @@ bool solve_settings(string_list *words, solve_demands *demands, const arguments 
                     solve_values_suffice(m, argument_text(given, "--set"),
                                          argument_text(given, "--sweep"), why);
     demands->is_backwards = fmpq_cmp(times.settings + TIME_END, times.settings + TIME_START) < 0;
+    demands->span = fabs(rational_to_double(times.settings + TIME_END) -
+                         rational_to_double(times.settings + TIME_START));
     demands->accuracy = fmax(rational_to_double(fmpq_is_zero(set + RTOL) ? set + ATOL : set + RTOL),
                              ldexp(1, 4 - (int)real->bits));
     solve_times_clear(&times);

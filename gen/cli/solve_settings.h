@@ -7,7 +7,7 @@
 
 /* What bears on the choice of a scheme. */
 typedef struct {
-    double accuracy;
+    double accuracy, span;
     bool is_backwards;
 } solve_demands;
 

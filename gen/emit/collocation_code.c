@@ -2,6 +2,7 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "emit/history_code.h"
 #include "emit/large_model.h"
 #include "emit/small_model.h"
 #include "emit/taylor_code.h"
@@ -159,9 +160,33 @@ static bool define_for_model(emission *e, const step_form *step, bool is_large, 
     return true;
 }
 
+/* The history holds values, and none of the derivatives that Hermite nodes would need. */
+static bool define_with_history(emission *e, const step_form *step, fault *why)
+{
+    const model *m = e->model;
+    if (needs_series(step) || step->unknowns == 0)
+        return FAIL_AT(why, m->lagged->at,
+                       "%s cannot take delays or memory, since it %s; a scheme such as radau:4 can",
+                       e->job->scheme->name,
+                       needs_series(step) ? "matches derivatives of f" : "is explicit");
+    if (e->job->asked & (FEATURE(LARGE) | FEATURE(BATCH)))
+        return FAIL_AT(why, m->lagged->at,
+                       "%s cannot be used with delays, or with memory of this kind",
+                       e->job->asked & FEATURE(LARGE) ? "--large" : "a batch (--batch, --sweep)");
+    if (m->has_mass && !small_model_suits(m))
+        return FAIL_AT(why, m->lagged->at,
+                       "with a mass matrix, this model is too large for delays by collocation; a "
+                       "scheme such as delay:4 may take it");
+    history_code_define(e, (size_t)(step->known + step->unknowns));
+    workspace_add_blocks(e, m->rates.count + m->lagged_count + 2, (size_t)block_size(step));
+    return define_for_model(e, step, false, why);
+}
+
 static bool define_step(emission *e, const step_form *step, fault *why)
 {
     const model *m = e->model;
+    if (e->system.has_history)
+        return define_with_history(e, step, why);
     const bool asks_large = e->job->asked & FEATURE(LARGE);
     template_flag(&e->values, "takes_threads",
                   m != NULL && (asks_large || m->rates.count > SMALL_MOST_PIVOTED));

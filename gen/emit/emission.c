@@ -11,7 +11,31 @@ enum { REALS_IN_A_LINE = 16, WIDEST_BLOCK = 8 };
 
 bool emission_has_flat_call(const emission *e)
 {
-    return e->model != NULL && e->job->scheme->form != FORM_DELAY;
+    return e->model != NULL && e->job->scheme->form != FORM_DELAY && !e->system.has_history;
+}
+
+/* With a history, the past values follow the states in y. */
+static char *past_declaration(const emission *e, kernel_outputs outputs, dialect form)
+{
+    if (!e->system.has_history)
+        return string_copy("");
+    const graph *g = &e->model->graph;
+    bool *needed = graph_reachable(g, outputs.terms, outputs.count), reads_past = false;
+    for (term a = 0; a < g->count; a++)
+        reads_past |= needed[a] && g->nodes[a].op == OP_LAGGED;
+    free(needed);
+    return reads_past ? string_printf("    const smith_%s *past = y + STATES;\n    (void)past;\n",
+                                      form == DIALECT_SCALAR ? "real" : "block")
+                      : string_copy("");
+}
+
+static void define_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form,
+                          held_terms *held)
+{
+    text code = {0};
+    text_absorb(&code, past_declaration(e, outputs, form));
+    text_absorb(&code, kernel_print(&e->model->graph, e->job->real, outputs, form, held));
+    template_absorb(&e->values, name, text_release(&code));
 }
 
 /* A division takes several times as long as a product. Where it is the last operation, the
@@ -34,15 +58,13 @@ void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs,
     for (size_t i = 0; i < outputs.count; i++)
         terms[i] = without_last_division(&e->model->graph, outputs.terms[i]);
     outputs.terms = terms;
-    template_absorb(&e->values, name,
-                    kernel_print(&e->model->graph, e->job->real, outputs, form, &e->held));
+    define_kernel(e, name, outputs, form, &e->held);
     free(terms);
 }
 
 void emission_kernel(emission *e, const char *name, kernel_outputs outputs)
 {
-    template_absorb(&e->values, name,
-                    kernel_print(&e->model->graph, e->job->real, outputs, DIALECT_SCALAR, NULL));
+    define_kernel(e, name, outputs, DIALECT_SCALAR, NULL);
 }
 
 void emission_rates(emission *e, const char *name, dialect form)

@@ -14,6 +14,7 @@ typedef struct {
     const real_type *real;
     const char *name;
     feature_set asked; /* by the command; those of the model and the precision go without saying */
+    double accuracy, span; /* of the run, where they are known; otherwise 0 */
 } stepper_job;
 
 typedef struct {

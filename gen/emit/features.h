@@ -10,6 +10,7 @@ typedef enum {
     FEATURE_MASS,
     FEATURE_ALGEBRAIC, /* a kind without it has M divided out */
     FEATURE_DELAYS,
+    FEATURE_VARYING_LAGS,
     FEATURE_SIGNS,
     FEATURE_STOPS,
     FEATURE_BACKWARDS,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "model/lagged.h"
 #include "tables/stages.h"
 
 /* Only these never need the slope at the start, which a singular M does not give. */
@@ -59,18 +60,19 @@ enum {
     FROM_CORE = ANY_KIND | FEATURE(EVENTS) | FEATURE(SIGNS) | FEATURE(STOPS) | FEATURE(BACKWARDS) |
                 FEATURE(BATCH),
     ANY_MODEL = FEATURE(SYSTEMS) | FEATURE(ANY_EQUATION),
-    GENERAL = FROM_CORE | ANY_MODEL | FEATURE(ARC_LENGTH)
+    GENERAL = FROM_CORE | ANY_MODEL | FEATURE(ARC_LENGTH),
+    COLLOCATION = GENERAL | FEATURE(LARGE) | FEATURE(DELAYS) | FEATURE(VARYING_LAGS)
 };
 
 /* A scheme is of the first kind that includes it. Advice takes the first that would serve among
  * those with the same code, or else among all. */
 static const step_kind KINDS[] = {
     {"Collocation with a node at the end and none at 0", "radau:4", is_like_radau,
-     GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC), collocation_code, "collocation/stepper.c"},
-    {"Other collocation", "gauss:3", is_collocation, GENERAL | FEATURE(LARGE), collocation_code,
+     COLLOCATION | FEATURE(ALGEBRAIC), collocation_code, "collocation/stepper.c"},
+    {"Other collocation", "gauss:3", is_collocation, COLLOCATION, collocation_code,
      "collocation/stepper.c"},
-    {"Tables that damp stiff components", "rodas4", is_like_rodas, GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC),
-     stages_code, "stages/stepper.c"},
+    {"Tables that damp stiff components", "rodas4", is_like_rodas,
+     GENERAL | FEATURE(LARGE) | FEATURE(ALGEBRAIC), stages_code, "stages/stepper.c"},
     {"Other tables", "dopri5", is_table, GENERAL, stages_code, "stages/stepper.c"},
     {"Boundary layers", "taylor:3", is_layer, FROM_CORE | FEATURE(ALGEBRAIC), layer_code,
      "layer/stepper.c"},
@@ -92,6 +94,7 @@ static const struct {
     [FEATURE_MASS] = {"a mass matrix", ""},
     [FEATURE_ALGEBRAIC] = {"algebraic equations", ""},
     [FEATURE_DELAYS] = {"delays or memory", ""},
+    [FEATURE_VARYING_LAGS] = {"a lag that depends on time or on a state", ""},
     [FEATURE_SIGNS] = {"states kept positive (--nonnegative)", ""},
     [FEATURE_STOPS] = {"stops (--stops)", ""},
     [FEATURE_BACKWARDS] = {"a run backwards in time", ""},
@@ -112,7 +115,8 @@ static feature_set plain_needs(const stepper_job *job)
     feature_set needs = job->asked | OF_REALS[job->real - REAL_TYPES];
     if (m != NULL)
         needs |= (m->event_count > 0 ? FEATURE(EVENTS) : 0) | (m->has_mass ? FEATURE(MASS) : 0) |
-                 (m->lagged_count > 0 ? FEATURE(DELAYS) : 0);
+                 (m->lagged_count > 0 ? FEATURE(DELAYS) : 0) |
+                 (lagged_first_varying(m) != NULL ? FEATURE(VARYING_LAGS) : 0);
     return needs;
 }
 
@@ -164,6 +168,8 @@ static position place_of(const model *m, feature which)
 {
     if (which == FEATURE_EVENTS)
         return m->events->at;
+    if (which == FEATURE_VARYING_LAGS)
+        return lagged_first_varying(m)->at;
     return which == FEATURE_DELAYS ? m->lagged->at : (position){0};
 }
 
@@ -174,6 +180,11 @@ const step_kind *kind_for(const stepper_job *job, fault *why)
     if (kind == NULL) {
         fault_record(why, (position){0}, "%s is for analysis only; there is no stepper for it",
                      name);
+        return NULL;
+    }
+    if (plain_needs(job) & FEATURE(DELAYS) && job->asked & FEATURE(BACKWARDS)) {
+        fault_record(why, job->model->lagged->at,
+                     "a model with delays or memory cannot be run backwards in time");
         return NULL;
     }
     const feature_set lacking = plain_needs(job) & ~kind->features;

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "emit/large_matrix.h"
 #include "emit/sparse_lu.h"
+#include "model/history.h"
 #include "model/jacobian.h"
 #include "model/pairing.h"
 
@@ -75,7 +76,9 @@ bool small_model_matrices(sparse_terms *jacobian, emission *e, fault *why)
 {
     model *m = e->model;
     if ((m->has_mass && !model_pair_equations(m, why)) ||
-        !jacobian_init(jacobian, &m->graph, m->rates.terms, m->rates.count, why))
+        !(e->system.has_history
+              ? history_jacobian(jacobian, m, why)
+              : jacobian_init(jacobian, &m->graph, m->rates.terms, m->rates.count, why)))
         return false;
     define_matrix(e, "jacobian", jacobian, true);
     if (m->has_mass)

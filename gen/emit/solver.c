@@ -67,6 +67,7 @@ static bool render(file_set *files, emission *e, fault *why)
     template_flag(&e->values, "has_extras", *way.extras != '\0');
     if (e->model != NULL) {
         define_columns(&e->values, e->job->model);
+        template_set_whole(&e->values, "memory_states", (long)e->system.added_names.count);
         define_lost_rates(e);
     }
     if (e->job->scheme->form == FORM_DELAY)

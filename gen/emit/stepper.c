@@ -1,5 +1,6 @@
 #include "emit/stepper.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -48,6 +49,20 @@ static void define_stamp(template_values *values, const stepper_job *job)
         template_set(values, "real_macro", job->real->macro);
 }
 
+/* Both go by thousands, so that runs which are much alike share their code. */
+static mode_range range_for(const stepper_job *job)
+{
+    enum { STRIDE = 3, SPARE_DIGITS = 3, BITS_TO_A_DIGIT = 4, MOST_DECADES = 30 };
+    const double most = (double)job->real->bits / BITS_TO_A_DIGIT + 1;
+    const double digits = job->accuracy > 0
+                              ? SPARE_DIGITS + STRIDE * ceil((-log10(job->accuracy) - 0.1) / STRIDE)
+                              : most;
+    const double span = job->span > 0 ? job->span : fabs(fmpq_get_d(job->model->duration));
+    const double decade = span > 0 ? STRIDE * ceil((log10(span) - 0.1) / STRIDE) : 0;
+    return (mode_range){(int)fmax(fmin(digits, most), SPARE_DIGITS),
+                        (int)fmax(fmin(decade, MOST_DECADES), -MOST_DECADES)};
+}
+
 static bool prepare_system(emission *e, const step_kind *kind, fault *why)
 {
     const stepper_job *job = e->job;
@@ -60,6 +75,9 @@ static bool prepare_system(emission *e, const step_kind *kind, fault *why)
         e->lacking = FEATURE(ALGEBRAIC);
         return false;
     }
+    if (e->model->lagged_count > 0 && job->scheme->form != FORM_DELAY &&
+        !system_keep_history(&e->system, range_for(job), why))
+        return false;
     system_analyse(&e->system);
     return true;
 }

@@ -7,26 +7,26 @@
 static char *operator_name(const graph_node *at)
 {
     static const char *const NAMES[OP_COUNT] = {
-        [OP_TIME] = "time", [OP_STATE] = "state", [OP_NEG] = "neg",
-        [OP_ADD] = "add",   [OP_SUB] = "sub",     [OP_MUL] = "mul",
-        [OP_DIV] = "div",   [OP_STEP] = "step",   [OP_SELECT] = "select"};
+        [OP_TIME] = "time", [OP_NEG] = "neg", [OP_ADD] = "add",   [OP_SUB] = "sub",
+        [OP_MUL] = "mul",   [OP_DIV] = "div", [OP_STEP] = "step", [OP_SELECT] = "select"};
     if (at->op == OP_MUL && at->operands[0] == at->operands[1])
         return string_in_capitals("square");
     return string_in_capitals(NAMES[at->op] != NULL ? NAMES[at->op] : operation_name(at->op));
 }
 
-static char *operations(emission *e, const tape *own)
+char *tape_operations(const model *m, const tape *own, held_terms *held)
 {
     text out = {0};
     for (const tape_entry *entry = own->entries; entry < own->entries + own->count; entry++) {
-        const graph_node *at = &e->model->graph.nodes[entry->value];
+        const graph_node *at = &m->graph.nodes[entry->value];
         const size_t *x = entry->operands;
-        char *name = entry->is_held ? NULL : operator_name(at);
+        const bool is_tracked = at->op == OP_STATE || at->op == OP_LAGGED;
+        char *name = entry->is_held || is_tracked ? NULL : operator_name(at);
         if (entry->is_held)
-            text_printf(&out, "    {SMITH_HELD, %zu, 0, 0},",
-                        held_terms_place(&e->held, entry->value));
-        else if (at->op == OP_STATE)
-            text_printf(&out, "    {SMITH_STATE, %d, %zu, 0},", at->index, x[0]);
+            text_printf(&out, "    {SMITH_HELD, %zu, 0, 0},", held_terms_place(held, entry->value));
+        else if (is_tracked)
+            text_printf(&out, "    {SMITH_STATE, %zu, %zu, 0},",
+                        (size_t)at->index + (at->op == OP_LAGGED ? m->rates.count : 0), x[0]);
         else
             text_printf(&out, "    {SMITH_%s, %zu, %zu, %zu},", name, x[0], x[1], x[2]);
         text_printf(&out, " /* %td%s%s */\n", entry - own->entries, at->label != NULL ? ": " : "",
@@ -56,7 +56,7 @@ void tape_code_define(emission *e)
         text_printf(&effects, "    {%zu, %zu, %s},\n", effect->entry, effect->state,
                     effect->is_algebraic ? "true" : "false");
     text_add(&effects, own->effect_count == 0 ? "    {0, 0, false} /* there are none */\n" : "");
-    template_absorb(&e->values, "tape", operations(e, own));
+    template_absorb(&e->values, "tape", tape_operations(e->model, own, &e->held));
     template_absorb(&e->values, "effects", text_release(&effects));
     template_set_whole(&e->values, "tape_count", (long)own->count);
     template_set_whole(&e->values, "watched_operations", (long)own->watched);

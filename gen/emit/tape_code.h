@@ -7,4 +7,7 @@
 /* It adds to what is held, and to the workspace. */
 void tape_code_define(emission *e);
 
+/* The rows of an array of smith_operation. Caller frees. */
+char *tape_operations(const model *m, const tape *own, held_terms *held);
+
 #endif

@@ -142,7 +142,8 @@ static void add_gradient(gradients *known, graph *g, term a)
     }
 }
 
-bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why)
+static bool find_jacobian(sparse_terms *matrix, graph *g, const term *terms, size_t count,
+                          bool with_past, fault *why)
 {
     enum { MAX_ENTRIES = 4 * GRAPH_MAX_NODES };
     *matrix = (sparse_terms){0};
@@ -155,6 +156,8 @@ bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t cou
     for (term a = 0; ok && a < nodes; a++) {
         if (g->nodes[a].op == OP_STATE)
             sparse_terms_add(&known.all, (size_t)a, (size_t)g->nodes[a].index, TERM_ONE);
+        else if (g->nodes[a].op == OP_LAGGED && with_past)
+            sparse_terms_add(&known.all, (size_t)a, count + (size_t)g->nodes[a].index, TERM_ONE);
         else if (needed[a] && g->nodes[a].moves)
             add_gradient(&known, g, a);
         known.first[a + 1] = known.all.count;
@@ -170,6 +173,16 @@ bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t cou
     free(needed);
     return ok || FAIL(why, "with its Jacobian, the model is past the limit of %d operations",
                       GRAPH_MAX_NODES);
+}
+
+bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why)
+{
+    return find_jacobian(matrix, g, terms, count, false, why);
+}
+
+bool jacobian_with_past(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why)
+{
+    return find_jacobian(matrix, g, terms, count, true, why);
 }
 
 term *time_derivatives(graph *g, const term *terms, size_t count)

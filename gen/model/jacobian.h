@@ -9,6 +9,10 @@
  * to the graph. The result needs sparse_terms_clear whether or not this succeeds. */
 bool jacobian_init(sparse_terms *matrix, graph *g, const term *terms, size_t count, fault *why);
 
+/* The same, with a column `count` + i for each leaf OP_LAGGED of index i. */
+bool jacobian_with_past(sparse_terms *matrix, graph *g, const term *terms, size_t count,
+                        fault *why);
+
 /* The derivative of a function or a power by its operand k, which is 0 or 1. */
 term partial_derivative(graph *g, term value, int k);
 

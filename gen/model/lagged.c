@@ -10,9 +10,10 @@ static bool check(const graph *g, term kernel, term state, term lag, position at
     if (g->nodes[state].op != OP_STATE)
         return FAIL_AT(why, at, "only a state has past values, as in %s",
                        kernel == NO_TERM ? "delay(x, 1)" : "memory(exp(s - t), x, 1)");
-    if (g->nodes[lag].uses_state || g->nodes[lag].uses_time)
-        return FAIL_AT(why, at, "a %s-dependent lag is not supported; a lag must be constant",
-                       g->nodes[lag].uses_state ? "state" : "time");
+    if (kernel != NO_TERM && (g->nodes[lag].uses_state || g->nodes[lag].uses_time))
+        return FAIL_AT(why, at,
+                       "the lag of a memory integral must be constant, since it also "
+                       "says where the integral starts");
     if (fmpq_sgn(g->nodes[lag].value) < 0)
         return FAIL_AT(why, at, "this lag is negative, so it would look into the future");
     return kernel == NO_TERM || !g->nodes[kernel].uses_state ||
@@ -41,15 +42,105 @@ term lagged_term(model *m, term kernel, term state, term lag, position at, fault
     return graph_leaf(&m->graph, OP_LAGGED, (int)index);
 }
 
-/* `by` has an entry for each lagged value, or NO_TERM. */
-static void replace_lagged(graph *g, named_terms *list, const term *by)
+bool lagged_varies(const model *m, size_t index)
+{
+    const graph_node *lag = &m->graph.nodes[m->lagged[index].lag];
+    return lag->uses_state || lag->uses_time;
+}
+
+const lagged_value *lagged_first_varying(const model *m)
+{
+    for (size_t i = 0; i < m->lagged_count; i++)
+        if (lagged_varies(m, i))
+            return &m->lagged[i];
+    return NULL;
+}
+
+/* A lag reads only earlier values, so each round goes one level deeper. */
+bool *lagged_read_by(const model *m, const term *roots, size_t count)
+{
+    const graph *g = &m->graph;
+    bool *is_read = memory_new(m->lagged_count + 1, sizeof *is_read);
+    term_list lags = {0};
+    for (size_t done = 0; count > 0; roots = lags.terms + done, count = lags.count - done) {
+        bool *needed = graph_reachable(g, roots, count);
+        done = lags.count;
+        for (term a = 0; a < g->count; a++) {
+            const size_t index = (size_t)g->nodes[a].index;
+            if (!needed[a] || g->nodes[a].op != OP_LAGGED || index >= m->lagged_count ||
+                is_read[index])
+                continue;
+            is_read[index] = true;
+            term_list_add(&lags, m->lagged[index].lag);
+        }
+        free(needed);
+        if (done == lags.count)
+            break;
+    }
+    free(lags.terms);
+    return is_read;
+}
+
+typedef struct {
+    term *terms;
+    size_t count;
+} term_span;
+
+/* Every list of terms that may read a past value. Caller frees. */
+static term_span *readers_of(model *m, size_t *count)
+{
+    *count = 2 + 2 * m->event_count;
+    term_span *spans = memory_new(*count, sizeof *spans);
+    spans[0] = (term_span){m->rates.terms, m->rates.count};
+    spans[1] = (term_span){m->auxiliaries.terms, m->auxiliaries.count};
+    for (size_t e = 0; e < m->event_count; e++) {
+        spans[2 + 2 * e] = (term_span){&m->events[e].condition, 1};
+        spans[3 + 2 * e] = (term_span){m->events[e].values, m->events[e].count};
+    }
+    return spans;
+}
+
+static term_list joined(const term_span *spans, size_t count)
+{
+    term_list all = {0};
+    for (size_t k = 0; k < count; k++)
+        for (size_t i = 0; i < spans[k].count; i++)
+            term_list_add(&all, spans[k].terms[i]);
+    return all;
+}
+
+bool *lagged_in_use(model *m)
+{
+    size_t count = 0;
+    term_span *spans = readers_of(m, &count);
+    const term_list all = joined(spans, count);
+    bool *is_read = lagged_read_by(m, all.terms, all.count);
+    free(all.terms);
+    free(spans);
+    return is_read;
+}
+
+void lagged_replace(graph *g, term *terms, size_t count, const term *by, size_t known)
 {
     term *replacement = graph_no_replacements(g);
     for (term a = 0; a < g->count; a++)
-        if (g->nodes[a].op == OP_LAGGED)
+        if (g->nodes[a].op == OP_LAGGED && (size_t)g->nodes[a].index < known)
             replacement[a] = by[g->nodes[a].index];
-    graph_substitute(g, list->terms, list->count, replacement);
+    graph_substitute(g, terms, count, replacement);
     free(replacement);
+}
+
+void lagged_replace_all(model *m, const term *by, size_t known)
+{
+    size_t count = 0;
+    term_span *spans = readers_of(m, &count);
+    const term_list all = joined(spans, count);
+    lagged_replace(&m->graph, all.terms, all.count, by, known);
+    for (size_t k = 0, next = 0; k < count; k++)
+        for (size_t i = 0; i < spans[k].count; i++)
+            spans[k].terms[i] = all.terms[next++];
+    free(all.terms);
+    free(spans);
 }
 
 void lagged_allow_zero(model *m)
@@ -64,7 +155,7 @@ void lagged_allow_zero(model *m)
                           ? NO_TERM
                           : graph_select(g, is_zero, present, graph_leaf(g, OP_LAGGED, (int)i));
     }
-    replace_lagged(g, &m->rates, read_now);
-    replace_lagged(g, &m->auxiliaries, read_now);
+    lagged_replace(g, m->rates.terms, m->rates.count, read_now, m->lagged_count);
+    lagged_replace(g, m->auxiliaries.terms, m->auxiliaries.count, read_now, m->lagged_count);
     free(read_now);
 }

@@ -18,7 +18,8 @@ typedef struct {
 } named_terms;
 
 /* What the leaf OP_LAGGED of this index stands for: delay(state, lag), or with a kernel in t and
- * OP_PAST_TIME, memory(kernel, state, lag). The lag depends on the parameters alone. */
+ * OP_PAST_TIME, memory(kernel, state, lag). The lag of a delay may use t, the states and earlier
+ * past values; that of an integral depends on the parameters alone. */
 typedef struct {
     size_t state;
     term lag, kernel; /* a delay's kernel is NO_TERM */

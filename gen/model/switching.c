@@ -86,6 +86,8 @@ term_list switching_functions(model *m, term_list divisors)
     for (size_t i = 0; i < divisors.count + m->rates.count; i++)
         term_list_add(&roots,
                       i < divisors.count ? divisors.terms[i] : m->rates.terms[i - divisors.count]);
+    for (size_t i = 0; i < m->lagged_count; i++)
+        term_list_add(&roots, m->lagged[i].lag);
     const term nodes = g->count;
     bool *needed = graph_reachable(g, roots.terms, roots.count);
     for (term branch = 0; branch < nodes; branch++) {

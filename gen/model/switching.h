@@ -8,7 +8,7 @@
  * is 1 while it is 0 or more. */
 term_list divisor_branches(model *m);
 
-/* Terms that are 0 or more while those branches, and every one in the equations, hold. */
+/* Terms that are 0 or more while those branches, and every one in the equations and lags, hold. */
 term_list switching_functions(model *m, term_list divisors);
 
 #endif

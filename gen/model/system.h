@@ -2,6 +2,7 @@
 #ifndef MODEL_SYSTEM_H
 #define MODEL_SYSTEM_H
 
+#include "model/modes.h"
 #include "model/positivity.h"
 #include "model/tape.h"
 
@@ -12,6 +13,8 @@ typedef struct {
     tape enclosed;
     bool is_autonomous; /* f depends on t only where it switches */
     bool has_removable; /* OP_EXPREL or OP_SINC */
+    bool has_history;   /* past values are left, for the stepper to read from its own steps */
+    string_list added_names;
     positivity signs;
 } model_system;
 
@@ -20,5 +23,9 @@ typedef struct {
 void system_init(model_system *system, const model *m);
 void system_analyse(model_system *system);
 void system_clear(model_system *system);
+
+/* One such rewriting, for a kind that has no grid of its own for past values: memory becomes states
+ * where it can, and a history serves the rest. */
+bool system_keep_history(model_system *system, mode_range range, fault *why);
 
 #endif

@@ -14,6 +14,7 @@ typedef enum { HELD_BRANCHES, LIVE_BRANCHES, READINGS } reading;
 typedef struct {
     tape *found;
     const graph *g;
+    size_t states;            /* the past values count on from these */
     bool *has_branch;         /* a switch that depends on t or a state lies under it */
     size_t *places[READINGS]; /* of each term on the tape, from 1; 0 if it is not there */
 } recorder;
@@ -58,8 +59,9 @@ static void record(const recorder *r, term_list roots, reading how, bool is_watc
         for (int k = 0; !entry.is_held && node->operands[0] != NO_TERM && k < 3; k++)
             entry.operands[k] =
                 *place_of(r, node->operands[node->operands[k] != NO_TERM ? k : 0], how) - 1;
-        if (node->op == OP_STATE && is_watched)
-            index_list_add(&found->states, (size_t)node->index);
+        if ((node->op == OP_STATE || node->op == OP_LAGGED) && is_watched)
+            index_list_add(&found->states,
+                           (size_t)node->index + (node->op == OP_LAGGED ? r->states : 0));
         *APPEND(found->entries, found->count) = entry;
         *place_of(r, a, how) = found->count;
     }
@@ -92,9 +94,9 @@ static bool is_sharp(const graph *g, const graph_node *node, int power)
 }
 
 /* Also flags each term that has a sharp one under it. */
-static term_list find_sharp(const recorder *r, const model *m, bool *has_sharp)
+static term_list find_sharp(const recorder *r, term_list roots, bool *has_sharp)
 {
-    bool *needed = needed_by(r, (term_list){m->rates.terms, m->rates.count}, HELD_BRANCHES);
+    bool *needed = needed_by(r, roots, HELD_BRANCHES);
     int *powers = memory_new((size_t)r->g->count, sizeof *powers);
     term_list sharp = {0};
     for (term a = 0; a < r->g->count; a++) {
@@ -133,11 +135,13 @@ static term_list find_effects(tape *found, model *m, const bool *has_sharp)
     return values;
 }
 
-static void recorder_init(recorder *r, tape *found, const graph *g)
+static void recorder_init(recorder *r, tape *found, const model *m)
 {
+    const graph *g = &m->graph;
     const size_t nodes = (size_t)g->count;
     *r = (recorder){found,
                     g,
+                    m->rates.count,
                     memory_new(nodes, sizeof(bool)),
                     {memory_new(nodes, sizeof(size_t)), memory_new(nodes, sizeof(size_t))}};
     for (term a = 0; a < g->count; a++) {
@@ -161,10 +165,11 @@ void tape_init(tape *found, model *m, term_list switching)
     term_list folds = algebraic_determinants(m), events = {0};
     bool *has_sharp = memory_new((size_t)m->graph.count, sizeof *has_sharp);
     recorder r;
-    recorder_init(&r, found, &m->graph);
-    term_list sharp = find_sharp(&r, m, has_sharp), effects = find_effects(found, m, has_sharp);
+    recorder_init(&r, found, m);
+    const term_list sharp = find_sharp(&r, (term_list){m->rates.terms, m->rates.count}, has_sharp);
+    const term_list effects = find_effects(found, m, has_sharp);
     recorder_clear(&r);
-    recorder_init(&r, found, &m->graph); /* the effects may have added to the graph */
+    recorder_init(&r, found, m); /* the effects may have added to the graph */
     for (size_t e = 0; e < m->event_count; e++)
         term_list_add(&events, m->events[e].condition);
     const struct {
@@ -189,6 +194,22 @@ void tape_init(tape *found, model *m, term_list switching)
     void *const arrays[] = {folds.terms, events.terms, sharp.terms, effects.terms, has_sharp};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
+}
+
+void tape_init_of_term(tape *found, const model *m, term value)
+{
+    *found = (tape){0};
+    const term_list root = {&value, 1};
+    bool *has_sharp = memory_new((size_t)m->graph.count, sizeof *has_sharp);
+    recorder r;
+    recorder_init(&r, found, m);
+    const term_list sharp = find_sharp(&r, root, has_sharp);
+    record(&r, root, LIVE_BRANCHES, true);
+    list_places(&found->sharp, &r, sharp, LIVE_BRANCHES);
+    found->watched = found->count;
+    recorder_clear(&r);
+    free(sharp.terms);
+    free(has_sharp);
 }
 
 void tape_clear(tape *found)

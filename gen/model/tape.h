@@ -34,6 +34,10 @@ typedef struct {
 } tape;
 
 void tape_init(tape *found, model *m, term_list switching);
+
+/* One term, which is the last entry, with its sharp terms. Its branches are taken afresh. */
+void tape_init_of_term(tape *found, const model *m, term value);
+
 void tape_clear(tape *found);
 
 #endif

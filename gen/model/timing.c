@@ -15,7 +15,7 @@ static bool is_constant(const graph *g, term a)
     return !g->nodes[a].uses_time && !g->nodes[a].uses_state;
 }
 
-static term cancelling_sum(graph *g, term a, term b)
+term cancelling_sum(graph *g, term a, term b)
 {
     return a == graph_neg(g, b) ? TERM_ZERO : graph_add(g, a, b);
 }
@@ -64,6 +64,11 @@ static term *find_drifts(graph *g, const term *roots, size_t count, motion how)
     }
     free(needed);
     return drifts;
+}
+
+term *timing_slopes(graph *g, term root, operation leaf)
+{
+    return find_drifts(g, &root, 1, (motion){leaf == OP_TIME, leaf == OP_PAST_TIME, false});
 }
 
 bool timing_is_convolution(graph *g, term kernel)

@@ -1,8 +1,15 @@
-/* How terms depend on time, as far as a fixed grid is concerned. */
+/* How terms depend on time, as far as a memory kernel or a fixed grid is concerned. */
 #ifndef MODEL_TIMING_H
 #define MODEL_TIMING_H
 
 #include "model/graph.h"
+
+/* a + b, which is TERM_ZERO if b is -a. */
+term cancelling_sum(graph *g, term a, term b);
+
+/* For each node under the root, its slope by OP_TIME or OP_PAST_TIME if that is constant, and
+ * otherwise NO_TERM. Caller frees. */
+term *timing_slopes(graph *g, term root, operation leaf);
 
 /* Whether a kernel stays the same when t and s move together, as its form shows. */
 bool timing_is_convolution(graph *g, term kernel);

@@ -20,6 +20,10 @@ static void copy_terms(named_terms *list)
 
 static bool check_lags(const model *m, fault *why)
 {
+    const lagged_value *varying = lagged_first_varying(m);
+    if (varying != NULL)
+        return FAIL_AT(why, varying->at,
+                       "the split needs constant lags, and this one depends on time or on a state");
     double *values = model_estimate(m, NULL, 0, NULL);
     bool ok = true;
     for (size_t i = 0; ok && i < m->lagged_count; i++)

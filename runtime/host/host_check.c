@@ -63,12 +63,13 @@ static smith_real inherited_error(host_rerun *again, const smith_real *row, size
 {
     const host_model *model = again->run->model;
     const smith_real *parameters = again->subject->parameters;
-    memcpy(again->y, row + 1, model->states * sizeof *again->y);
+    memcpy(again->y, row + 1, host_value_count(model) * sizeof *again->y);
     model->aux(parameters, row[0], again->y, again->aux);
     const smith_real value = again->aux[k];
     smith_real sum = 0;
-    for (size_t i = 0; i < 2 * model->states; i++) {
-        const smith_real change = allowance(again->run->rtols[i / 2] + again->rtol);
+    for (size_t i = 0; i < 2 * host_value_count(model); i++) {
+        const smith_real change =
+            allowance((i / 2 < model->states ? again->run->rtols[i / 2] : 0) + again->rtol);
         again->y[i / 2] *= i % 2 == 0 ? 1 + change : 1 - change;
         model->aux(parameters, row[0], again->y, again->aux);
         again->y[i / 2] = row[1 + i / 2];

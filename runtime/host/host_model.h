@@ -17,6 +17,7 @@ typedef struct {
 
     size_t states, parameters, auxiliaries;
     size_t shown_states;        /* the first of the states; any other is the stepper's own */
+    size_t memory_states;       /* of those others, so many stand for memory integrals */
     const char *const *columns; /* t, the states shown and the extra outputs */
     const size_t *chosen; /* those to print after t, counted from the first state; NULL for all */
     size_t chosen_count;
@@ -32,7 +33,17 @@ typedef struct {
     smith_status (*use_threads)(smith_stepper *s, int threads); /* or NULL */
     /* Sets what rounding takes from those rates that are long sums. NULL if there are none. */
     void (*lost)(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *lost);
+
+    /* For one with a history. `aux` takes these past values after the states. */
+    size_t past_values;
+    smith_status (*use_history)(smith_stepper *s, void *memory, size_t bytes, smith_real span);
+    void (*past)(smith_stepper *s, smith_real t, smith_real *y);
 } host_model;
+
+static inline size_t host_value_count(const host_model *model)
+{
+    return model->states + model->past_values;
+}
 
 extern const host_model HOST_MODEL;
 

@@ -12,7 +12,8 @@ host_rerun *host_rerun_new(const host_run *run)
     host_rerun *again = host_new(1, sizeof *again);
     *again = (host_rerun){.run = run,
                           .workspace = host_new(model->workspace_bytes, 1),
-                          .y = host_new_reals(model->states),
+                          .history = {.model = model},
+                          .y = host_new_reals(host_value_count(model)),
                           .aux = host_new_reals(model->auxiliaries),
                           .rtols = host_new_reals(model->states),
                           .atols = host_new_reals(model->states),
@@ -27,12 +28,13 @@ host_rerun *host_rerun_new(const host_run *run)
 /* Sets y and aux for a time in the last step, or else for the nearer of its ends. */
 static void evaluate(host_rerun *again, smith_real t)
 {
-    const smith_stepper *s = &again->stepper;
+    smith_stepper *s = &again->stepper;
     t = host_is_before(again->run, t, s->t_before) ? s->t_before : t;
     if (!host_is_before(again->run, t, s->t) || smith_interpolate(s, t, again->y) != SMITH_OK) {
         t = s->t;
         memcpy(again->y, s->y, s->size * sizeof *s->y);
     }
+    host_add_past(again->run->model, s, t, again->y);
     again->run->model->aux(again->subject->parameters, t, again->y, again->aux);
 }
 
@@ -124,8 +126,18 @@ static smith_status start(host_rerun *again, smith_driver *driver, smith_real fa
     options.rtols = again->rtols;
     options.atols = again->atols;
     if (status == SMITH_OK)
-        status = smith_driver_init(driver, &again->stepper, &options, run->end);
+        status = host_driver_init(&again->history, driver, &again->stepper, &options, run->end);
     return status == SMITH_OK ? smith_prepare(&again->stepper) : status;
+}
+
+/* The algebraic unknowns follow a jump only at the restart after it. */
+static void note_jump_at_end(host_rerun *again, smith_driver *driver)
+{
+    const host_run *run = again->run;
+    const size_t last = run->found.record.count - 1;
+    if (host_recorded(run, last)[0] == run->end &&
+        smith_driver_sample(driver, run->end, again->y) == SMITH_OK)
+        widen_range(again, last, run->end, true);
 }
 
 bool host_rerun_at(host_rerun *again, smith_real factor)
@@ -137,14 +149,16 @@ bool host_rerun_at(host_rerun *again, smith_real factor)
     smith_status status = start(again, &driver, factor, &half_way);
     for (long steps = 0; status == SMITH_OK && steps <= again->max_steps; steps++) {
         note_step(again);
-        if (again->rows_reached == rows)
+        if (again->rows_reached == rows) {
+            note_jump_at_end(again, &driver);
             return true;
+        }
         if (again->nudge != 0 && !host_is_before(run, again->stepper.t, half_way)) {
             again->stepper.y[again->nudged] += again->nudge;
             again->nudge = 0;
             smith_restart(&again->stepper);
         }
-        status = smith_driver_step(&driver);
+        status = host_driver_step(&again->history, &driver);
     }
     return false;
 }

@@ -4,12 +4,13 @@
 #define HOST_RERUN_H
 
 #include "host_check.h"
-#include "smith_driver.h"
+#include "host_history.h"
 
 typedef struct host_rerun {
     const host_run *run;
     smith_stepper stepper;
     void *workspace;
+    host_history history;
     smith_real *y, *aux, *rtols, *atols;
 
     /* Set by the caller. Each row has a window of times, which is `lag` times as wide on either

@@ -66,7 +66,7 @@ static void record_row(host_run *run, smith_real t, const smith_real *y)
 {
     enum { MOST_REALS = 1 << 19, MOST_PAIRS = 1024 };
     host_record *record = &run->found.record;
-    const size_t width = 1 + run->model->states, pairs = 1 + MOST_REALS / width;
+    const size_t width = 1 + host_value_count(run->model), pairs = 1 + MOST_REALS / width;
     if (record->rows == NULL) {
         record->room = 2 * (pairs < MOST_PAIRS ? pairs + 1 : MOST_PAIRS);
         record->rows = host_new_reals(record->room * width);
@@ -79,7 +79,7 @@ static void record_row(host_run *run, smith_real t, const smith_real *y)
     }
     record->count = 1 + (record->seen++ + record->stride - 1) / record->stride;
     host_recorded(run, record->count - 1)[0] = t;
-    memcpy(host_recorded(run, record->count - 1) + 1, y, run->model->states * sizeof *y);
+    memcpy(host_recorded(run, record->count - 1) + 1, y, (width - 1) * sizeof *y);
 }
 
 smith_status host_print_row(host_run *run, const smith_real *parameters, smith_real t,

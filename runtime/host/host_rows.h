@@ -34,7 +34,7 @@ static inline smith_real host_column_value(const host_model *model, size_t c, co
 
 static inline smith_real *host_recorded(const host_run *run, size_t row)
 {
-    return run->found.record.rows + row * (1 + run->model->states);
+    return run->found.record.rows + row * (1 + host_value_count(run->model));
 }
 
 void host_print_header(const host_run *run);

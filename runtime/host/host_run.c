@@ -84,6 +84,17 @@ static const bool *read_nonnegative(const host_run *run)
     return nonnegative;
 }
 
+/* A state that stands for memory is about as large as some state shown, and takes their finest. */
+static void share_with_memory(const host_model *model, smith_real *tolerances)
+{
+    smith_real finest = 0;
+    for (size_t i = 0; i < model->shown_states; i++)
+        finest =
+            finest > 0 && !(tolerances[i] > 0 && tolerances[i] < finest) ? finest : tolerances[i];
+    for (size_t i = 0; i < model->memory_states; i++)
+        tolerances[model->shown_states + i] = finest;
+}
+
 static void read_options(host_run *run)
 {
     smith_options *options = &run->options;
@@ -95,6 +106,8 @@ static void read_options(host_run *run)
                                .rtols = read_for_states(run, "rtol", &run->rtols),
                                .atols = read_for_states(run, "atol", &run->atols),
                                .nonnegative = read_nonnegative(run)};
+    share_with_memory(run->model, run->rtols);
+    share_with_memory(run->model, run->atols);
     options->stops = read_list(run, "stop", &options->stop_count);
 }
 

@@ -19,8 +19,8 @@
 #include "host_text.h"
 #include "smith_control.h"
 
-/* The printed rows, each as its time and all its states. Of very many it holds the last, and others
- * at even intervals. */
+/* The printed rows, each as its time, states and past values. Of very many it holds the last, and
+ * others at even intervals. */
 typedef struct {
     smith_real *rows;
     size_t count, room;

@@ -14,19 +14,31 @@ static void use_threads(const host_model *model, smith_stepper *s)
         host_complain("the C compiler has no OpenMP, so this runs on one thread");
 }
 
+smith_status host_stepper_rewind(host_stepper *own, smith_real end)
+{
+    const host_run *run = own->run;
+    const host_model *model = run->model;
+    smith_stepper *s = &own->stepper;
+    const smith_status status =
+        model->init(s, own->workspace, model->workspace_bytes, run->parameters, run->start, run->y);
+    if (status != SMITH_OK)
+        return status;
+    use_threads(model, s);
+    return host_driver_init(&own->history, &own->driver, s, &run->options, end);
+}
+
 bool host_stepper_start(host_stepper *own, host_run *run, smith_real end)
 {
     const host_model *model = run->model;
     smith_stepper *s = &own->stepper;
-    *own = (host_stepper){.run = run, .y = host_new_reals(model->states)};
-    smith_status status = model->init(s, host_new(model->workspace_bytes, 1),
-                                      model->workspace_bytes, run->parameters, run->start, run->y);
-    if (status == SMITH_OK) {
-        use_threads(model, s);
-        status = smith_driver_init(&own->driver, s, &run->options, end);
-    }
+    *own = (host_stepper){.run = run,
+                          .workspace = host_new(model->workspace_bytes, 1),
+                          .history = {.model = model},
+                          .y = host_new_reals(host_value_count(model))};
+    smith_status status = host_stepper_rewind(own, end);
     const smith_status prepared = status == SMITH_OK ? smith_prepare(s) : SMITH_OK;
-    if (prepared == SMITH_INCONSISTENT || prepared == SMITH_HIGH_INDEX)
+    if (prepared == SMITH_INCONSISTENT || prepared == SMITH_HIGH_INDEX ||
+        prepared == SMITH_NEGATIVE_LAG)
         status = prepared;
     if (status != SMITH_OK)
         return host_complain("cannot start: %s", smith_message(status));

@@ -1,28 +1,51 @@
 #include "host_time.h"
 
+#include <string.h>
+
 #include "host_check.h"
 #include "host_rows.h"
 #include "host_stepper.h"
 #include "host_timing.h"
 #include "host_trial.h"
 
-static smith_status print_at(host_stepper *own, smith_real t)
+static smith_status print_row(host_stepper *own, smith_real t)
+{
+    host_add_past(own->run->model, &own->stepper, t, own->y);
+    return host_print_row(own->run, own->run->parameters, t, own->y);
+}
+
+static smith_status sample(host_stepper *own, smith_real t)
 {
     /* The driver's limit is for one call, and --max-steps for the run. */
     own->driver.max_steps = own->run->options.max_steps - own->stepper.statistics.steps;
-    const smith_status status = smith_driver_sample(&own->driver, t, own->y);
-    return status == SMITH_OK ? host_print_row(own->run, own->run->parameters, t, own->y) : status;
+    return host_driver_sample(&own->history, &own->driver, t, own->y);
+}
+
+/* If a lag has outgrown the history, the same steps are taken again, and all are kept. */
+static smith_status recover(host_stepper *own, smith_status status, smith_real t)
+{
+    if (status != SMITH_HISTORY_LOST)
+        return status;
+    status = host_stepper_rewind(own, own->run->end);
+    return status == SMITH_OK ? sample(own, t) : status;
+}
+
+static smith_status print_at(host_stepper *own, smith_real t)
+{
+    const smith_status status = recover(own, sample(own, t), t);
+    return status == SMITH_OK ? print_row(own, t) : status;
 }
 
 static smith_status print_steps(host_stepper *own)
 {
     const smith_stepper *s = &own->stepper;
-    smith_status status = host_print_row(own->run, own->run->parameters, s->t, s->y);
+    memcpy(own->y, s->y, s->size * sizeof *s->y);
+    smith_status status = print_row(own, s->t);
     while (status == SMITH_OK && s->t != own->run->end) {
         if (s->statistics.steps >= own->run->options.max_steps)
             return SMITH_TOO_MANY_STEPS;
         const smith_real last_time = s->t;
-        status = smith_driver_step(&own->driver);
+        status = recover(own, host_driver_step(&own->history, &own->driver), last_time);
         if (status == SMITH_OK && s->t != last_time)
             status = print_at(own, s->t);
     }

@@ -6,6 +6,6 @@
 
 /* The least time of a few repeats, each from the stepper's start to the last row. A run that was
  * long enough to go by is not repeated. */
-double host_least_seconds(const host_stepper *own);
+double host_least_seconds(host_stepper *own);
 
 #endif

@@ -14,6 +14,10 @@ typedef struct {
 #ifdef T_takes_mass
     smith_real mass[MASS_COUNT];
 #endif
+#ifdef T_reads_past
+    smith_block values[VALUES]; /* u, and the past values at the nodes */
+    bool has_past_values;
+#endif
 } step_work;
 
 static step_work *take_work(smith_arena *arena, size_t size)
@@ -24,9 +28,13 @@ static step_work *take_work(smith_arena *arena, size_t size)
 
 #include "templates/core/jacobian.h"
 
+#ifdef T_reads_past
+#include "templates/collocation/small_past.h"
+#else
 /* F from u, into the residual. */
 static smith_status evaluate_nodes(step_work *w)
 {
     rates_in_lanes(w->system.parameters, w->system.held, w->times, w->u, w->residual);
     return SMITH_OK;
 }
+#endif

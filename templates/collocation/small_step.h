@@ -49,6 +49,10 @@ SMITH_INLINE void layout_start(smith_stepper *s, const step_request *step, bool 
     step_work *w = s->work;
     const smith_real h = step->h;
     w->times = smith_voffset(step->t_next, smith_vscale(h, smith_vload(FROM_END)));
+#ifdef T_reads_past
+    history_try(w->system.history, h);
+    w->has_past_values = false;
+#endif
     if (!is_carried) {
         EACH_STATE (i, w) {
             w->k[i] = smith_vsplat(0);

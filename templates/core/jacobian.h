@@ -33,7 +33,12 @@
 SMITH_INLINE smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
 {
     step_work *w = s->work;
+#ifdef T_reads_past
+    const smith_real *values = history_values_for_jacobian(w->system.history, t, w->point);
+    jacobian_entries(w->system.parameters, w->system.held, t, values, w->jacobian);
+#else
     jacobian_entries(w->system.parameters, w->system.held, t, w->point, w->jacobian);
+#endif
     return SMITH_OK;
 }
 #else

@@ -30,6 +30,11 @@ static smith_status restart(smith_stepper *s)
     if (!is_finite(s, s->y))
         return SMITH_BAD_ARGUMENT;
     for (int changes = 0; changes < MAX_CHANGES_OF_BRANCH; changes++) {
+#ifdef T_reads_past
+        const smith_status of_past = history_restart(s);
+        if (of_past != SMITH_OK)
+            return of_past;
+#endif
         system_hold(s);
         smith_status status = smith_status_of_all(s, evaluate(s, s->t, s->y, s->slope));
         if (status == SMITH_OK)
@@ -52,13 +57,27 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
                                is_fixed ? &TO_ROUNDING : tolerance, is_fixed,
                                s->only_end == NULL || t_next == *s->only_end};
     *trial = (smith_trial){0};
+#ifdef T_reads_past
+    smith_status status = history_prepare(s, step.h, step.tolerance);
+    if (status == SMITH_OK)
+        status = attempt_step(s, &step, trial);
+    history_of(s)->is_on_trial = false;
+    return status;
+#else
     return attempt_step(s, &step, trial);
+#endif
 }
 
 static void accept(smith_stepper *s, smith_real t_next)
 {
+#ifdef T_reads_past
+    history_keep(s);
+    accept_step(s);
+    history_advance(s, t_next);
+#else
     (void)t_next;
     accept_step(s);
+#endif
 }
 
 static void interpolate(const smith_stepper *s, smith_real t, smith_real *y)
@@ -142,7 +161,11 @@ static smith_status begin_stepper(smith_stepper *s, smith_status status)
 #ifdef T_has_model
 #include "templates/core/model_init.c"
 
+#ifdef T_reads_past
+#include "templates/history/interface.c"
+#else
 #include "templates/core/model_flat.c"
+#endif
 
 #include "templates/core/model_names.c"
 #else

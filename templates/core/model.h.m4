@@ -4,12 +4,13 @@ m4_dnl   T_state_list, T_parameter_list, T_aux_list    enumerators, each ending 
 m4_dnl   T_start_time, T_end_time
 m4_dnl   T_workspace_reals   a bound on the workspace at any vector width
 m4_dnl   T_takes_threads     defined for the stepper of large systems, and for any of many states
+m4_dnl   T_reads_past       defined if it reads past values, and then with T_past_count and T_step_reals
 #ifndef T_NAME«»_STEPPER_H
 #define T_NAME«»_STEPPER_H
 
 T_include_runtime
 
-#include "smith_flat.h"
+#include "m4_ifdef(«T_reads_past», «smith_driver.h», «smith_flat.h»)"
 
 #ifdef __cplusplus
 extern "C" {
@@ -36,6 +37,22 @@ T_aux_list«»    T_NAME«»_AUXILIARIES
 /* Wherever a function takes `parameters`, NULL stands for these values from the model. */
 extern const smith_real T_name«»_defaults[];
 
+m4_ifdef(«T_reads_past», «m4_dnl
+/* The states and then the past values, which is what T_name«»_aux takes for y. */
+#define T_NAME«»_VALUES (T_NAME«»_STATES + T_past_count)
+
+/* Enough memory for a history of so many steps, at any alignment. */
+#define T_NAME«»_HISTORY_BYTES(steps) ((size_t)(steps) * T_step_reals * sizeof(smith_real) + 64)
+
+/* Gives a stepper that has been started memory for its history, and copies there what it has kept.
+ * It must not overlap any given before, which is then free. When it runs out, a step fails with
+ * SMITH_HISTORY_FULL and changes nothing: give more, and repeat the call. The history reaches back
+ * by `span`, which may be 0, and by the longest lag so far, or twice that if a lag varies. */
+smith_status T_name«»_use_history(smith_stepper *s, void *memory, size_t bytes, smith_real span);
+
+/* Sets the past values in y, from its states at a time t in the last step. */
+void T_name«»_past(smith_stepper *s, smith_real t, smith_real *y);
+», «m4_dnl
 /* The same size, for other languages. */
 size_t T_name«»_workspace_bytes(void);
 
@@ -51,6 +68,7 @@ const char *T_name«»_message(int status);
 
 /* Any reason to doubt the result of the last such call with this workspace, or else NULL. */
 const char *T_name«»_warning(const void *workspace);
+»)m4_dnl
 
 /* Starts `s` at (t, y), or with a NULL y at the model's initial values. The workspace may have any
  * alignment. It and the parameters are in use for as long as `s` is; after changing a parameter,
@@ -77,6 +95,7 @@ void T_name«»_exact(const smith_real *parameters, smith_real t, smith_real *y)
 
 T_declare_names
 
+m4_ifdef(«T_reads_past», «», «m4_dnl
 #ifdef SMITH_FLAT_INLINE
 SMITH_FLAT_INLINE int T_name«»_integrate(
     void *workspace, const smith_real *parameters, smith_real *t, smith_real t_end, smith_real *y,
@@ -87,6 +106,7 @@ SMITH_FLAT_INLINE int T_name«»_integrate(
 }
 #endif
 
+»)m4_dnl
 #ifdef __cplusplus
 }
 #endif

@@ -82,6 +82,9 @@ static int event_act(size_t event, smith_real t, smith_real *y, void *data)
 {
     const smith_real *p = *(const smith_real **)data;
     (void)p, (void)t, (void)y;
+m4_ifdef(«T_reads_past», «    const smith_real *past = y + STATES;
+    (void)past;
+»)m4_dnl
     switch (event) {
 T_kernel_event_actions«»m4_dnl
     default:

@@ -27,6 +27,10 @@ typedef struct {
 #include "templates/core/tape.c"
 #endif
 
+#ifdef T_reads_past
+#include "templates/history/history.h"
+
+#endif
 #include "templates/core/model_system.h"
 #else
 #include "templates/core/callback_system.h"

@@ -1,6 +1,6 @@
 m4_dnl Follows a stepper named "model", and describes it to runtime/host/.
 m4_dnl   T_way, T_way_header   the host's function and header for this way to solve
-m4_dnl   T_column_names, T_shown_states   with a model
+m4_dnl   T_column_names, T_shown_states, T_memory_states   with a model
 m4_dnl   T_chosen_columns   defined if the model prints only some
 m4_dnl   T_has_exact    defined if the model has an `exact` line
 m4_dnl   T_has_extras   defined if a part before this one has defined EXTRAS
@@ -28,6 +28,7 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
     .parameters = MODEL_PARAMETERS,
     .auxiliaries = MODEL_AUXILIARIES,
     .shown_states = T_shown_states,
+    .memory_states = T_memory_states,
     .columns = COLUMN_NAMES,
     .defaults = model_defaults,
     .start = model_start,
@@ -40,6 +41,10 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
     .workspace_bytes = MODEL_WORKSPACE_BYTES,
     .init = model_init,
 »)m4_ifdef(«T_kernel_lost», «    .lost = lost_rates,
+»)m4_ifdef(«T_reads_past», «m4_dnl
+    .past_values = MODEL_VALUES - MODEL_STATES,
+    .use_history = model_use_history,
+    .past = model_past,
 »)m4_ifdef(«T_is_large», «m4_ifdef(«T_is_serial», «», «    .use_threads = model_use_threads,
 »)»)m4_dnl
 };

@@ -17,10 +17,11 @@ static const struct {
     {"kernel_in_pairs.ode --scheme delay:1 --step 0.001 --at 40", 0},
     {"kernel_tabulated.ode --scheme delay:1 --step 0.001 --at 40", 0},
     {"line.ode --rtol 1e-8 --at 1,2,5,10,50,100", 2},
+    {"line.ode --scheme delay:6 --rtol 1e-8 --at 1,2,5,10,50,100", 2},
     {"line.ode --scheme delay:1 --step 0.004 --at 100", 0},
     {"line.ode --scheme delay:1 --step 0.002 --at 100", 0},
     {"line.ode --scheme delay:1 --step 0.001 --at 100", 10},
-    {"mackey_glass.ode", 0},
+    {"mackey_glass.ode --scheme delay:6", 0},
 };
 
 static double child_seconds(void)

@@ -5,6 +5,7 @@
 #include "support.h"
 
 #define SOLVE(...) STEPSMITH("solve tests/data/delay/" __VA_ARGS__)
+#define ON_GRID(...) STEPSMITH("solve --scheme delay:6 tests/data/delay/" __VA_ARGS__)
 
 START_TEST(line_gives_both_halves_of_its_table_and_has_order_1)
 {
@@ -34,7 +35,7 @@ START_TEST(reference_rows_are_met)
 {
     const char *table = contents_of("tests/data/reference/solutions.csv");
     const char *name = keep(string_printf("delay/%s", REFERENCES[_i][0]));
-    const char *csv = output_of(SOLVE("%s --at %s", REFERENCES[_i][0], REFERENCES[_i][1]));
+    const char *csv = output_of(ON_GRID("%s --at %s", REFERENCES[_i][0], REFERENCES[_i][1]));
     int at = 0;
     for (int row = 0; row < csv_rows(table); row++) {
         if (strcmp(csv_text(table, row, "model"), name) != 0)
@@ -104,19 +105,19 @@ START_TEST(parameters_are_free_at_run_time)
 {
     static const char *const SETS[] = {"c=3", "b=4", "k=5", "lag=0", "other=0", "lag=1/3"};
     for (size_t i = 0; i < COUNT_OF(SETS); i++)
-        ck_assert_double_lt(reported_error(SOLVE("manufactured.ode --set %s", SETS[i])), 1e-9);
-    assert_contains(SOLVE("manufactured.ode --set k=5").errors, "by Newton's method");
-    ck_assert_double_lt(reported_error(SOLVE("manufactured.ode --set stiff=300 --to 0.5")), 1e-9);
+        ck_assert_double_lt(reported_error(ON_GRID("manufactured.ode --set %s", SETS[i])), 1e-9);
+    assert_contains(ON_GRID("manufactured.ode --set k=5").errors, "by Newton's method");
+    ck_assert_double_lt(reported_error(ON_GRID("manufactured.ode --set stiff=300 --to 0.5")), 1e-9);
 }
 END_TEST
 
 START_TEST(rows_off_the_grid_have_the_full_order)
 {
-    const double on_grid = reported_error(SOLVE("manufactured.ode --step 1/8"));
-    const double finer = reported_error(SOLVE("manufactured.ode --step 1/16"));
+    const double on_grid = reported_error(ON_GRID("manufactured.ode --step 1/8"));
+    const double finer = reported_error(ON_GRID("manufactured.ode --step 1/16"));
     ck_assert_double_eq_tol(log2(on_grid / finer), 6, 0.3);
     ck_assert_double_lt(
-        reported_error(SOLVE("manufactured.ode --step 1/8 --at 0.01,0.49,0.51,1.3,2.22,2.99")),
+        reported_error(ON_GRID("manufactured.ode --step 1/8 --at 0.01,0.49,0.51,1.3,2.22,2.99")),
         on_grid);
 }
 END_TEST
@@ -131,12 +132,12 @@ START_TEST(each_bad_run_has_its_message)
         {"--step 0.25 --set stiff=100", "explicit Euler needs a step below 0.04 here"},
         {"--set c=0", "changes the mass matrix"},
         {"--set b=0,k=0", "the index is above 1"},
-        {"--to -1", "cannot take a run backwards"},
+        {"--to -1", "cannot be run backwards"},
         {"--contraction 0.5", "is for delay:1"},
         {"--set lag=0.001 --max-steps 100", "more steps than the limit"}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++)
-        assert_refused(SOLVE("manufactured.ode %s", CASES[i][0]), CASES[i][1]);
-    const outcome result = SOLVE("manufactured.ode --rtol 1e-17");
+        assert_refused(ON_GRID("manufactured.ode %s", CASES[i][0]), CASES[i][1]);
+    const outcome result = ON_GRID("manufactured.ode --rtol 1e-17");
     ck_assert_int_eq(result.status, 1);
     assert_contains(result.errors, "finer than the arithmetic");
 }
@@ -160,15 +161,15 @@ END_TEST
  */
 START_TEST(switches_do_not_deceive_the_estimate)
 {
-    const char *csv = output_of(SOLVE("switches.ode --set on=1.001 --at 1.25,3"));
+    const char *csv = output_of(ON_GRID("switches.ode --set on=1.001 --at 1.25,3"));
     ck_assert_double_eq_tol(csv_value(csv, 0, "x"), 0.249, 1e-11);
     ck_assert_double_eq_tol(csv_value(csv, 1, "w"), 4.1495, 1e-11);
-    const outcome result = SOLVE("switches.ode --set on=1.00001234567,width=9 --at 3");
+    const outcome result = ON_GRID("switches.ode --set on=1.00001234567,width=9 --at 3");
     ck_assert_int_eq(result.status, 1);
     assert_contains(result.errors, "switches between points of the grid");
-    csv = output_of(SOLVE("switches.ode --set relay=1 --rtol 1e-2 --at 3"));
+    csv = output_of(ON_GRID("switches.ode --set relay=1 --rtol 1e-2 --at 3"));
     ck_assert_double_eq_tol(csv_value(csv, 0, "z"), 1 - sqrt(0.5), 3e-3);
-    assert_refused(SOLVE("switches.ode --set edge=0.123456789123"), "that no grid fits");
+    assert_refused(ON_GRID("switches.ode --set edge=0.123456789123"), "that no grid fits");
 }
 END_TEST
 
@@ -177,7 +178,7 @@ START_TEST(a_pulse_within_one_step_is_not_missed)
 {
     const char *model = scratch_file(
         "m.ode", "x' = 1 + 1e-12*delay(x, 10)\ny' = heav(x - 33.37)*heav(33.38 - x)\nx(0) = 0");
-    const outcome result = STEPSMITH("solve %s --rtol 0.1 --at 100", model);
+    const outcome result = STEPSMITH("solve %s --scheme delay:6 --rtol 0.1 --at 100", model);
     ck_assert_double_eq_tol(csv_value(output_of(result), 0, "y"), 0.01, 1e-3);
 }
 END_TEST

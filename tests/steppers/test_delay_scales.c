@@ -25,8 +25,8 @@ END_TEST
 
 START_TEST(a_period_in_the_states_is_not_aliased)
 {
-    const char *csv =
-        output_of(STEPSMITH("solve %s --atol 1e-4 --at 3072", scratch_file("m.ode", CLOCK)));
+    const char *csv = output_of(
+        STEPSMITH("solve %s --scheme delay:6 --atol 1e-4 --at 3072", scratch_file("m.ode", CLOCK)));
     ck_assert_double_eq_tol(csv_value(csv, 0, "x"), 0, 1e-4);
 }
 END_TEST

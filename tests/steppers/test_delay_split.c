@@ -131,7 +131,7 @@ static const struct {
     {"x' = y\n0 = x - delay(x, 1)\nsolve y=1", "has index 2, and an index above 1"},
     {"x' = y\n0 = sin(x) - delay(x, 1)\nsolve y=1", "has index 2 with the slopes"},
     {"pi*x' - y' = 1\n0 = y - delay(x, 1)", "rational multiples of one number"},
-    {"x' = delay(x, x)", "state-dependent lag"},
+    {"x' = delay(x, x)", "cannot take a lag that depends on time or on a state"},
     {"x' = delay(x, -1)", "this lag is negative"},
     {"x' = delay(x, 1)\nglobal 1 x-2 {x=0}", "cannot take events"},
 };
@@ -139,7 +139,8 @@ static const struct {
 START_TEST(unsuitable_models_are_refused)
 {
     const char *source = keep(string_printf("%s\nx(0) = 0\n", REFUSALS[_i].model));
-    assert_refused(STEPSMITH("solve %s", scratch_file("bad.ode", source)), REFUSALS[_i].cause);
+    assert_refused(STEPSMITH("solve %s --scheme delay:6", scratch_file("bad.ode", source)),
+                   REFUSALS[_i].cause);
 }
 END_TEST
 

@@ -1,0 +1,188 @@
+// What the stepper and the runtime call as a run goes on.
+
+/* ---- The history through a run ---- */
+
+static smith_status history_restart(smith_stepper *s)
+{
+    history *h = history_of(s);
+    h->now = s->t + s->t_low;
+    h->start = h->values[RUN_START] = h->newest > 0 ? h->start : h->now;
+    h->has_restarted = true;
+#ifdef T_integral_count
+    find_constants(h->parameters, h->integrals.constants);
+    forget_integrals(h);
+#endif
+    history_values_elsewhere(h, h->now, s->y);
+    h->shortest = least_lag(h);
+    for (size_t j = 0; j < PASTS; j++) {
+        const smith_real lag = h->tracks[j].lag = h->lags[j];
+        const bool is_integral = PAST_VALUES[j].integral >= 0;
+        if (is_integral && lag == (smith_real)INFINITY)
+            continue;
+        if (!isfinite(lag))
+            return SMITH_NOT_FINITE;
+        if (is_dropped(h, h->now - lag))
+            return SMITH_HISTORY_LOST;
+        h->longest = smith_larger(h->longest, lag);
+        h->span = is_integral ? (smith_real)INFINITY : h->span;
+    }
+    if (h->shortest < -lag_allowance(h) || s->t >= h->future)
+        return SMITH_NEGATIVE_LAG;
+    hold_pieces(h, s);
+    return SMITH_OK;
+}
+
+/* Before an attempt. A history goes on only forwards, and from where it ends. */
+static smith_status history_prepare(const smith_stepper *s, smith_real length,
+                                    const smith_tolerance *tolerance)
+{
+    enum { LONGEST_HOP = 1024, LEAST_ROUNDINGS = 256 };
+    history *h = history_of(s);
+    const history_step *last = h->newest > 0 ? step_numbered(h, h->newest) : NULL;
+    if (!(length > 0) ||
+        (h->has_restarted && last != NULL &&
+         (h->now < last->start || h->now > last->start + 1 / last->inverse_length +
+                                               LONGEST_HOP * slack_at(h, h->now) + SMITH_TINY)))
+        return SMITH_BAD_ARGUMENT;
+    h->tolerance = *tolerance;
+    h->accuracy = smith_larger(tolerance->relative, LEAST_ROUNDINGS * SMITH_EPSILON);
+#ifdef T_integral_count
+    h->integrals.is_in_doubt = false;
+#endif
+    if (is_full(h))
+        drop_old_steps(h);
+    return is_full(h) ? SMITH_HISTORY_FULL : SMITH_OK;
+}
+
+static inline void history_try(history *h, smith_real length)
+{
+    h->is_on_trial = true;
+    h->reads_trial = LAGS_VARY || h->shortest < length + slack_at(h, h->now);
+    h->trial.start = h->now;
+    h->trial.inverse_length = 1 / length;
+}
+
+/* The time in which the finest feature of the step on trial unfolds, in lengths of that step. On a
+ * scale L, Chebyshev coefficient k is about 1/(4 k L) of the one before. */
+static smith_real feature_scale(const history *h)
+{
+    smith_real scale = (smith_real)INFINITY;
+    for (size_t kept = 0; kept < KEPT; kept++) {
+        const polynomial *own = &h->trial.of[kept];
+        const smith_real allowed =
+            smith_allowed(&h->tolerance, KEPT_STATES[kept].state, fabs(own->first));
+        int k = DEGREE - 1;
+        while (k > 0 && fabs(own->c[k]) <= allowed)
+            k--;
+        if (k <= 1) {
+            scale = k == 1 && DEGREE == 2 ? 1 : scale;
+            continue;
+        }
+        /* Either of the two before may happen to vanish. */
+        const smith_real fall =
+            smith_larger(fabs(own->c[k - 1] / own->c[k]), sqrt(fabs(own->c[k - 2] / own->c[k])));
+        scale = smith_smaller(fall / (smith_real)(4 * k), scale);
+    }
+    return DEGREE > 1 ? smith_larger(scale, 1) : 1;
+}
+
+/* Before the stepper leaves the start of the step. */
+static void history_keep(smith_stepper *s)
+{
+    history *h = history_of(s);
+    fit_trial(h->work, h->trial.of);
+    h->trial.scale = s->step * feature_scale(h);
+    h->trial.order = h->has_restarted ? h->order : SMOOTH;
+    for (size_t k = 0; k < KEPT; k++)
+        h->trial.is_break[k] = shows_break(h, k);
+    *step_numbered(h, ++h->newest) = h->trial;
+    for (size_t j = 0; h->has_restarted && j < PASTS; j++)
+        h->tracks[j].last_held = h->tracks[j].held;
+    h->has_restarted = h->past.has_switched = false;
+#ifdef T_integral_count
+    accept_integrals(s);
+#endif
+}
+
+/* Once it has reached the end. */
+static void history_advance(smith_stepper *s, smith_real t)
+{
+    history *h = history_of(s);
+    h->now = t;
+    h->future = (smith_real)INFINITY;
+    if (t + slack_at(h, t) >= h->past.next_break) {
+        h->past.last_break = t;
+        smith_restart(s);
+    }
+    if (!LAGS_VARY)
+        return;
+    history_values(h, t, s->y);
+    for (size_t j = 0; j < PASTS; j++) {
+        past_track *track = &h->tracks[j];
+        if (!PAST_VALUES[j].lag_varies)
+            continue;
+        track->pace = 1 - (h->lags[j] - track->lag) / s->step;
+        track->lag = h->lags[j];
+        h->longest = smith_larger(h->lags[j], h->longest);
+    }
+    if (has_left_piece(h, t) || least_lag(h) < -lag_allowance(h))
+        smith_restart(s);
+}
+
+/* A brief feature of the solution returns a lag later, where a long step could leap it. So a step
+ * ends before it, or is short enough to have a node in it. */
+static smith_real longest_over_past(smith_stepper *s, smith_real planned)
+{
+    const history *h = history_of(s);
+    smith_real longest = (smith_real)INFINITY;
+    if (h->newest == 0)
+        return longest;
+    for (size_t j = 0; j < PASTS; j++) {
+        const past_track *track = &h->tracks[j];
+        if (!is_followed(h, j) || PAST_VALUES[j].integral >= 0 || !(fabs(track->pace) > 0))
+            continue;
+        const smith_real time = h->now - track->lag, pace = fabs(track->pace);
+        const bool is_onward = track->pace > 0;
+        size_t number = find_step(h, track->cursor, 1, h->newest, time);
+        for (; number >= h->oldest && number <= h->newest; is_onward ? number++ : number--) {
+            const history_step *step = step_numbered(h, number);
+            const smith_real gap =
+                is_onward ? step->start - time : time - step->start - 1 / step->inverse_length;
+            if (gap > pace * smith_smaller(longest, 2 * planned) || (!is_onward && time < h->start))
+                break;
+            longest = smith_smaller(longest, smith_larger(gap, DEGREE * step->scale) / pace);
+        }
+    }
+    return longest;
+}
+
+static const smith_real *values_for_runtime(const smith_stepper *s, smith_real t,
+                                            const smith_real *y)
+{
+    return history_values(history_of(s), t, y);
+}
+
+static void history_attach(history *h, smith_stepper *s, const smith_real *parameters,
+                           const smith_real *held)
+{
+    const smith_real infinity = (smith_real)INFINITY;
+    memset(h, 0, sizeof *h);
+    h->past = (smith_lags){.next_break = infinity,
+                           .last_break = -infinity,
+                           .longest_step = longest_over_past,
+                           .cut = LAGS_VARY ? cut_at_break : NULL,
+                           .values = values_for_runtime};
+    h->work = s->work;
+    h->parameters = parameters;
+    h->held = held;
+    h->oldest = 1;
+    h->start = h->now = s->t;
+    h->future = infinity;
+    h->accuracy = sqrt(SMITH_EPSILON);
+    for (size_t j = 0; j < PASTS; j++)
+        h->tracks[j] = (past_track){.pace = 1, .last_held = {0, 1, -infinity, infinity}};
+#ifdef T_integral_count
+    find_constants(parameters, h->integrals.constants);
+#endif
+    s->past = &h->past;
+}
