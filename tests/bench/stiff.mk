@@ -8,9 +8,10 @@
 # Only the steppers that the choice needs are built.
 BENCHMARKS += bench-stiff bench-larger bench-nonstiff
 
-STIFF_OURS := default hermite:s=3,p=1 hermite:s=3,p=2 pade:3,4 callback
+STIFF_ROSENBROCK := rodas3 rodas4 rodas5p
+STIFF_OURS := default $(STIFF_ROSENBROCK) hermite:s=3,p=1 hermite:s=3,p=2 pade:3,4 callback
 STIFF_USUAL_PEERS := radau5 lsoda cvode msbdf
-STIFF_PEERS := $(STIFF_USUAL_PEERS) klu heyoka
+STIFF_PEERS := $(STIFF_USUAL_PEERS) klu heyoka dop853
 STIFF_TAYLOR := pade:10,0 pade:16,0 pade:22,0
 STIFF_GROUP_larger := network40 network150 restarts75 line
 STIFF_GROUP_nonstiff := arenstorf pleiades
@@ -26,6 +27,8 @@ endif
 
 STIFF := $(BUILD)/bench/stiff
 STIFF_DESOLVE ?= /usr/lib/R/site-library/deSolve/libs/deSolve.so
+STIFF_SCIPY := /usr/lib/python3/dist-packages/scipy/integrate/__init__.py
+STIFF_PYTHON = lib$(notdir $(realpath /usr/bin/python3)).so.1.0
 STIFF_HEADER_cvode := /usr/include/cvode/cvode.h
 STIFF_HEADER_msbdf := /usr/include/gsl/gsl_odeiv2.h
 STIFF_LIBRARIES := -lsundials_cvode -lsundials_nvecserial -lsundials_sunlinsolklu -lgsl -lgslcblas -ldl
@@ -122,7 +125,8 @@ $(STIFF)/peers: | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@sh gen/dependencies.sh install $(STIFF_DESOLVE)=r-cran-desolve \
 	    $(STIFF_HEADER_cvode)=libsundials-dev $(STIFF_HEADER_msbdf)=libgsl-dev \
-	    /usr/include/suitesparse/klu.h=libsuitesparse-dev
+	    /usr/include/suitesparse/klu.h=libsuitesparse-dev $(STIFF_SCIPY)=python3-scipy \
+	    /usr/bin/python3-config=python3-dev
 	@touch $@
 
 STIFF_RUNTIME := $(RUNTIME_SOURCES:%.c=$(STIFF)/%.o)
@@ -150,6 +154,7 @@ $(STIFF_CALLBACKS): $(STIFF)/%/system.o: tests/bench/stiff_system.c $(STIFF)/com
 	@$(STIFF_CC) -fwhole-program -Iruntime $(call stiff_defines,$*) -MMD -MP -c -o $@ $<
 
 $(call objects,tests/bench/stiff_desolve.c): CPPFLAGS += -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
+$(call objects,tests/bench/stiff_dop853.c): CPPFLAGS += -DSTIFF_PYTHON='"$(STIFF_PYTHON)"'
 $(call objects,tests/bench/stiff_cvode.c): CPPFLAGS += $(STIFF_INCLUDES)
 $(call objects,tests/bench/stiff_cvode.c): $(STIFF)/compiler
 $(STIFF_HARNESS): | $(STIFF)/peers
@@ -168,11 +173,11 @@ bench-stiff: $(STIFF)/stiff $(PROGRAM) $(STIFF_REFERENCES)
 
 bench-larger:
 	@$(MAKE) --no-print-directory bench-stiff QUICK=1 MODELS='$(or $(MODELS),larger)' \
-	    SOLVERS='$(or $(SOLVERS),default radau5 lsoda klu)'
+	    SOLVERS='$(or $(SOLVERS),default $(STIFF_ROSENBROCK) radau5 lsoda klu)'
 
 bench-nonstiff:
 	@$(MAKE) --no-print-directory bench-stiff QUICK=1 MODELS='$(or $(MODELS),nonstiff)' \
-	    SOLVERS='$(or $(SOLVERS),default $(STIFF_TAYLOR) lsoda $(if $(PEERS),heyoka))'
+	    SOLVERS='$(or $(SOLVERS),default dopri5 verner8 $(STIFF_TAYLOR) dop853 lsoda $(if $(PEERS),heyoka))'
 
 -include $(wildcard $(STIFF)/*/*.d)
 
@@ -183,6 +188,7 @@ STIFF_SAMPLE := $(call stiff_add,sample,radau:4,rober)
 
 $(call stiff_stamp,stepper system): $(STIFF)/sample/sample.c $(STIFF)/sample/sample.h
 $(call stiff_stamp,stepper system): LINT_FLAGS = $(call stiff_defines,$(STIFF_SAMPLE))
+$(call stiff_stamp,dop853): LINT_FLAGS = -DSTIFF_PYTHON='"$(STIFF_PYTHON)"'
 $(call stiff_stamp,cvode): LINT_FLAGS = $(STIFF_INCLUDES)
 $(call stiff_stamp,desolve): LINT_FLAGS = -DSTIFF_DESOLVE='"$(STIFF_DESOLVE)"'
 

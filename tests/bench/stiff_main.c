@@ -107,6 +107,7 @@ static bool report(int *missed, const benchmark *b, fault *why)
     printf("\nTargets\n");
     targets_judge_group(missed, &b->groups[STANDARD]);
     targets_judge_taylor(missed, &b->groups[NONSTIFF]);
+    targets_judge_explicit(missed, &b->groups[NONSTIFF]);
     for (const stiff_group *group = b->groups + LARGER; group < b->groups + GROUPS; group++)
         if (!targets_judge_first_solves(missed, group, b->program, b->folder, why))
             return false;

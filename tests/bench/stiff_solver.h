@@ -33,7 +33,8 @@ typedef struct {
 } stiff_solver;
 
 /* Ours takes the name "default", "callback" or that of a scheme. */
-extern const stiff_solver OUR_SOLVER, RADAU5_SOLVER, LSODA_SOLVER, CVODE_SOLVER, MSBDF_SOLVER;
+extern const stiff_solver OUR_SOLVER, RADAU5_SOLVER, LSODA_SOLVER, CVODE_SOLVER, MSBDF_SOLVER,
+    DOP853_SOLVER;
 
 /* Linked only where it is asked for. */
 extern const stiff_solver HEYOKA_SOLVER __attribute__((weak));

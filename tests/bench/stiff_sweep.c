@@ -26,7 +26,8 @@ static const stiff_solver *solver_named(const char *name)
         const char *name;
         const stiff_solver *solver;
     } peers[] = {{"radau5", &RADAU5_SOLVER}, {"lsoda", &LSODA_SOLVER}, {"cvode", &CVODE_SOLVER},
-                 {"klu", &CVODE_SOLVER},     {"msbdf", &MSBDF_SOLVER}, {"heyoka", &HEYOKA_SOLVER}};
+                 {"klu", &CVODE_SOLVER},     {"msbdf", &MSBDF_SOLVER}, {"heyoka", &HEYOKA_SOLVER},
+                 {"dop853", &DOP853_SOLVER}};
     for (size_t i = 0; i < COUNT_OF(peers); i++)
         if (strcmp(name, peers[i].name) == 0)
             return peers[i].solver;

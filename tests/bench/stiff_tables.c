@@ -85,6 +85,8 @@ void tables_print_results(const stiff_group *group)
         print_speeds(group, NULL, "times as fast as the best peer in each cell");
     if (has_radau5)
         print_speeds(group, "radau5", "times as fast as RADAU5");
+    if (group_find_solver(group, "dop853") < group->solvers->count)
+        print_speeds(group, "dop853", "times as fast as DOP853");
 }
 
 static void print_winning_runs(const stiff_group *group, size_t solver)

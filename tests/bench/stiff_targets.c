@@ -20,7 +20,7 @@ static const struct {
 };
 
 static const double MOST_COLD_SECONDS = 3, MOST_CACHED_MILLISECONDS = 30;
-static const double MOST_FIRST_SECONDS = 5, MOST_TIMES_HEYOKA = 1.5;
+static const double MOST_FIRST_SECONDS = 5, MOST_TIMES_HEYOKA = 1.5, LEAST_TIMES_DOP853 = 1.2;
 static const char COMMAND_MODEL[] = "tests/data/stiff/pollu.ode";
 enum { LEAST_DIGITS = 4, COLD_REPEATS = 3, CACHED_REPEATS = 10 };
 
@@ -74,6 +74,14 @@ void targets_judge_taylor(int *missed, const stiff_group *group)
         judge(missed, cell_model(group, cell), "time over heyoka's", 1 / best, AT_MOST,
               MOST_TIMES_HEYOKA);
     }
+}
+
+void targets_judge_explicit(int *missed, const stiff_group *group)
+{
+    const size_t ours = group_find_solver(group, "verner8"), solvers = group->solvers->count;
+    if (group->problem_count > 0 && ours < solvers && group_find_solver(group, "dop853") < solvers)
+        judge(missed, "verner8", "times DOP853, geometric mean",
+              group_mean_speed(group, ours, "dop853", 0), AT_LEAST, LEAST_TIMES_DOP853);
 }
 
 /* Has `solve` use an empty cache. NULL if there is none to be had; caller frees. */

@@ -12,6 +12,7 @@ bool targets_judge_command(int *missed, const char *program, const char *folder,
 
 /* Our best Taylor order, at the most digits that heyoka reaches. */
 void targets_judge_taylor(int *missed, const stiff_group *group);
+void targets_judge_explicit(int *missed, const stiff_group *group);
 
 /* Times `solve` on each model of the group, with only the runtime in the cache. */
 bool targets_judge_first_solves(int *missed, const stiff_group *group, const char *program,
