@@ -541,6 +541,7 @@ ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *s
     status = try_step(s, step, trial);
     if (status != SMITH_OK || trial->error > 1)
         return status;
+    w->is_read = w->is_read || s->enclosures != NULL;
     status = complete_stages(s, step);
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);
@@ -732,4 +733,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is df3e4fa68cc7dcae. */
+ * This file is for dopri5. Its checksum is ba03c11653c17c76. */

@@ -854,6 +854,7 @@ ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *s
     while (status != SMITH_OK && status != SMITH_STOPPED && mend_start(w));
     if (status != SMITH_OK || trial->error > 1)
         return status;
+    w->is_read = w->is_read || s->enclosures != NULL;
     status = complete_stages(s, step);
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);
@@ -1050,4 +1051,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is 28ac6bfafd826d81. */
+ * This file is for rodas4. Its checksum is de283ae95d61ef49. */

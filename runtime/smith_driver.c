@@ -305,18 +305,21 @@ smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real 
     return SMITH_OK;
 }
 
+smith_status smith_driver_finish(smith_driver *driver)
+{
+    smith_stepper *s = driver->stepper;
+    const bool spares = s->method->spares_interior && driver->watch.count == 0;
+    s->only_end = spares ? &driver->t_end : NULL;
+    const smith_status status = step_until(driver, driver->t_end);
+    s->only_end = NULL;
+    if (spares && s->t != driver->t_end)
+        s->t_before = s->t;
+    return status;
+}
+
 smith_status smith_solve(smith_stepper *s, const smith_options *options, smith_real t_end)
 {
     smith_driver driver;
-    smith_status status = smith_driver_init(&driver, s, options, t_end);
-    if (status != SMITH_OK)
-        return status;
-    const bool spares =
-        s->method->spares_interior && driver.watch.count == 0 && s->enclosures == NULL;
-    s->only_end = spares ? &driver.t_end : NULL;
-    status = step_until(&driver, t_end);
-    s->only_end = NULL;
-    if (spares && s->t != t_end)
-        s->t_before = s->t;
-    return status;
+    const smith_status status = smith_driver_init(&driver, s, options, t_end);
+    return status == SMITH_OK ? smith_driver_finish(&driver) : status;
 }

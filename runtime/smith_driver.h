@@ -7,6 +7,7 @@
 #include "smith_switch.h"
 
 #define smith_driver_init SMITH_TYPED(smith_driver_init)
+#define smith_driver_finish SMITH_TYPED(smith_driver_finish)
 #define smith_driver_step SMITH_TYPED(smith_driver_step)
 #define smith_driver_sample SMITH_TYPED(smith_driver_sample)
 #define smith_solve SMITH_TYPED(smith_solve)
@@ -44,6 +45,9 @@ smith_status smith_driver_step(smith_driver *driver);
 /* Steps as far as needed, and sets `y` to the solution at `t`. Ask for times in order; they do not
  * change the steps taken. After a failure the stepper holds the last good time and state. */
 smith_status smith_driver_sample(smith_driver *driver, smith_real t, smith_real *y);
+
+/* The rest of the interval, as smith_solve takes it. For the runtime's own use. */
+smith_status smith_driver_finish(smith_driver *driver);
 
 /* The whole interval in one call. The result is s->y. With no rows to give, some steppers spare
  * the work of dense output until the last step, and so take other steps than a driver would. */

@@ -47,7 +47,7 @@ static inline smith_status smith_solve_for_step(smith_stepper *s, const smith_op
     smith_driver driver;
     smith_status status = smith_driver_init(&driver, s, options, t_end);
     if (status == SMITH_OK)
-        status = smith_driver_sample(&driver, t_end, s->y);
+        status = smith_driver_finish(&driver);
     *next_step = status == SMITH_OK ? driver.control.step : 0;
     return status;
 }

@@ -192,6 +192,8 @@ static smith_feature find_fold(const search *at)
 smith_feature smith_find_feature(smith_stepper *s, const smith_tolerance *tolerance)
 {
     smith_tape_work *w = s->enclosures;
+    if (w->is_gentle)
+        return (smith_feature){SMITH_NO_FEATURE, 0, 0};
     const smith_tape *tape = w->tape;
     smith_real *effects = w->reals + SMITH_TAPE_REALS(tape->states.count, tape->samples, 0);
     const search at = {w, s, tolerance, effects, effects + tape->effect_count};

@@ -60,6 +60,7 @@ typedef struct smith_enclosures {
     long fitted_attempt;        /* the step that the tracks are for, or 0 */
     smith_real from, to;        /* the part of it that they are for */
     bool is_enclosed;           /* the watched values are for it too */
+    bool is_gentle;             /* set by a step that has no dense output, since it needs none */
 } smith_tape_work;
 
 #define SMITH_TAPE_REALS(states, samples, effects) ((samples) * ((states) + 1) + 2 * (effects))

@@ -4,6 +4,7 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "model/cheaper.h"
 #include "scheme/step_form.h"
 
 /* In the narrowest type: a cache line, and the widest block. */
@@ -38,25 +39,10 @@ static void define_kernel(emission *e, const char *name, kernel_outputs outputs,
     template_absorb(&e->values, name, text_release(&code));
 }
 
-/* A division takes several times as long as a product. Where it is the last operation, the
- * reciprocal's rounding cannot be magnified. */
-static term without_last_division(graph *g, term a)
-{
-    if (a == NO_TERM || !g->nodes[a].moves)
-        return a;
-    if (g->nodes[a].op == OP_NEG)
-        return graph_neg(g, without_last_division(g, g->nodes[a].operands[0]));
-    if (g->nodes[a].op != OP_DIV)
-        return a;
-    const term dividend = g->nodes[a].operands[0], divisor = g->nodes[a].operands[1];
-    return g->nodes[divisor].moves ? a : graph_mul(g, dividend, graph_div(g, TERM_ONE, divisor));
-}
-
 void emission_step_kernel(emission *e, const char *name, kernel_outputs outputs, dialect form)
 {
-    term *terms = memory_new(outputs.count, sizeof *terms);
-    for (size_t i = 0; i < outputs.count; i++)
-        terms[i] = without_last_division(&e->model->graph, outputs.terms[i]);
+    term *terms = cheaper_terms(&e->model->graph, outputs.terms, outputs.count,
+                                form == DIALECT_SCALAR || form == DIALECT_LANES);
     outputs.terms = terms;
     define_kernel(e, name, outputs, form, &e->held);
     free(terms);

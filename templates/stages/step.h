@@ -84,6 +84,12 @@ ALL_IN_LINE static smith_status run_step(smith_stepper *s, const step_request *s
 #endif
     if (status != SMITH_OK || trial->error > 1)
         return status;
+#ifdef T_tests_gentleness
+    w->system.tape.is_gentle = !w->is_read && !step->is_fixed && step_is_gentle(s, step);
+    w->is_read = w->is_read || (!step->is_fixed && !w->system.tape.is_gentle);
+#else
+    w->is_read = w->is_read || s->enclosures != NULL;
+#endif
     status = complete_stages(s, step);
     if (status == SMITH_OK && CHECKS_IF_READ && w->is_read && !step->is_fixed)
         status = check_defect(s, step, &trial->error);

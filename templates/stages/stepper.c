@@ -52,6 +52,10 @@
 
 #ifdef T_is_explicit
 #include "templates/stages/explicit.h"
+#ifdef T_tests_gentleness
+
+#include "templates/stages/gentle.h"
+#endif
 #else
 #include "templates/stages/matrix.h"
 

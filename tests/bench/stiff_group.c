@@ -52,7 +52,7 @@ double cell_speed(const stiff_group *group, size_t cell, size_t solver, const ch
             to_beat = fmin(to_beat, run->seconds);
     }
     const stiff_run *own = cell_run(group, cell, solver);
-    return own != NULL ? to_beat / own->seconds : 0;
+    return to_beat / (own != NULL ? own->seconds : INFINITY);
 }
 
 double group_mean_speed(const stiff_group *group, size_t solver, const char *rival,

@@ -157,6 +157,21 @@ START_TEST(a_feature_of_any_place_and_width_is_found)
 }
 END_TEST
 
+/* With no rows to give, an explicit table encloses only the steps that a cheaper test leaves. */
+static const int SHARP_FEATURES[] = {0, 2, 3};
+
+START_TEST(a_feature_is_found_without_dense_output)
+{
+    const int row = SHARP_FEATURES[_i];
+    const char *csv = output_of(
+        solve(keep(string_printf("par c=1,w=1\nx'=1\n%s", FEATURES[row].equations)),
+              "--at 100 --no-check --scheme verner8 --sweep c=5.1:95:13,w=1e-4:0.1:7:log"));
+    for (int k = 0; k < 13 * 7; k++)
+        ck_assert_double_eq_tol(csv_value(csv, k, "u") / csv_value(csv, k, "w"),
+                                FEATURES[row].multiple, 1e-3);
+}
+END_TEST
+
 static const struct {
     const char *equations, *end;
     double u;
@@ -202,6 +217,7 @@ void add_trust_tests(TCase *tests)
     ADD_TABLE_TEST(tests, a_doubtful_answer_says_so, TOLD);
     tcase_add_test(tests, the_check_changes_no_row_and_can_be_turned_off);
     ADD_TABLE_TEST(tests, a_feature_of_any_place_and_width_is_found, FEATURES);
+    ADD_TABLE_TEST(tests, a_feature_is_found_without_dense_output, SHARP_FEATURES);
     ADD_TABLE_TEST(tests, diodes_run_at_every_tolerance, DIODES);
     ADD_TABLE_TEST(tests, a_smooth_problem_raises_no_alarm, SMOOTH);
 }
