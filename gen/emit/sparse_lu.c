@@ -7,7 +7,11 @@
 
 /* The most updates and entries that are written out. Past these, tables are nearly as fast, and
  * straight code takes seconds to compile. */
-static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 4000, [LU_COMPLEX] = 400};
+static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 6000, [LU_COMPLEX] = 400};
+
+/* The most entries for which the solve is written out even so. A Rosenbrock step has up to eight
+ * solves, and tables would make each take twice as long. */
+static const size_t MOST_IN_WRITTEN_SOLVE[] = {[LU_REAL] = 4000, [LU_COMPLEX] = 0};
 
 /* The most updates whose places are listed. Past these the factors outgrow the cache, and it is
  * quicker to form one row at a time. */
@@ -122,20 +126,26 @@ static void print_substitution(text *out, const storage *s, size_t row, triangle
     free(target);
 }
 
-static void define_statements(template_values *values, const storage *s)
+static void define_written_factor(template_values *values, const storage *s)
 {
     const elimination *lu = s->lu;
-    text factor = {0}, solve = {0};
+    text factor = {0};
     for (size_t row = 0; row < lu->size; row++) {
         text_printf(&factor, "    /* Row %zu */\n", lu->order[row]);
         for (size_t e = lu->starts[row]; e < lu->starts[row + 1]; e++)
             if (s->slots[e] != NOWHERE)
                 print_entry(&factor, s, e);
-        print_substitution(&solve, s, row, LOWER);
     }
-    for (size_t row = lu->size; row-- > 0;)
-        print_substitution(&solve, s, row, UPPER);
     template_absorb(values, "kernel_factor", text_release(&factor));
+}
+
+static void define_written_solve(template_values *values, const storage *s)
+{
+    text solve = {0};
+    for (size_t row = 0; row < s->lu->size; row++)
+        print_substitution(&solve, s, row, LOWER);
+    for (size_t row = s->lu->size; row-- > 0;)
+        print_substitution(&solve, s, row, UPPER);
     template_absorb(values, "kernel_solve", text_release(&solve));
 }
 
@@ -262,9 +272,13 @@ size_t sparse_lu_define(template_values *values, const elimination *lu, lu_arith
     const size_t length =
         assign_slots(&s, UPPER, !is_written) + (is_written || goes_by_columns(lu) ? 0 : lu->size);
     if (is_written)
-        define_statements(values, &s);
+        define_written_factor(values, &s);
     else
         define_tables(values, &s, first_upper);
+    const bool writes_solve = is_written || lu->count <= MOST_IN_WRITTEN_SOLVE[arithmetic];
+    if (writes_solve)
+        define_written_solve(values, &s);
+    template_flag(values, "lu_lists_columns", !writes_solve || !goes_by_columns(lu));
     template_set_whole(values, "factor_count", (long)length);
     template_set_whole(values, "first_pivot", (long)first_pivot);
     /* With a mass matrix the rows have no common scale, so the size of a pivot tells nothing. */

@@ -12,5 +12,15 @@
 #else
 #include "templates/lu/tables.c"
 
+#ifdef T_lu_places
+#include "templates/lu/by_columns.h"
+#else
+#include "templates/lu/by_rows.h"
+#endif
+#endif
+
+#ifdef T_kernel_solve
+#include "templates/lu/written_solve.c"
+#else
 #include "templates/lu/loops.h"
 #endif

@@ -1,10 +1,4 @@
-// A factorisation that is run from tables.
-
-#ifdef T_lu_places
-#include "templates/lu/by_columns.h"
-#else
-#include "templates/lu/by_rows.h"
-#endif
+// A solve that is run from tables.
 
 static void sparse_solve(const lu_real *restrict a, const lu_entry *restrict lu,
                          lu_entry *restrict x)

@@ -4,13 +4,16 @@ m4_dnl            defined if the factorisation goes by columns
 
 typedef T_lu_index lu_index;
 
-/* Where each row of L and of U begins in lu, and the state that is each entry's column. */
-static const lu_index LOWER_START[] = {
-T_lu_lower_starts};
+/* Where each row of U begins in lu. */
 static const lu_index UPPER_START[] = {
 T_lu_upper_starts};
+m4_ifdef(«T_lu_lists_columns», «
+/* The same for L, and the state that is each entry's column. */
+static const lu_index LOWER_START[] = {
+T_lu_lower_starts};
 static const lu_index LU_COLUMN[] = {
 T_lu_columns};
+»)m4_dnl
 m4_ifdef(«T_lu_places», «
 /* Where each entry of a goes in lu, and the places that get none. */
 static const lu_index SOURCE_PLACES[] = {
