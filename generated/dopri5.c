@@ -587,7 +587,7 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 #define STEP_TRAITS \
     .order = ORDER, .error_power = ERROR_POWER, .lanes = 1, .spares_interior = true, \
-    .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
+    .carries_no_guess = true, .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
 
 /* ---- The stepper ---- */
 
@@ -733,4 +733,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is ba03c11653c17c76. */
+ * This file is for dopri5. Its checksum is e9420459b145aea6. */

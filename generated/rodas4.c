@@ -900,7 +900,7 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 #define STEP_TRAITS \
     .order = ORDER, .error_power = ERROR_POWER, .lanes = 1, .spares_interior = true, \
-    .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
+    .carries_no_guess = true, .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
 
 /* ---- The stepper ---- */
 
@@ -1051,4 +1051,4 @@ smith_status rodas4_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is de283ae95d61ef49. */
+ * This file is for rodas4. Its checksum is 77c771bab9d1b0a1. */

@@ -12,6 +12,9 @@
 static const smith_real SAFETY = (smith_real)0.8;
 /* An estimate of zero proves nothing, so growth is bounded whatever it says. */
 static const smith_real MAX_GROWTH = 10;
+/* The first step is often far too short for a state at zero. A method that carries no guess makes
+ * that up by this factor at a time, as far as the longest first step. */
+static const smith_real OPENING_GROWTH = 1000;
 /* Far from the tolerance an estimate says little, so one retry is at most this much shorter. */
 static const smith_real MAX_SHRINK = (smith_real)0.1;
 /* With no estimate to go by: after a failure, and after a step that made a state negative. */
@@ -202,7 +205,12 @@ IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smi
     control->last_step = step * smith_smaller(ideal, 2);
     if (trial->contraction > 0)
         ratio = smith_smaller(ratio, smith_larger(CONTRACTION_GOAL / trial->contraction, SAFETY));
-    ratio = smith_smaller(ratio, after_failure ? 1 : MAX_GROWTH);
+    smith_real most = after_failure ? 1 : MAX_GROWTH;
+    if (control->opening_step > most * step && ideal > most && !after_failure)
+        most = smith_smaller(control->opening_step / step, OPENING_GROWTH);
+    else
+        control->opening_step = 0;
+    ratio = smith_smaller(ratio, most);
     control->step = step * smith_larger(ratio, 2 * MAX_SHRINK);
 }
 
@@ -228,9 +236,11 @@ IN_EVERY_STEP smith_status begin_step(smith_control *control, smith_stepper *s, 
         return status;
     if (!is_reachable(&control->asked, s))
         return SMITH_TOLERANCE_TOO_SMALL;
-    if (control->step == 0)
+    if (control->step == 0) {
         control->step = smith_larger(first_step(&control->local, s, fabs(left)),
                                      ROOM_TO_SHRINK * shortest_step(s));
+        control->opening_step = s->method->carries_no_guess ? fabs(left) / FEWEST_FIRST_STEPS : 0;
+    }
     control->longest = longest_step(control, s, left > 0);
     if (s->past != NULL)
         control->longest = smith_smaller(control->longest, s->past->longest_step(s, control->step));

@@ -53,6 +53,7 @@ typedef struct {
     smith_real resolving_step; /* a bound that a sharp feature has set; it doubles at each step */
     long short_steps;          /* on end, within a few roundings of t */
     int retries;               /* of this step */
+    smith_real opening_step;   /* up to this, the first steps may grow faster than later ones */
 } smith_control;
 
 smith_status smith_control_init(smith_control *control, const smith_stepper *s,

@@ -115,6 +115,7 @@ typedef struct {
      * length of a step from smith_step_length, and so can step by less than the rounding of t. */
     void (*interpolate_part)(const smith_stepper *s, smith_real x, smith_real *y);
     bool is_unbounded_inside; /* between its nodes, a stiff component may grow without bound */
+    bool carries_no_guess;    /* so a step may be far longer than the last */
 } smith_method;
 
 /* For a step of known cost: so many Newton iterations, and the error that they may leave. */

@@ -142,4 +142,4 @@ static void interpolate_step(const smith_stepper *s, smith_real x, smith_real *y
 
 #define STEP_TRAITS \
     .order = ORDER, .error_power = ERROR_POWER, .lanes = 1, .spares_interior = true, \
-    .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
+    .carries_no_guess = true, .rounding = AMPLIFICATION * SMITH_EPSILON + TABLE_ROUNDING
