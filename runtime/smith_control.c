@@ -205,7 +205,8 @@ IN_EVERY_STEP void plan_next(smith_control *control, const smith_stepper *s, smi
     control->last_step = step * smith_smaller(ideal, 2);
     if (trial->contraction > 0)
         ratio = smith_smaller(ratio, smith_larger(CONTRACTION_GOAL / trial->contraction, SAFETY));
-    smith_real most = after_failure ? 1 : MAX_GROWTH;
+    /* That a first guess failed says nothing against the estimate. */
+    smith_real most = after_failure && control->opening_step == 0 ? 1 : MAX_GROWTH;
     if (control->opening_step > most * step && ideal > most && !after_failure)
         most = smith_smaller(control->opening_step / step, OPENING_GROWTH);
     else
