@@ -189,7 +189,7 @@ define lint
 @echo "  LINT $(firstword $(1))"
 @$(CC) $(LANGUAGE) $(WARNINGS) $(FLINT_QUIRKS) $(CPPFLAGS) $(CFLAGS) $(PRECOMPILED) $(LINT_FLAGS) -Werror \
     -fsyntax-only $(1)
-@clang-tidy --quiet $(TIDY_FLAGS) $(1) -- -isystem $(LIGHT_HEADERS) $(LANGUAGE) $(LINT_FLAGS) \
+@clang-tidy --quiet $(1) -- -isystem $(LIGHT_HEADERS) $(LANGUAGE) $(LINT_FLAGS) \
     $(ANALYZER_DEPTH) > $@.log 2>&1 || { cat $@.log; exit 1; }
 @touch $@
 endef
@@ -204,8 +204,6 @@ SAMPLE_STAMPS := $(patsubst %,$(BUILD)/tidy/$(SAMPLES)/sample%.ok,$(shell seq $$
 $(SAMPLES)/all: $(PROGRAM) $(wildcard tests/lint/*)
 	@sh tests/lint/samples.sh $(PROGRAM) $(@D)
 
-# An index in a model's loop is bounded by the model's size, so it cannot overflow an int.
-$(SAMPLE_STAMPS): private TIDY_FLAGS := --checks=-bugprone-implicit-widening-of-multiplication-result
 $(SAMPLE_STAMPS): $(BUILD)/tidy/%.ok: $(SAMPLES)/all .clang-tidy
 	$(call lint,$*.c $$(ls $*_batch.c 2> /dev/null))
 

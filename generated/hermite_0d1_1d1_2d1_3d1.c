@@ -615,12 +615,8 @@ static bool factor_with_pivoting(step_work *w, smith_block shift)
 }
 
 /* Factors shift M - h J. */
-static bool factor_shifted(smith_stepper *s)
+static bool factor_shifted(smith_stepper *s, smith_block shift)
 {
-    /* Unused lanes get a shift too, so that they stay finite. */
-    smith_block shift = smith_vload(SHIFT);
-    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
-        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
     step_work *w = s->work;
     return factor_with_pivoting(w, shift);
 }
@@ -643,7 +639,11 @@ SMITH_INLINE void solve_shifted(step_work *w)
 static smith_status layout_factor(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
-    if (!scale_jacobian(w, step->h) || !factor_shifted(s))
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    if (!scale_jacobian(w, step->h) || !factor_shifted(s, shift))
         return SMITH_SINGULAR;
     return SMITH_OK;
 }
@@ -1409,4 +1409,4 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is d39fe2db81a8f6d5. */
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is a2649b72f1be5c1c. */

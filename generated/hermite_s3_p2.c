@@ -705,12 +705,8 @@ static bool factor_with_pivoting(step_work *w, smith_block shift)
 }
 
 /* Factors shift M - h J. */
-static bool factor_shifted(smith_stepper *s)
+static bool factor_shifted(smith_stepper *s, smith_block shift)
 {
-    /* Unused lanes get a shift too, so that they stay finite. */
-    smith_block shift = smith_vload(SHIFT);
-    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
-        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
     step_work *w = s->work;
     return factor_with_pivoting(w, shift);
 }
@@ -752,7 +748,11 @@ static void estimate_rounding_floor(step_work *w)
 static smith_status layout_factor(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
-    if (!scale_jacobian(w, step->h) || !factor_shifted(s))
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    if (!scale_jacobian(w, step->h) || !factor_shifted(s, shift))
         return SMITH_SINGULAR;
     if (HAS_MASS(w))
         estimate_rounding_floor(w);
@@ -837,6 +837,13 @@ static smith_status layout_judge_noise(smith_stepper *s)
     return SMITH_OK;
 }
 
+static smith_status start_consistently(smith_stepper *s)
+{
+    step_work *w = s->work;
+    /* A block has at least four lanes, so two idle arrays give the room that this needs. */
+    return make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u));
+}
+
 static void lay_out_step(smith_stepper *s, smith_arena *arena, size_t size)
 {
     step_work *w = take_work(arena, size);
@@ -862,9 +869,7 @@ static smith_status layout_restart(smith_stepper *s)
 {
     step_work *w = s->work;
     memset(w->z, 0, SIZE(w) * sizeof *w->z);
-    /* A block has at least four lanes, so two idle arrays give the room that this needs. */
-    const smith_status status =
-        HAS_MASS(w) ? make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u)) : SMITH_OK;
+    const smith_status status = HAS_MASS(w) ? start_consistently(s) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
     for (size_t i = 0; i < SIZE(w); i++) {
@@ -1506,4 +1511,4 @@ smith_status hermite_s3_p2_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 2e1bd0bad7066f52. */
+ * This file is for hermite_s3_p2. Its checksum is d50bcdf5c0341489. */

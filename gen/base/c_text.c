@@ -152,3 +152,13 @@ char *c_list(text *lines)
     text_add(lines, lines->length == 0 ? "    0 /* there are none */\n" : "");
     return text_release(lines);
 }
+
+void c_add_indented(text *out, const char *lines, int more)
+{
+    while (*lines != '\0') {
+        const int length = (int)strcspn(lines, "\n"), blanks = (int)strspn(lines, " ");
+        text_printf(out, "%*s%.*s\n", FLINT_MAX(blanks + more, 0), "", length - blanks,
+                    lines + blanks);
+        lines += length + (lines[length] == '\n');
+    }
+}

@@ -27,4 +27,7 @@ char *c_list(text *lines);
 char *c_index_list(const size_t *values, size_t count);
 char *c_string_list(const char *const *names, size_t count);
 
+/* Appends the lines so many columns further in, or out if that is negative. */
+void c_add_indented(text *out, const char *lines, int more);
+
 #endif

@@ -52,7 +52,7 @@ static const char *fastest(const model *m, const real_type *real, double accurac
 {
     for (size_t k = 0; m->lagged_count == 0 && k < COUNT_OF(FASTEST); k++)
         if (m->rates.count >= FASTEST[k].least_states && accuracy >= FASTEST[k].finest &&
-            small_model_suits(m))
+            (m->has_mass ? m->rates.count <= SMALL_MOST_PIVOTED : small_model_suits(m)))
             return FASTEST[k].name;
     return safest(m, real, accuracy);
 }

@@ -190,7 +190,7 @@ static bool define_step(emission *e, const step_form *step, fault *why)
     const bool asks_large = e->job->asked & FEATURE(LARGE);
     template_flag(&e->values, "takes_threads",
                   m != NULL && (asks_large || m->rates.count > SMALL_MOST_PIVOTED));
-    if (m != NULL && !asks_large && step->unknowns == 0 && taylor_suits(m)) {
+    if (m != NULL && !asks_large && step->unknowns == 0) {
         taylor_code(e, (size_t)step->known);
         return true;
     }

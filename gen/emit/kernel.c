@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/c_text.h"
 #include "base/memory.h"
 #include "emit/kernel_plan.h"
 #include "emit/kernel_printer.h"
@@ -17,6 +18,8 @@ enum { MOST_STORED_SCALARS = 1 << 17, MOST_STORED_VECTORS = 1 << 13 };
 /* A stage of fewer terms than this is written out. */
 enum { SHORTEST_STAGE = 4 };
 
+static const kernel_names USUAL_NAMES = {"t", "y", "p", "smith_real"};
+
 /* An output that nothing else uses is marked by -1, since it needs no name of its own. */
 static void start_pieces(printer *p, const kernel_shapes *shapes, kernel_outputs outputs)
 {
@@ -28,12 +31,12 @@ static void start_pieces(printer *p, const kernel_shapes *shapes, kernel_outputs
             p->pieces[outputs.terms[i]].uses = -1;
 }
 
-/* Prints the loop as far as its last statement, and returns the printer for that. */
-static printer open_loop(const printer *p, const kernel_loop *loop)
+/* Prints the loop's body as far as its last statement, and returns the printer for that. */
+static printer open_body(const printer *p, const kernel_loop *loop, int indent)
 {
     printer inner = *p;
     inner.g = &loop->body;
-    inner.indent += INDENT;
+    inner.indent = indent;
     const kernel_outputs result = {.terms = &loop->result, .count = 1};
     kernel_shapes shapes;
     kernel_shapes_init(&shapes, inner.g, result, NULL);
@@ -46,12 +49,17 @@ static printer open_loop(const printer *p, const kernel_loop *loop)
             leaf->code != NULL ? (piece){leaf->code, BINDS_ATOM, 0} : p->pieces[leaf->outer];
         inner.pieces[leaf->own] = (piece){string_copy(own.code), own.binds, 0};
     }
-    text_printf(p->out, "    for (int j = 0; j < %zu; j++) {\n%s", loop->count,
-                text_string(&loop->tables));
     for (term a = 0; a < inner.g->count; a++)
         if (inner.pieces[a].uses != 0)
             printer_print(&inner, a);
     return inner;
+}
+
+static printer open_loop(const printer *p, const kernel_loop *loop)
+{
+    text_printf(p->out, "    for (ptrdiff_t j = 0; j < %zu; j++) {\n%s", loop->count,
+                text_string(&loop->tables));
+    return open_body(p, loop, p->indent + INDENT);
 }
 
 static void close_loop(printer *inner, text *line, const char *note)
@@ -214,7 +222,6 @@ static bool print_stages(printer *p, kernel_shapes *shapes, size_t length, kerne
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
                    held_terms *held)
 {
-    static const kernel_names USUAL_NAMES = {"t", "y", "p", "smith_real"};
     outputs.names = outputs.names != NULL ? outputs.names : &USUAL_NAMES;
     text out = {0};
     printer p = {.g = g,
@@ -235,4 +242,82 @@ char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs
     kernel_plan_clear(&plan);
     kernel_shapes_clear(&shapes);
     return text_release(&out);
+}
+
+/* What all the members share is a kernel of its own, in an array before the body. */
+static void print_common(const printer *p, kernel_loop *loop)
+{
+    term_list common = {0};
+    for (loop_leaf *leaf = loop->leaves; leaf < loop->leaves + loop->leaf_count; leaf++) {
+        if (leaf->code != NULL)
+            continue;
+        const graph_node *node = &p->g->nodes[leaf->outer];
+        leaf->code = node->operands[0] == NO_TERM ? printer_leaf_code(p, node)
+                                                  : string_printf("common[%zu]", common.count);
+        if (node->operands[0] != NO_TERM)
+            term_list_add(&common, leaf->outer);
+    }
+    if (common.count > 0) {
+        const kernel_outputs outputs = {
+            .target = "common", .terms = common.terms, .count = common.count};
+        text_printf(p->out, "    smith_real common[%zu];\n    {\n", common.count);
+        char *code = kernel_print(p->g, p->real, outputs, DIALECT_SCALAR, NULL);
+        c_add_indented(p->out, code, INDENT);
+        free(code);
+        text_add(p->out, "    }\n");
+    }
+    free(common.terms);
+}
+
+static char *print_case(const kernel_shapes *shapes, const real_type *real, const char *target,
+                        const loop_member *members, size_t count)
+{
+    text out = {0}, line = {0};
+    piece none = {0}; /* every leaf of the body will have code of its own */
+    const printer p = {
+        .g = shapes->g, .names = shapes->names, .real = real, .pieces = &none, .out = &out};
+    kernel_loop loop;
+    kernel_loop_init(&loop, shapes, real, members, count, false);
+    c_add_indented(&out, text_string(&loop.tables), -INDENT);
+    print_common(&p, &loop);
+    printer inner = open_body(&p, &loop, INDENT);
+    text_printf(&line, "%s[%s] = ", target, loop.place);
+    printer_add_value(&line, &inner, loop.result);
+    printer_add_statement(&inner, &line, NULL);
+    printer_clear(&inner);
+    kernel_loop_clear(&loop);
+    return text_release(&out);
+}
+
+void kernel_cases_init(kernel_cases *cases, const graph *g, const real_type *real,
+                       kernel_outputs outputs, const size_t *places)
+{
+    const size_t count = outputs.count;
+    *cases = (kernel_cases){.shape = memory_new(count, sizeof(size_t)),
+                            .member = memory_new(count, sizeof(size_t))};
+    outputs.names = &USUAL_NAMES;
+    kernel_shapes shapes;
+    kernel_shapes_init(&shapes, g, outputs, NULL);
+    size_t listed = 0;
+    loop_member *members = kernel_members_by_shape(&listed, &shapes, outputs);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        for (const term shape = members[first].value; end < count && members[end].value == shape;
+             end++) {
+            const size_t i = members[end].place;
+            cases->shape[i] = cases->code.count;
+            cases->member[i] = end - first;
+            members[end] = (loop_member){outputs.terms[i], places[i]};
+        }
+        string_list_absorb(&cases->code,
+                           print_case(&shapes, real, outputs.target, members + first, end - first));
+    }
+    free(members);
+    kernel_shapes_clear(&shapes);
+}
+
+void kernel_cases_clear(kernel_cases *cases)
+{
+    string_list_clear(&cases->code);
+    free(cases->shape);
+    free(cases->member);
 }

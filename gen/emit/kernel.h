@@ -3,6 +3,7 @@
 #define EMIT_KERNEL_H
 
 #include "base/real.h"
+#include "base/text.h"
 #include "emit/held.h"
 
 /* What t and the states are in the function. */
@@ -34,5 +35,17 @@ typedef struct {
  * frees. */
 char *kernel_print(const graph *g, const real_type *real, kernel_outputs outputs, dialect form,
                    held_terms *held);
+
+/* Assignments that are run one at a time, in any order. Assignment i is made by the statements
+ * code[shape[i]], with j set to member[i]. */
+typedef struct {
+    string_list code;
+    size_t *shape, *member;
+} kernel_cases;
+
+/* Assignment i gives terms[i] to target[places[i]], and may read the target. */
+void kernel_cases_init(kernel_cases *cases, const graph *g, const real_type *real,
+                       kernel_outputs outputs, const size_t *places);
+void kernel_cases_clear(kernel_cases *cases);
 
 #endif

@@ -238,3 +238,23 @@ void kernel_loop_clear(kernel_loop *loop)
     text_clear(&loop->tables);
     graph_clear(&loop->body);
 }
+
+static int by_value_and_place(const void *a, const void *b)
+{
+    const loop_member *x = a, *y = b;
+    if (x->value != y->value)
+        return x->value < y->value ? -1 : 1;
+    return (x->place > y->place) - (x->place < y->place);
+}
+
+loop_member *kernel_members_by_shape(size_t *count, const kernel_shapes *shapes,
+                                     kernel_outputs outputs)
+{
+    loop_member *members = memory_new(outputs.count, sizeof *members);
+    *count = 0;
+    for (size_t i = 0; i < outputs.count; i++)
+        if (outputs.terms[i] != NO_TERM)
+            members[(*count)++] = (loop_member){shapes->of[outputs.terms[i]].shape, i};
+    qsort(members, *count, sizeof *members, by_value_and_place);
+    return members;
+}

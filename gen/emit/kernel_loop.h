@@ -10,6 +10,11 @@ typedef struct {
     size_t place; /* among the outputs */
 } loop_member;
 
+/* The outputs in the order of their shapes, which stand in the place of their values. Caller frees.
+ */
+loop_member *kernel_members_by_shape(size_t *count, const kernel_shapes *shapes,
+                                     kernel_outputs outputs);
+
 /* A leaf of the body: code in j, or else a term of the kernel that is the same for every j. */
 typedef struct {
     term own;

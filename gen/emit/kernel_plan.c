@@ -101,22 +101,10 @@ static void roll_shape(const planner *p, const loop_member *members, size_t coun
     free(chosen);
 }
 
-static int by_value_and_place(const void *a, const void *b)
-{
-    const loop_member *x = a, *y = b;
-    if (x->value != y->value)
-        return x->value < y->value ? -1 : 1;
-    return (x->place > y->place) - (x->place < y->place);
-}
-
 static void plan_outputs(const planner *p, kernel_outputs outputs)
 {
-    loop_member *members = memory_new(outputs.count, sizeof *members);
     size_t count = 0;
-    for (size_t i = 0; i < outputs.count; i++)
-        if (outputs.terms[i] != NO_TERM)
-            members[count++] = (loop_member){p->shapes->of[outputs.terms[i]].shape, i};
-    qsort(members, count, sizeof *members, by_value_and_place);
+    loop_member *members = kernel_members_by_shape(&count, p->shapes, outputs);
     for (size_t first = 0, end = 0; first < count; first = end) {
         for (const term shape = members[first].value; end < count && members[end].value == shape;
              end++)

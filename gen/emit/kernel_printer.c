@@ -24,8 +24,10 @@ static const char *prefix(const printer *p)
     return p->form == DIALECT_SERIES ? "smith_" : "smith_v";
 }
 
-static char *leaf_code(const graph_node *node, const kernel_names *names, const real_type *real)
+char *printer_leaf_code(const printer *p, const graph_node *node)
 {
+    const kernel_names *names = p->names;
+    const real_type *real = p->real;
     if (node->op == OP_NUMBER)
         return c_constant(node->value, real);
     if (node->op == OP_TIME || node->op == OP_PAST_TIME)
@@ -211,7 +213,7 @@ void printer_print(printer *p, term a)
     own->binds = fmpq_sgn(node->value) < 0 ? BINDS_SIGN : BINDS_ATOM;
     if (is_held(p, a) || node->operands[0] == NO_TERM) {
         own->code = is_held(p, a) ? string_printf("held[%zu]", held_terms_place(p->held, a))
-                                  : leaf_code(node, p->names, p->real);
+                                  : printer_leaf_code(p, node);
         return;
     }
     text code = {0};

@@ -33,6 +33,9 @@ void printer_clear(printer *p);
 /* Sets the piece of a term whose operands have theirs, and declares it if it needs a name. */
 void printer_print(printer *p, term a);
 
+/* Of a node with no operand. Caller frees. */
+char *printer_leaf_code(const printer *p, const graph_node *node);
+
 const char *printer_type(const printer *p, term a);
 
 /* Appends a printed term, as a vector unless the dialect is scalar. */

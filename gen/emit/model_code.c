@@ -4,6 +4,7 @@
 
 #include "base/c_text.h"
 #include "base/memory.h"
+#include "emit/event_code.h"
 #include "emit/tape_code.h"
 
 static char *enumerators(const named_terms *list, const char *upper_name, const char *kind)
@@ -54,49 +55,6 @@ static void define_interface(emission *e)
     fmpq_clear(end);
 }
 
-/* Each assignment has a block of its own, so that it sees those before it. */
-static void add_assignment(text *out, const emission *e, size_t state, term value)
-{
-    const model *m = e->model;
-    term *terms = memory_new(state + 1, sizeof *terms);
-    for (size_t i = 0; i <= state; i++)
-        terms[i] = i < state ? NO_TERM : value;
-    char *code = kernel_print(&m->graph, e->job->real,
-                              (kernel_outputs){"y", terms, state + 1, m->rates.names, NULL, false},
-                              DIALECT_SCALAR, NULL);
-    string_list lines = {0};
-    string_list_split(&lines, code, "\n");
-    const bool needs_block = lines.count > 2;
-    text_add(out, needs_block ? "        {\n" : "");
-    for (size_t i = 0; i + 1 < lines.count; i++)
-        text_printf(out, "%*s%s\n", needs_block ? 8 : 4, "", lines.items[i]);
-    text_add(out, needs_block ? "        }\n" : "");
-    string_list_clear(&lines);
-    free(code);
-    free(terms);
-}
-
-static void define_events(emission *e)
-{
-    const model *m = e->model;
-    term_list conditions = {0};
-    text directions = {0}, actions = {0};
-    for (const model_event *event = m->events; event < m->events + m->event_count; event++) {
-        text_printf(&directions, "    %d,\n", event->direction);
-        text_printf(&actions, "    case %zu:\n", conditions.count);
-        for (size_t i = 0; i < event->count; i++)
-            add_assignment(&actions, e, event->states[i], event->values[i]);
-        text_add(&actions, "        break;\n");
-        term_list_add(&conditions, event->condition);
-    }
-    emission_kernel(e, "kernel_event_values",
-                    outputs_of("value", conditions.terms, conditions.count));
-    template_set_whole(&e->values, "event_count", (long)m->event_count);
-    template_absorb(&e->values, "event_directions", text_release(&directions));
-    template_absorb(&e->values, "kernel_event_actions", text_release(&actions));
-    free(conditions.terms);
-}
-
 static void define_signs(emission *e, const positivity *signs)
 {
     const size_t states = e->model->rates.count;
@@ -141,7 +99,7 @@ void model_code_define(emission *e)
     template_set_whole(&e->values, "held_count", (long)e->held.count);
     template_set_whole(&e->values, "switch_count", (long)switching.count);
     if (m->event_count > 0)
-        define_events(e);
+        event_code_define(e);
     if (e->system.signs.count > 0)
         define_signs(e, &e->system.signs);
     if (is_stepper)

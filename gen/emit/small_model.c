@@ -16,6 +16,10 @@ enum { MAX_UNROLLED_STATES = 8 };
 /* With more, an iteration is faster as a function of its own. */
 enum { MAX_INLINED_STATES = 3 };
 
+/* No shorter step mends a bad pivot of an algebraic equation, so a model with a mass matrix keeps
+ * room for dense factors up to this size, where that is a few megabytes. */
+enum { MOST_PIVOTED_WITH_MASS = 200 };
+
 /* Past these the blocks outgrow the cache, and the large layout's threads begin to pay. */
 enum { MOST_STATES = 1500, MOST_FACTOR_ENTRIES = 100000 };
 
@@ -45,18 +49,38 @@ static void define_matrix(emission *e, const char *name, sparse_terms *matrix, b
 
 static void define_factors(emission *e, const elimination *lu, size_t lanes)
 {
-    const bool can_pivot = lu->size <= SMALL_MOST_PIVOTED;
+    const bool can_pivot = lu->size <= (lu->has_mass ? MOST_PIVOTED_WITH_MASS : SMALL_MOST_PIVOTED);
+    template_flag(&e->values, "starts_sparsely", lu->has_mass && lu->size > SMALL_MOST_PIVOTED);
     template_flag(&e->values, "can_pivot", can_pivot);
     workspace_add_blocks(e, sparse_lu_define(&e->values, lu, LU_COMPLEX), lanes);
     workspace_add_blocks(e, can_pivot ? lu->size * lu->size : 1, lanes);
     e->can_share_step = true;
 }
 
+/* Whether each equation has one slope of its own, or else gives one algebraic unknown outright. A
+ * short enough step then has no bad pivot. */
+static bool is_solved_for_unknowns(const model *m, const graph *g, const sparse_terms *jacobian)
+{
+    const size_t n = m->rates.count;
+    size_t *in_row = memory_new(3 * n, sizeof *in_row), *in_column = in_row + n;
+    size_t *algebraic_in_row = in_column + n;
+    bool is_solved = true;
+    for (size_t e = 0; e < m->mass.count; e++)
+        is_solved &= in_row[m->mass.rows[e]]++ + in_column[m->mass.columns[e]]++ == 0 &&
+                     graph_value(g, m->mass.terms[e]) != NULL;
+    for (size_t e = 0; e < jacobian->count; e++)
+        if (in_row[jacobian->rows[e]] + in_column[jacobian->columns[e]] == 0)
+            is_solved &= algebraic_in_row[jacobian->rows[e]]++ == 0 &&
+                         graph_value(g, jacobian->terms[e]) != NULL;
+    free(in_row);
+    return is_solved;
+}
+
 bool small_model_suits(const model *m)
 {
     if (m->rates.count <= SMALL_MOST_PIVOTED)
         return true;
-    if (m->has_mass || m->rates.count > MOST_STATES || large_matrix_spares_fill(m))
+    if (m->rates.count > MOST_STATES || large_matrix_spares_fill(m))
         return false;
     graph scratch;
     graph_init_copy(&scratch, &m->graph);
@@ -65,7 +89,10 @@ bool small_model_suits(const model *m)
     fault ignored;
     const bool suits =
         jacobian_init(&jacobian, &scratch, m->rates.terms, m->rates.count, &ignored) &&
-        elimination_init(&lu, &jacobian, NULL, m->rates.count, MOST_FACTOR_ENTRIES);
+        (!m->has_mass || m->rates.count <= MOST_PIVOTED_WITH_MASS ||
+         is_solved_for_unknowns(m, &scratch, &jacobian)) &&
+        elimination_init(&lu, &jacobian, m->has_mass ? &m->mass : NULL, m->rates.count,
+                         MOST_FACTOR_ENTRIES);
     elimination_clear(&lu);
     sparse_terms_clear(&jacobian);
     graph_clear(&scratch);

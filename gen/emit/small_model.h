@@ -4,8 +4,7 @@
 
 #include "emit/emission.h"
 
-/* Up to so many states, the workspace has room for dense factors with pivoting. A mass matrix needs
- * that room. */
+/* Up to so many states, the workspace has room for dense factors with pivoting. */
 enum { SMALL_MOST_PIVOTED = 64 };
 
 /* Whether this layout, with all shifts in lanes, is the better one for the model. */

@@ -22,6 +22,12 @@ typedef struct {
     bool is_weighted;
 } convolution;
 
+/* A function whose operand must stay clear of 0, and the convolution that has that on its left. */
+typedef struct {
+    term function;
+    size_t convolution;
+} watched_operand;
+
 typedef struct {
     graph *g;
     term *higher, *leading; /* for each of `known` terms: its coefficient k, and 0; or NO_TERM */
@@ -29,26 +35,18 @@ typedef struct {
     term_list roots, values; /* the terms whose series are wanted; those of order 0 that are */
     convolution *convolutions;
     size_t convolution_count;
+    watched_operand *watched;
+    size_t watched_count;
     int leaf_count;
 } recurrences;
 
-static bool has_safe_recurrence(const graph *g, const graph_node *own)
+/* These recurrences divide by the first operand, though the function is smooth where that is 0. */
+static bool has_false_pole(const graph *g, const graph_node *own)
 {
     if (own->op != OP_POW)
-        return own->op != OP_EXPREL && own->op != OP_SINC; /* each rate would need the next */
-    /* That of a power divides by the base, and at zero a power of 1 or more has some terms. */
+        return own->op == OP_EXPREL || own->op == OP_SINC;
     const fmpq *exponent = graph_value(g, own->operands[1]);
-    return !g->nodes[own->operands[0]].moves || (exponent != NULL && fmpq_cmp_si(exponent, 1) < 0);
-}
-
-bool taylor_suits(const model *m)
-{
-    const graph *g = &m->graph;
-    bool *used = graph_reachable(g, m->rates.terms, m->rates.count), suits = true;
-    for (term a = 0; a < g->count; a++)
-        suits &= !used[a] || !g->nodes[a].moves || has_safe_recurrence(g, &g->nodes[a]);
-    free(used);
-    return suits;
+    return exponent == NULL || fmpq_cmp_si(exponent, 1) >= 0;
 }
 
 static void cover_graph(recurrences *r)
@@ -111,11 +109,30 @@ static term solve_for(recurrences *r, term a, term known, term divisor)
     return graph_mul(r->g, inverse, graph_sub(r->g, higher(r, a), known));
 }
 
-/* The derivative of u by an operand. That of a power is written with u, so that the series needed
+/* From the derivative of order m + 1 of a u = exp(a) - 1 or sin(a). */
+static term rate_of_quotient(graph *g, term u)
+{
+    const graph_node own = g->nodes[u];
+    const term a = own.operands[0];
+    const slong m = fmpz_get_si(fmpq_numref(graph_value(g, own.operands[1])));
+    term top = graph_call(g,
+                          own.op == OP_EXPREL ? OP_EXP
+                          : m % 2 == 0        ? OP_COS
+                                              : OP_SIN,
+                          a, NO_TERM);
+    if (own.op == OP_SINC && (m + 1) % 4 >= 2)
+        top = graph_neg(g, top);
+    const term lower = graph_mul(g, graph_add(g, own.operands[1], TERM_ONE), u);
+    return graph_div(g, graph_sub(g, top, lower), a);
+}
+
+/* The derivative of u by an operand. It is written with u where need be, so that the series needed
  * are finite in number. */
 static term rate_of(graph *g, term u, int k)
 {
     const graph_node own = g->nodes[u];
+    if (own.op == OP_EXPREL || own.op == OP_SINC)
+        return rate_of_quotient(g, u);
     if (own.op != OP_POW || k == 1)
         return partial_derivative(g, u, k);
     return graph_div(g, graph_mul(g, own.operands[1], u), own.operands[0]);
@@ -130,6 +147,10 @@ static term function_rule(recurrences *r, term u)
         if (a == NO_TERM || !g->nodes[a].moves)
             continue;
         const term rate = rate_of(g, u, k), inner = convolve(r, a, rate, true);
+        if (k == 0 && inner != TERM_ZERO && has_false_pole(g, &g->nodes[u])) {
+            *APPEND(r->watched, r->watched_count) = (watched_operand){u, r->convolution_count - 1};
+            leading(r, a);
+        }
         const term mean = graph_mul(g, graph_leaf(g, OP_LAGGED, PAST_INVERSE_ORDER), inner);
         sum = add_product(r, graph_add(g, sum, mean), rate, a);
     }
@@ -240,6 +261,23 @@ static void define_leading(emission *e, const recurrences *r)
     free(terms);
 }
 
+static void define_watched(emission *e, const recurrences *r)
+{
+    text rows = {0};
+    for (const watched_operand *x = r->watched; x < r->watched + r->watched_count; x++) {
+        const graph_node *own = &r->g->nodes[x->function];
+        const fmpq *exponent = graph_value(r->g, own->operands[1]);
+        const bool is_root = exponent != NULL && !fmpz_is_one(fmpq_denref(exponent));
+        text_printf(&rows, "    {%d, %zu, %s},\n", r->g->nodes[r->leading[own->operands[0]]].index,
+                    x->convolution,
+                    own->op != OP_POW ? "NEAR_ZERO"
+                    : is_root         ? "AT_ZERO"
+                                      : "ACROSS_ZERO");
+    }
+    template_absorb(&e->values, "watched_operands", text_release(&rows));
+    emission_use_series(e, 1);
+}
+
 void taylor_code(emission *e, size_t degree)
 {
     enum { VECTORS = 9 }; /* in step_work, besides the coefficients */
@@ -251,6 +289,8 @@ void taylor_code(emission *e, size_t degree)
     const size_t blocks = blocks_for(r.convolution_count);
     define_leading(e, &r);
     define_higher(e, &r, blocks * LANES);
+    if (r.watched_count > 0)
+        define_watched(e, &r);
     template_set_whole(&e->values, "convolution_blocks", (long)blocks);
     workspace_add_blocks(e, 2 * degree * blocks + (2 * degree + VECTORS) * blocks_for(rates->count),
                          LANES);
@@ -260,4 +300,5 @@ void taylor_code(emission *e, size_t degree)
     free(r.roots.terms);
     free(r.values.terms);
     free(r.convolutions);
+    free(r.watched);
 }

@@ -4,9 +4,6 @@
 
 #include "emit/emission.h"
 
-/* False if the model has a function whose recurrence could fail where its series exists. */
-bool taylor_suits(const model *m);
-
 void taylor_code(emission *e, size_t degree);
 
 #endif

@@ -49,5 +49,9 @@ enum { REUSES_FACTORS = 0 };
 #endif
 
 #include "templates/collocation/small_newton.h"
+#ifdef T_takes_mass
+
+#include "templates/collocation/small_start.h"
+#endif
 
 #include "templates/collocation/small_step.h"

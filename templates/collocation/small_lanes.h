@@ -5,7 +5,11 @@
 #define SMITH_JET_LEVELS LEVELS
 #define SMITH_JET_DEPTH DEPTH
 #ifdef T_takes_mass
+#ifdef T_starts_sparsely
+#include "smith_consistent.h"
+#else
 #include "smith_algebraic.h"
+#endif
 #endif
 #include "smith_jet.h"
 #include "smith_newton.h"

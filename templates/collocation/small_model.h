@@ -14,6 +14,9 @@ typedef struct {
 #ifdef T_takes_mass
     smith_real mass[MASS_COUNT];
 #endif
+#ifdef T_starts_sparsely
+    smith_real start_shift;
+#endif
 #ifdef T_reads_past
     smith_block values[VALUES]; /* u, and the past values at the nodes */
     bool has_past_values;

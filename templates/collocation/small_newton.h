@@ -95,6 +95,17 @@ static bool factor_with_pivoting(step_work *w, smith_block shift)
     return smith_dense_factor(w->dense, w->pivots, n);
 }
 #else
+/* With a mass matrix the rows have no common scale, so only a pivot of zero is known to be bad. */
+static bool pivots_are_safe(const step_work *w)
+{
+    if (!HAS_MASS(w))
+        return smith_pivots_are_safe(w->sparse + FIRST_PIVOT, STATES);
+    smith_block zero = smith_vsplat(0); /* or NaN */
+    for (size_t i = 0; i < STATES; i++)
+        zero = smith_vadd(zero, smith_vscale(0, w->sparse[FIRST_PIVOT + i]));
+    return smith_vtotal(zero) == 0;
+}
+
 /* A pivot is small where a shift is near an eigenvalue of a leading block, so a slightly different
  * shift mends it, and costs Newton's method little. Failing that, the step is shortened.
  * Multipliers are not watched here, since their size depends on the units of the states. */
@@ -103,8 +114,8 @@ static bool factor_with_any_shift(smith_stepper *s, smith_block shift)
     step_work *w = s->work;
     const smith_real detuning = (smith_real)65 / 64;
     for (int tries = 0; tries < 2; tries++, shift = smith_vscale(detuning, shift)) {
-        sparse_factor(rearranged(shift), NULL, w->jacobian, w->sparse);
-        if (smith_pivots_are_safe(w->sparse + FIRST_PIVOT, STATES))
+        sparse_factor(rearranged(shift), MASS(w), w->jacobian, w->sparse);
+        if (pivots_are_safe(w))
             return true;
     }
     return false;
@@ -112,12 +123,8 @@ static bool factor_with_any_shift(smith_stepper *s, smith_block shift)
 #endif
 
 /* Factors shift M - h J. */
-static bool factor_shifted(smith_stepper *s)
+static bool factor_shifted(smith_stepper *s, smith_block shift)
 {
-    /* Unused lanes get a shift too, so that they stay finite. */
-    smith_block shift = smith_vload(SHIFT);
-    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
-        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
 #ifdef T_can_pivot
     step_work *w = s->work;
 #ifdef T_has_model
@@ -184,7 +191,11 @@ static void estimate_rounding_floor(step_work *w)
 static smith_status layout_factor(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
-    if (!scale_jacobian(w, step->h) || !factor_shifted(s))
+    /* Unused lanes get a shift too, so that they stay finite. */
+    smith_block shift = smith_vload(SHIFT);
+    for (int l = 2 * SHIFTS; l < SMITH_LANES; l++)
+        smith_lanes(&shift)[l] = SHIFT[0].lane[l % 2];
+    if (!scale_jacobian(w, step->h) || !factor_shifted(s, shift))
         return SMITH_SINGULAR;
 #ifdef T_takes_mass
     if (HAS_MASS(w))

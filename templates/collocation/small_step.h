@@ -18,6 +18,9 @@ static smith_status reset_step(smith_stepper *s)
     memset(w->taken_z, 0, SIZE(w) * sizeof *w->taken_z);
     memset(w->carry, 0, SIZE(w) * sizeof *w->carry);
     memset(w->peak, 0, SIZE(w) * sizeof *w->peak);
+#ifdef T_starts_sparsely
+    w->start_shift = 1;
+#endif
     return SMITH_OK;
 }
 
@@ -26,9 +29,7 @@ static smith_status layout_restart(smith_stepper *s)
     step_work *w = s->work;
     memset(w->z, 0, SIZE(w) * sizeof *w->z);
 #ifdef T_takes_mass
-    /* A block has at least four lanes, so two idle arrays give the room that this needs. */
-    const smith_status status =
-        HAS_MASS(w) ? make_consistent(s, smith_lanes(w->dense), smith_lanes(w->u)) : SMITH_OK;
+    const smith_status status = HAS_MASS(w) ? start_consistently(s) : SMITH_OK;
     if (status != SMITH_OK)
         return status;
 #endif

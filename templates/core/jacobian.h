@@ -99,6 +99,7 @@ static smith_status evaluate_jacobian(smith_stepper *s, smith_real t)
 }
 #endif
 #ifdef T_takes_mass
+#ifndef T_starts_sparsely
 
 static smith_status evaluate_start(void *stepper, const smith_real *y, smith_real *f,
                                    smith_real *matrix)
@@ -129,4 +130,5 @@ static smith_status make_consistent(smith_stepper *s, smith_real *matrices, smit
         matrices[MASS_ROW(w, e) * SIZE(w) + MASS_COLUMN(w, e)] = MASS(w)[e];
     return smith_make_consistent(&start, w->y, w->slope);
 }
+#endif
 #endif

@@ -2,6 +2,7 @@ m4_dnl The model's own functions, which any kind of step may use.
 m4_dnl   T_name, T_NAME, T_defaults, T_held_count, T_switch_count
 m4_dnl   T_kernel_*   the statements of each function; those of block and series only if they are wanted
 m4_dnl   T_event_count   defined if there are events, and then with T_event_directions
+m4_dnl   T_action_starts, T_action_shapes, T_action_members   defined if their actions go by shape
 m4_dnl   T_positive_states   defined if some cannot turn negative, and then with T_premise_count
 
 /* ---- The model ---- */
@@ -78,6 +79,32 @@ static void event_values(smith_real t, const smith_real *y, smith_real *value, v
     (void)p, (void)t, (void)y;
 T_kernel_event_values}
 
+m4_ifdef(«T_action_starts», «m4_dnl
+/* Where each event's assignments begin. Those of one shape share their code, and differ in j. */
+static const int ACTION_START[] = {
+T_action_starts};
+static const int ACTION_SHAPE[] = {
+T_action_shapes};
+static const int ACTION_MEMBER[] = {
+T_action_members};
+
+static void assign(int shape, ptrdiff_t j, const smith_real *p, smith_real t, smith_real *y)
+{
+    (void)j, (void)p, (void)t;
+    switch (shape) {
+T_kernel_event_actions«»m4_dnl
+    default:
+        break;
+    }
+}
+
+static int event_act(size_t event, smith_real t, smith_real *y, void *data)
+{
+    for (int a = ACTION_START[event]; a < ACTION_START[event + 1]; a++)
+        assign(ACTION_SHAPE[a], ACTION_MEMBER[a], *(const smith_real **)data, t, y);
+    return 0;
+}
+», «m4_dnl
 static int event_act(size_t event, smith_real t, smith_real *y, void *data)
 {
     const smith_real *p = *(const smith_real **)data;
@@ -92,6 +119,7 @@ T_kernel_event_actions«»m4_dnl
     }
     return 0;
 }
+»)m4_dnl
 »)m4_dnl
 m4_ifdef(«T_positive_states», «
 /* While none of these states and premises is negative, each of these states has a rate of 0 or

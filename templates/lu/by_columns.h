@@ -5,7 +5,7 @@ static void sparse_factor(lu_entry shift, const lu_real *restrict mass, const lu
                           lu_entry *restrict lu)
 {
     (void)mass;
-    for (size_t e = 0; e < LU_ZERO_COUNT; e++)
+    for (int e = 0; e < LU_ZERO_COUNT; e++)
         lu[LU_ZEROS[e]] = smith_czero();
     for (size_t e = 0; e < sizeof SOURCE_PLACES / sizeof *SOURCE_PLACES; e++)
         lu[SOURCE_PLACES[e]] = smith_creal(a[e]);

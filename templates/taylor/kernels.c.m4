@@ -1,4 +1,4 @@
-m4_dnl   T_kernel_leading, T_kernel_higher
+m4_dnl   T_kernel_leading, T_kernel_higher; T_watched_operands, if there are any
 /* f, and then the values within it that the higher orders need. */
 static void leading_order(const smith_real *p, const smith_real *held, smith_real t,
                           const smith_real *restrict y, smith_real *restrict value)
@@ -14,3 +14,14 @@ static void higher_order(const smith_real *p, const smith_real *held, smith_real
 {
     (void)p, (void)held, (void)t, (void)y, (void)past;
 T_kernel_higher}
+m4_ifdef(«T_watched_operands», «
+/* Where a recurrence that divides by its operand fails: that of u^1.5, of u^n and of sin(u)/u. */
+typedef enum { AT_ZERO, ACROSS_ZERO, NEAR_ZERO } failure;
+
+/* Such operands, by their places in `past` and among the left factors. */
+static const struct {
+    int value, convolution;
+    failure fails;
+} WATCHED[] = {
+T_watched_operands};
+»)m4_dnl

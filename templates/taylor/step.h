@@ -91,6 +91,10 @@ static void expand(step_work *w, smith_real t, smith_real h)
     }
 }
 
+#ifdef T_watched_operands
+#include "templates/taylor/near_zero.h"
+
+#endif
 /* From the smallest terms to the largest. */
 static void sum_series(step_work *w)
 {
@@ -127,6 +131,10 @@ static smith_status attempt_step(smith_stepper *s, const step_request *step, smi
     step_work *w = s->work;
     s->statistics.evaluations += ORDER;
     expand(w, s->t, step->h);
+#ifdef T_watched_operands
+    if (!recurrences_hold(w))
+        expand_by_series(w, s->t, step->h);
+#endif
     sum_series(w);
     trial->end = w->y_end;
     for (size_t i = 0; i < STATES; i++) {

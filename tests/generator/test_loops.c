@@ -91,7 +91,7 @@ static const char *run_kernel(const model *m, kernel_outputs outputs, dialect fo
     const char *hold = keep(
         kernel_print(&m->graph, real,
                      (kernel_outputs){"held", held.terms, held.count, NULL, NULL, false}, 0, NULL));
-    assert_contains(kernel, "for (int j = 0;");
+    assert_contains(kernel, "for (ptrdiff_t j = 0;");
     size_t statements = 0;
     for (const char *next = kernel; *next != '\0'; next++)
         statements += *next == ';';

@@ -170,6 +170,29 @@ START_TEST(the_flag_gives_an_example_that_runs)
 }
 END_TEST
 
+/* Event j comes at t = j/100. Each assignment sees the one before, and some share a term. */
+START_TEST(many_events_act_by_shape)
+{
+    enum { EVENTS = 90 };
+    text model = {0};
+    double total = 0, last = 0;
+    text_printf(&model, "par k=2\nx' = 1\ntotal' = 0\nlast' = 0\nu[1..%d]' = 0\n@ total=1\n",
+                EVENTS);
+    for (int j = 1; j <= EVENTS; j++) {
+        text_printf(&model, "global 1 x - %d/100 {u%d = %d*exp(k*x); total = total + u%d%s}\n", j,
+                    j, j * j % 7, j, j == EVENTS / 2 ? "; last = sqrt(total)*sqrt(total)" : "");
+        total += j * j % 7 * exp(j / 50.0);
+        last = j == EVENTS / 2 ? total : last;
+    }
+    compile_quickly();
+    const char *path = scratch_file("events.ode", keep(text_release(&model)));
+    const char *csv = output_of(STEPSMITH("solve %s --at 1", path));
+    ck_assert_double_eq_tol(csv_value(csv, -1, "total"), total, 1e-8);
+    ck_assert_double_eq_tol(csv_value(csv, -1, "last"), last, 1e-8);
+    ck_assert_double_eq_tol(csv_value(csv, -1, "u3"), 2 * exp(0.06), 1e-10);
+}
+END_TEST
+
 void add_large_models_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, the_solver_suits_the_pattern_and_the_code_stays_short, CHOICES);
@@ -178,4 +201,5 @@ void add_large_models_tests(TCase *tests)
     tcase_add_test(tests, a_plot_holds_only_its_own_columns);
     tcase_add_test(tests, threads_change_nothing);
     tcase_add_loop_test(tests, the_flag_gives_an_example_that_runs, 0, 2);
+    tcase_add_test(tests, many_events_act_by_shape);
 }

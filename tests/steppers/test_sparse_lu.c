@@ -83,8 +83,12 @@ static const char REAL_SOLVE[] =
 
 START_TEST(one_real_shift_is_solved)
 {
-    const bool has_mass = _i % 2 == 1, is_tabled = _i >= 2;
-    const size_t n = is_tabled ? 60 : 9;
+    static const struct {
+        size_t size;
+        const char *sign;
+    } WAYS[] = {{9, "/* Row 0 */"}, {36, "LU_PLACES"}, {60, "LU_STAGE"}};
+    const bool has_mass = _i % 2 == 1;
+    const size_t n = WAYS[_i / 2].size;
     random_seed(_i);
     sparse_terms matrix = random_pattern(n, 4), mass = {0};
     for (size_t i = 0; i < n; i++)
@@ -95,12 +99,13 @@ START_TEST(one_real_shift_is_solved)
     fault why;
     ck_assert(elimination_init(&lu, &matrix, has_mass ? &mass : NULL, n, SIZE_MAX));
     sparse_lu_define(&values, &lu, LU_REAL);
-    text_printf(&program, "#include \"smith_math.h\"\n#include <stddef.h>\n");
+    text_printf(&program,
+                "#include \"smith_math.h\"\n#include <stddef.h>\ntypedef double stage_real;\n");
     text_printf(&program, "enum { STATES = %zu, DIAGONAL = %zu };\n", n, has_mass ? 2 * n : n);
     add_matrix(&program, "a", &matrix, n);
     add_matrix(&program, "m", &mass, n);
     ck_assert(template_render(&program, &values, "lu/real.h lu/factors.h", &why));
-    ck_assert((strstr(text_string(&program), "LU_COLUMN") != NULL) == is_tabled);
+    assert_contains(text_string(&program), WAYS[_i / 2].sign);
     text_add(&program, REAL_SOLVE);
     output_of(run_command(
         keep(string_printf("%s -Iruntime %s -lm -o %s", c_compiler(),
@@ -142,6 +147,7 @@ static const struct {
     const char *options;
     double error;
 } TANGLES[] = {{30, 3, true, "--scheme radau:4 --rtol 1e-8", 1e-7},
+               {70, 2, true, "--scheme radau:8 --rtol 1e-8", 1e-7},
                {70, 2, false, "--scheme radau:5 --rtol 1e-8", 1e-7},
                {70, 2, false, "--scheme pade:2,3 --rtol 1e-3 --real float", 1e-2}};
 
@@ -180,12 +186,31 @@ START_TEST(a_zero_pivot_is_mended_without_dense_factors)
 }
 END_TEST
 
+/* u = exp(-t), and each guess of v is wrong. In the second the order of the pivots meets a zero. */
+static const char *const ALGEBRAIC[] = {
+    "u[1..120]' = -v[j]^(1/3)\n0 = v[1..120] - u[j]^3\nu[1..120](0) = 1\nsolve v[1..120] = 2\n",
+    "par k=0\nu[1..30]' = -w[j]\n0 = k*v[1..30] + w[j] - u[j]\n0 = v[1..30] + k*w[j] - u[j]^3\n"
+    "u[1..30](0) = 1\nsolve v[1..30] = 2\nsolve w[1..30] = 0\n"};
+
+START_TEST(many_algebraic_equations_are_solved_in_lanes)
+{
+    compile_quickly();
+    const char *model = scratch_file("algebraic.ode", ALGEBRAIC[_i]);
+    output_of(STEPSMITH("emit radau:4 --model %s -o %s", model, scratch_path("lanes")));
+    assert_contains(contents_of(scratch_path("lanes/algebraic.c")), "sparse_factor(");
+    const char *csv = output_of(STEPSMITH("solve %s --rtol 1e-8 --to 1 --at 0,1", model));
+    ck_assert_double_eq_tol(csv_value(csv, 0, "v30"), 1, 1e-12);
+    ck_assert_double_eq_tol(csv_value(csv, 1, "v30"), exp(-3), 1e-8);
+}
+END_TEST
+
 void add_sparse_lu_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_factors_have_the_fill_of_dense_elimination, 0, 20);
     tcase_add_test(tests, an_arrow_has_no_fill);
-    tcase_add_loop_test(tests, one_real_shift_is_solved, 0, 4);
+    tcase_add_loop_test(tests, one_real_shift_is_solved, 0, 6);
     ADD_TABLE_TEST(tests, tables_factor_every_shift, TANGLES);
+    ADD_TABLE_TEST(tests, many_algebraic_equations_are_solved_in_lanes, ALGEBRAIC);
     tcase_add_test(tests, tables_serve_a_batch);
     tcase_add_test(tests, a_zero_pivot_is_mended_without_dense_factors);
 }

@@ -19,27 +19,26 @@ static double error_of(const char *model, const char *options)
     return reported_error(STEPSMITH("solve %s %s", scratch_file("m.ode", model), options));
 }
 
-/* The same scheme by another road: with a power that is a parameter, f is evaluated afresh on whole
- * series for each order. */
+/* The same scheme by another road: with a power of a state that stays at 0, every step evaluates f
+ * afresh on whole series. The other operands that recurrences divide by pass 0, or start there. */
 START_TEST(the_recurrences_agree_with_series_arithmetic)
 {
     static const char OPTIONS[] = "--scheme pade:7,0 --step 0.05 --at 0.33,1";
-    const char *smooth = keep(string_printf("%sz' = x*y\n", FUNCTIONS));
-    const char *refused = keep(string_printf("%sz' = x*y^(2*k)\n", FUNCTIONS));
+    const char *smooth = keep(string_printf(
+        "%sv = 9*(t - 0.4000001)\nz' = x*y^1.5 + y^x + (t*v)^(4*k) + v/(exp(v) - 1) + sin(v)/v",
+        FUNCTIONS));
+    const char *at_zero = keep(string_printf("%s + w^1.5\nw' = -w\n", smooth));
     compile_unsanitized();
     compile_quickly();
     const char *own = output_of(STEPSMITH("solve %s %s", scratch_file("a.ode", smooth), OPTIONS));
     const char *other =
-        output_of(STEPSMITH("solve %s %s", scratch_file("b.ode", refused), OPTIONS));
+        output_of(STEPSMITH("solve %s %s", scratch_file("b.ode", at_zero), OPTIONS));
     for (int row = 0; row < 2; row++)
         for (char name[] = "x"; *name <= 'z'; ++*name)
             ck_assert_double_eq_tol(csv_value(own, row, name), csv_value(other, row, name), 1e-13);
     output_of(
         STEPSMITH("emit pade:7,0 --model %s -o %s", scratch_path("a.ode"), scratch_path("a")));
-    output_of(
-        STEPSMITH("emit pade:7,0 --model %s -o %s", scratch_path("b.ode"), scratch_path("b")));
-    ck_assert_ptr_nonnull(strstr(contents_of(scratch_path("a/a.c")), "convolve("));
-    ck_assert_ptr_null(strstr(contents_of(scratch_path("b/b.c")), "convolve("));
+    assert_contains(contents_of(scratch_path("a/a.c")), "convolve(");
 }
 END_TEST
 
