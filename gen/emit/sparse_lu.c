@@ -7,7 +7,10 @@
 
 /* The most updates and entries that are written out. Past these, tables are nearly as fast, and
  * straight code takes seconds to compile. */
-static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 6000, [LU_COMPLEX] = 400};
+static const size_t MOST_WRITTEN_OUT[] = {[LU_REAL] = 10000, [LU_COMPLEX] = 400};
+
+/* Past so many, each row ends with a fence. Without, the time to compile grows as their square. */
+enum { MOST_UNFENCED = 1000 };
 
 /* The most entries for which the solve is written out even so. A Rosenbrock step has up to eight
  * solves, and tables would make each take twice as long. */
@@ -135,6 +138,8 @@ static void define_written_factor(template_values *values, const storage *s)
         for (size_t e = lu->starts[row]; e < lu->starts[row + 1]; e++)
             if (s->slots[e] != NOWHERE)
                 print_entry(&factor, s, e);
+        if (lu->updates + lu->count > MOST_UNFENCED)
+            text_add(&factor, "    LU_FENCE();\n");
     }
     template_absorb(values, "kernel_factor", text_release(&factor));
 }

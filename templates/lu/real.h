@@ -16,3 +16,10 @@ typedef stage_real lu_entry, lu_real, smith_cdot;
 #define smith_cdot_start(first) (first)
 #define smith_cdot_subtract smith_csubmul
 #define smith_cdot_value(sum) (sum)
+
+/* The compiler keeps no value from memory in a register across this. */
+#if defined(__GNUC__) && !defined(__TINYC__)
+#define LU_FENCE() __asm__ volatile("" ::: "memory")
+#else
+#define LU_FENCE() (void)0
+#endif
