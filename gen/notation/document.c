@@ -100,7 +100,7 @@ static void add_equation(document *o, span left, span right, method_part part)
     const bool has_sequence = span_has_name((span){left.first, name.first}, "h tau y u") ||
                               (!span_is_empty(name) && span_has(left, "+-"));
     const bool is_definition = is_target(name, left.first) && !has_sequence;
-    if (is_definition && gives_nothing(name, right))
+    if (token_is_name(left.first, "function") || (is_definition && gives_nothing(name, right)))
         return;
     add_statement(o, is_definition ? name : left, right, is_definition ? document_key(name) : NULL,
                   part);
@@ -251,8 +251,11 @@ static bool add_listed(document *o, span line, span heading, method_part part)
 static bool add_without_equals(document *o, span *line, method_part part)
 {
     const token *first = line->first;
-    if (token_is_name(first, "return") && span_has(*line, "+")) {
-        add_statement(o, (span){first, first + 1}, tidy((span){first + 1, line->end}), NULL, part);
+    if (token_is_name(first, "return") && span_has(*line, "+,")) {
+        const span value = {first + 1, span_find(*line, ",")};
+        add_statement(o, (span){first, first + 1},
+                      tidy(span_has(value, "+") ? value : (span){first + 1, line->end}), NULL,
+                      part);
         return true;
     }
     if (!token_is_name(first, "call CALL") || !token_is_name(first + 1, VOCABULARY_SLOPES) ||

@@ -237,6 +237,10 @@ static bool evaluate_unknown(quantity *value, evaluator *e, const expression *tr
     const char *key = tree->key;
     if (tree->count > 0 && vocabulary_function(tree->name) != FUNCTION_NONE)
         return evaluate_call(value, e, tree);
+    if (e->in_program && word_is_among(tree->name, VOCABULARY_SLOPES))
+        return FAIL_AT(
+            e->with.why, e->with.at,
+            "this value of f is used before it is computed; give an implicit method as a table");
     const bool is_pi = word_is_among(key, "pi Pi M_PI");
     const bool is_w = word_is_among(key, e->in_root_letters ? "w z zeta xi r x lambda" : "w");
     const bool is_z = is_pi ? e->in_angle : !is_w && strcmp(key, "z") == 0;

@@ -87,7 +87,8 @@ static bool is_matrix(const family_list *all, const char *letters)
     for (const family_member *m = all->members; m != NULL && m < all->members + all->count; m++) {
         if (strcmp(m->letters, letters) != 0)
             continue;
-        if (m->indices == 2 || m->is_slice || (m->dimensions > 0 && *m->defined->key == 'A') ||
+        if (m->indices == 2 || m->is_slice ||
+            (m->dimensions > 0 && *m->defined->key == 'A' && strcmp(letters, "a") == 0) ||
             (m->dimensions == 2 && strcmp(letters, "b") != 0))
             return true;
         has_long_index |= m->indices == 1 && m->digits > 1;

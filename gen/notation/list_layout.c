@@ -9,7 +9,7 @@
 #include "base/surd_ball.h"
 #include "notation/families.h"
 
-enum { OF_Y, OF_F, SIDES, TESTED_CONDITIONS = 4 };
+enum { OF_Y, OF_F, SIDES, TESTED_CONDITIONS = 6 };
 
 static const char *const NAMES[SIDES] = {"alpha rho", "beta sigma"};
 
@@ -110,30 +110,38 @@ static int sign_of(convention c, int side)
     return side == OF_F || c.is_solved ? -1 : 1;
 }
 
-/* How many powers of t the formula is exact for. Each counts, since a misprint may spoil any. */
-static int conditions_met(const lists *l, convention c)
+/* How far the formula is from exact for t^q, beyond what rounding explains. */
+static double excess(const lists *l, convention c, int q)
 {
     const double tolerance = 1e-9;
     arb_t ball;
     arb_init(ball);
-    int met = 0;
-    for (int q = 0; q < TESTED_CONDITIONS; q++) {
-        double sum = c.is_solved ? pow((double)steps_of(l, c), q) : 0, allowed = 0;
-        for (int side = 0; side < SIDES && side <= q; side++) {
-            for (size_t i = 0; i < l->of[side].count; i++) {
-                const matrix_cell *x = l->of[side].cells + i;
-                const double moment =
-                    pow((double)power_of(l, c, side, x->column), q - side) * (side == OF_F ? q : 1);
-                entry_get_ball(ball, &x->value, 1, 64);
-                sum += sign_of(c, side) * moment * ball_estimate(ball);
-                allowed += moment * (tolerance * fabs(ball_estimate(ball)) +
-                                     TESTED_CONDITIONS * mag_get_d(&x->value.rounding));
-            }
+    double sum = c.is_solved ? pow((double)steps_of(l, c), q) : 0, allowed = 0;
+    for (int side = 0; side < SIDES && side <= q; side++) {
+        for (size_t i = 0; i < l->of[side].count; i++) {
+            const matrix_cell *x = l->of[side].cells + i;
+            const double moment =
+                pow((double)power_of(l, c, side, x->column), q - side) * (side == OF_F ? q : 1);
+            entry_get_ball(ball, &x->value, 1, 64);
+            sum += sign_of(c, side) * moment * ball_estimate(ball);
+            allowed += moment * (tolerance * fabs(ball_estimate(ball)) +
+                                 TESTED_CONDITIONS * mag_get_d(&x->value.rounding));
         }
-        met += fabs(sum) <= allowed;
     }
     arb_clear(ball);
-    return met;
+    return fabs(sum) <= allowed ? 0 : fabs(sum);
+}
+
+/* Of two consistent readings, that of higher order. A misprint may leave none consistent, and then
+ * one must be clearly nearer. */
+static bool is_better(const lists *l, convention c, convention rival)
+{
+    const double own = excess(l, c, 0) + excess(l, c, 1);
+    const double other = excess(l, rival, 0) + excess(l, rival, 1);
+    int q = 2;
+    while (q < TESTED_CONDITIONS && excess(l, c, q) + excess(l, rival, q) == 0)
+        q++;
+    return own + other == 0 ? q < TESTED_CONDITIONS && excess(l, c, q) == 0 : 2 * own < other;
 }
 
 static convention best_convention(const lists *l)
@@ -141,7 +149,7 @@ static convention best_convention(const lists *l)
     convention best = {0};
     for (int k = 1; k < 8; k++) {
         const convention c = {(k & 1) != 0, (k & 2) != 0, (k & 4) != 0};
-        if (steps_of(l, c) <= METHOD_MAX_W_DEGREE && conditions_met(l, c) > conditions_met(l, best))
+        if (steps_of(l, c) <= METHOD_MAX_W_DEGREE && is_better(l, c, best))
             best = c;
     }
     return best;

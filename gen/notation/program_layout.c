@@ -98,7 +98,8 @@ typedef struct {
     const program_variable *result, *second; /* the second is another result, or an estimate */
 } outputs;
 
-/* The result is the last sum with y in it, and the other is one that nothing reads. */
+/* The result is the last sum with y in it, and the other is one that no stage or sum reads. But of
+ * two that are compared, the result is the one at which f is evaluated for the next step. */
 static outputs find_outputs(const program_run *run)
 {
     const program_variable *last = NULL, *unread = NULL, *estimate = NULL;
@@ -107,13 +108,15 @@ static outputs find_outputs(const program_run *run)
         if (!has_stages(&v->value))
             continue;
         if (!is_about(v->value.weight[TERM_STATE], 0)) {
-            unread = last != NULL && !last->is_read ? last : unread;
+            unread = last != NULL && (!last->is_read || last->is_output) ? last : unread;
             last = v;
         } else if (!v->is_read && last != NULL && !v->value.from->is_call &&
                    !span_has_name(v->value.from->right, VOCABULARY_SLOPES)) {
             estimate = v;
         }
     }
+    if (unread != NULL && unread->is_read)
+        return (outputs){unread, last};
     return (outputs){last, unread != NULL ? unread : estimate};
 }
 

@@ -150,6 +150,7 @@ static bool combine(combination *value, program_run *run, const expression *tree
     if (known == NULL)
         return FAIL_AT(a->why, a->at, "a step must be linear in y and the values of f");
     known->is_read |= reads;
+    known->is_output |= !reads;
     return add_to(value, &known->value, a);
 }
 
@@ -215,8 +216,10 @@ static bool assign(program_run *run, const expression *tree)
     program_variable *before = find_variable(run, name);
     if (before != NULL && accumulates)
         ok = ok && add_to(&value, &before->value, &run->e->with);
-    if (before != NULL)
-        before->is_read = true; /* it is gone, so it cannot be the result */
+    if (before != NULL) { /* it is gone, so it cannot be the result */
+        before->is_read = true;
+        before->is_output = false;
+    }
     value.from = s;
     if (ok)
         *add_variable(run, name) = value;
@@ -245,6 +248,10 @@ static bool run_statement(program_run *run, statement *s)
     bool controls = token_is_name(s->left.first, VOCABULARY_STEPS);
     for (const token *t = s->right.first; t < s->right.end; t++)
         controls |= token_is_name(t, NORMS) && token_is(t + 1, "(");
+    controls |= token_is_name(s->left.first, "return") && span_has(s->right, ",");
+    for (const token *t = s->right.first; controls && t < s->right.end; t++)
+        if (find_variable(run, t->text) != NULL)
+            find_variable(run, t->text)->is_output = true;
     if (controls || !mentions(s->right, run))
         return true;
     expression tree;

@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     char *name;
     combination value;
-    bool is_read; /* by a later stage, or by a later sum that holds y */
+    bool is_read;   /* by a later stage, or by a later sum that holds y */
+    bool is_output; /* an estimate of the error uses it, or it is returned */
 } program_variable;
 
 typedef struct {

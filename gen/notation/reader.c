@@ -74,6 +74,18 @@ static bool is_rounded(const formula_set *set)
     return found;
 }
 
+/* Code that keeps every y[i] looks like formulas. If it is neither, the formulas' fault stands. */
+static bool read_as_program(method *m, evaluator *e)
+{
+    const fault as_formulas = *e->with.why;
+    formula_set_clear(&m->formulas);
+    m->formulas = (formula_set){0};
+    if (program_layout_is_present(e->source) && tables_read_program(m, e))
+        return true;
+    *e->with.why = as_formulas;
+    return false;
+}
+
 /* A file may show its method in several ways, or hold lines of numbers that are no table. */
 static bool read_layout(method *m, evaluator *e, bool *uses_rows)
 {
@@ -88,7 +100,7 @@ static bool read_layout(method *m, evaluator *e, bool *uses_rows)
     if (!has_grid && solution != NULL && !is_assigned) {
         const bool ok = formula_layout_read(m, e, solution);
         m->is_rounded = is_rounded(&m->formulas);
-        return ok;
+        return ok || read_as_program(m, e);
     }
     if (!has_grid && !is_assigned && list_layout_is_present(o))
         return list_layout_read(m, e);

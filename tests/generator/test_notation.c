@@ -279,6 +279,15 @@ static const struct {
     {"def step(f, t, y, h):\n k1 = h*f(t, y)\n k2 = h*f(t + h/2, y + k1/2)\n"
      " k3 = h*f(t + h, y - k1 + 2*k2)\n return y + (k1 + 4*k2 + k3)/6",
      KUTTA, NULL},
+    {"function y = kutta(f, t, y, h)\nfor i = 1:n\n k1 = f(t(i), y(i));\n"
+     " k2 = f(t(i) + h/2, y(i) + h/2*k1);\n k3 = f(t(i) + h, y(i) + h*(2*k2 - k1));\n"
+     " y(i+1) = y(i) + h/6*(k1 + 4*k2 + k3);\nend",
+     KUTTA, NULL},
+    {"k1 = f(t, y)\nk2 = f(t + h/2, y + h/2*k1)\nnew = y + h*k2\nk3 = f(t + h, new)\n"
+     "low = y + h*k3\nreturn new, low",
+     "0 |\n1/2 | 1/2\n1 | 0 1\n| 0 1 0\n| 0 0 1", "new is taken"},
+    {"ALPHA = [1/2, -2, 3/2]\nBETA = [0, 0, 7/6]", "char = 3/2*w^2 - 2*w + 1/2 - 7/6*z*w^2",
+     "oldest"},
     {"dt = 0.1\nk = f(u)\nv = f(u + dt/2*k)\nw1 = f(u + dt*(2*v - k))\nu += dt/6*(k + 4*v + w1)",
      KUTTA, NULL},
     {"real, parameter :: b31 = 2, s = 1.0_wp/2\ncall me%f(t, x, f1)\ncall me%f(t + s*h, x + &\n"
