@@ -119,14 +119,17 @@ static interval within(smith_enclosure *result, interval a, smith_real low, smit
 static interval power(interval a, interval b)
 {
     const interval size = sizes(a);
-    const interval of_sizes =
-        hull(hull(point(pow(size.low, b.low)), point(pow(size.low, b.high))),
-             hull(point(pow(size.high, b.low)), point(pow(size.high, b.high))));
+    interval of_sizes =
+        hull(point(smith_power(size.low, b.low)), point(smith_power(size.high, b.low)));
+    if (b.high != b.low)
+        of_sizes =
+            hull(of_sizes, hull(point(pow(size.low, b.high)), point(pow(size.high, b.high))));
     if (a.low >= 0 || fmod(b.low, 2) == 0)
         return of_sizes;
     if (a.high <= 0)
         return negated(of_sizes);
-    return b.low > 0 ? (interval){pow(a.low, b.low), pow(a.high, b.low)} : EVERYTHING;
+    return b.low > 0 ? (interval){smith_power(a.low, b.low), smith_power(a.high, b.low)}
+                     : EVERYTHING;
 }
 
 static void enclose_power(smith_enclosure *r, const smith_enclosure *a, const smith_enclosure *b)

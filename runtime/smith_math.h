@@ -51,4 +51,17 @@ smith_binary atan2f128, copysignf128, fmodf128, hypotf128, powf128;
 #define tanh SMITH_LIBM(tanh)
 #endif
 
+/* pow, for an exponent that is often small and whole, as in Hill's law. Products are then several
+ * times as quick, and err by no more than the rounding of x itself makes. */
+static inline smith_real smith_power(smith_real x, smith_real exponent)
+{
+    enum { MOST = 16 };
+    if (!(exponent >= 0 && exponent <= MOST && exponent == (smith_real)(int)exponent))
+        return pow(x, exponent);
+    const int n = (int)exponent;
+    const smith_real x2 = x * x, x4 = x2 * x2, x8 = x4 * x4;
+    return n == MOST ? x8 * x8
+                     : (n & 1 ? x : 1) * (n & 2 ? x2 : 1) * ((n & 4 ? x4 : 1) * (n & 8 ? x8 : 1));
+}
+
 #endif

@@ -132,8 +132,9 @@ typedef struct {
     smith_real (*longest_step)(smith_stepper *s, smith_real planned);
     /* Ends the last step where a lag that varies reaches a breaking point. NULL if none varies. */
     bool (*cut)(smith_stepper *s);
-    /* y and then the past values at t, until the stepper is next used. */
-    const smith_real *(*values)(const smith_stepper *s, smith_real t, const smith_real *y);
+    /* The states y and then the past values, at the part x of the last step, until the stepper is
+     * next used. With a NULL y, only the past values are sure. */
+    const smith_real *(*values)(const smith_stepper *s, smith_real x, const smith_real *y);
 } smith_lags;
 
 /* Set up by the stepper's init function. Read it freely; after changing `t`, `y` or what f

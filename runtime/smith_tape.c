@@ -12,7 +12,16 @@ static smith_real *samples_of(const smith_tape_work *w, int state)
 static const smith_real *values_at(smith_stepper *s, smith_real x)
 {
     smith_state_at(s, x, s->scratch);
-    return s->past != NULL ? s->past->values(s, smith_time_at(s, x), s->scratch) : s->scratch;
+    return s->past != NULL ? s->past->values(s, x, s->scratch) : s->scratch;
+}
+
+static const smith_real *tracked_at(const smith_tape_work *w, smith_stepper *s, smith_real x)
+{
+    const smith_places states = w->tape->states;
+    for (int i = 0; i < states.count; i++)
+        if ((size_t)states.at[i] < s->size)
+            return values_at(s, x);
+    return s->past->values(s, x, NULL);
 }
 
 static int degree_of(const smith_tape_work *w, const smith_stepper *s)
@@ -26,10 +35,14 @@ static smith_real bend_of(const smith_real *nodes, const smith_real *samples, in
 {
     smith_real bound = 0;
     for (int k = 2; k <= degree; k++) {
-        smith_real sum = (samples[degree] - samples[0]) * (k % 2 == 0 ? 1 : -1) / 2;
-        for (int j = 1, turn = k; j < degree; j++, turn += k) {
+        /* Points that mirror each other have the same weight, but for its sign. */
+        const smith_real mirror = k % 2 == 0 ? 1 : -1;
+        smith_real sum = (samples[degree] - samples[0]) * mirror / 2;
+        for (int j = 1, turn = k; 2 * j <= degree; j++, turn += k) {
             turn -= turn >= 2 * degree ? 2 * degree : 0;
-            sum += (samples[j] - samples[0]) * nodes[turn <= degree ? turn : 2 * degree - turn];
+            const smith_real twin = 2 * j < degree ? samples[degree - j] - samples[0] : 0;
+            sum += (samples[j] - samples[0] + mirror * twin) *
+                   nodes[turn <= degree ? turn : 2 * degree - turn];
         }
         bound += fabs(sum) * (smith_real)(k * k * (k * k - 1));
     }
@@ -49,7 +62,7 @@ static void fit_tracks(smith_tape_work *w, smith_stepper *s)
         w->reals[j] = cos(acos((smith_real)-1) * (smith_real)j / (smith_real)degree);
     for (int j = 0; states.count > 0 && j <= degree; j++) {
         const smith_real *y =
-            values_at(s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach);
+            tracked_at(w, s, j < degree ? s->reach * (1 - w->reals[j]) / 2 : s->reach);
         for (int i = 0; i < states.count; i++)
             samples_of(w, i)[j] = y[states.at[i]];
     }
@@ -68,12 +81,12 @@ static void move_tracks(smith_tape_work *w, smith_stepper *s, smith_real from, s
 {
     const smith_places states = w->tape->states;
     if (states.count > 0 && from != w->from) {
-        const smith_real *y = from != w->to ? values_at(s, from) : NULL;
+        const smith_real *y = from != w->to ? tracked_at(w, s, from) : NULL;
         for (int i = 0; i < states.count; i++)
             w->tracks[i].first = y != NULL ? y[states.at[i]] : w->tracks[i].last;
     }
     if (states.count > 0 && to != w->to) {
-        const smith_real *y = values_at(s, to);
+        const smith_real *y = tracked_at(w, s, to);
         for (int i = 0; i < states.count; i++)
             w->tracks[i].last = y[states.at[i]];
     }
@@ -134,6 +147,59 @@ void smith_tape_at_point(smith_tape_work *w, smith_stepper *s, smith_real x, boo
         sharp++;
     }
     w->is_enclosed = false;
+}
+
+/* A bound on the slope over the value. For a divisor such as 1 + x^n, the quotient of the two
+ * enclosures is far too large, since the greatest slope is not where the least value is. */
+static smith_real relative_slope(const smith_operation *operations, const smith_enclosure *values,
+                                 int place, int depth)
+{
+    const smith_operation *own = &operations[place];
+    const smith_real slope = smith_magnitude(values[place].slope);
+    const smith_real plain = slope > 0 ? slope / smith_mignitude(values[place].value) : 0;
+    if (plain <= 1 || depth == 0 || own->op <= SMITH_STATE)
+        return plain;
+    const smith_enclosure *a = &values[own->a], *b = &values[own->b];
+    if (own->op == SMITH_EXP)
+        return smith_smaller(smith_magnitude(a->slope), plain);
+    const bool is_power = own->op == SMITH_POW && smith_magnitude(b->slope) == 0;
+    const bool is_sum = own->op == SMITH_ADD && a->value.low >= 0 && b->value.low >= 0;
+    if (!is_power && !is_sum && own->op != SMITH_MUL && own->op != SMITH_SQUARE)
+        return plain;
+    const smith_real of_a = relative_slope(operations, values, own->a, depth - 1);
+    const smith_real of_b =
+        own->b == own->a ? of_a : relative_slope(operations, values, own->b, depth - 1);
+    return smith_smaller(is_power ? smith_magnitude(b->value) * of_a
+                         : is_sum ? smith_larger(of_a, of_b)
+                                  : of_a + of_b,
+                         plain);
+}
+
+smith_real smith_steepness(const smith_operation *operations, const smith_enclosure *values,
+                           int place)
+{
+    enum { MOST_DEPTH = 4 };
+    const smith_operation *own = &operations[place];
+    const smith_enclosure *term = &values[place], *a = &values[own->a];
+    const smith_real pace = smith_magnitude(a->slope);
+    if (term->domain == SMITH_UNDEFINED || smith_magnitude(term->slope) == 0)
+        return 0;
+    switch (own->op) {
+    case SMITH_DIV:
+        return relative_slope(operations, values, own->b, MOST_DEPTH);
+    case SMITH_EXP:
+    case SMITH_TANH:
+    case SMITH_ERF:
+        return pace;
+    case SMITH_ATAN:
+    case SMITH_SINC:
+        return pace / smith_larger(smith_mignitude(a->value), 1);
+    case SMITH_TAN:
+        return pace * smith_larger(smith_magnitude(term->value), 1);
+    default:
+        return smith_smaller(smith_magnitude(term->slope) / smith_magnitude(term->value),
+                             (smith_real)INFINITY);
+    }
 }
 
 /* Whether lines of the steepest slopes, from two positive ends, meet above zero. */

@@ -7,6 +7,7 @@
 #include "smith_path.h"
 
 #define smith_ends_suffice SMITH_TYPED(smith_ends_suffice)
+#define smith_steepness SMITH_TYPED(smith_steepness)
 #define smith_tape_enclose SMITH_TYPED(smith_tape_enclose)
 #define smith_tape_at_point SMITH_TYPED(smith_tape_at_point)
 
@@ -70,31 +71,8 @@ typedef struct smith_enclosures {
 enum { SMITH_STEEP = 8 };
 
 /* The number of times that a sharp term could change by its own size where it is enclosed. */
-static inline smith_real smith_steepness(const smith_operation *operations,
-                                         const smith_enclosure *values, int place)
-{
-    const smith_operation *own = &operations[place];
-    const smith_enclosure *term = &values[place], *a = &values[own->a], *b = &values[own->b];
-    const smith_real pace = smith_magnitude(a->slope);
-    if (term->domain == SMITH_UNDEFINED || smith_magnitude(term->slope) == 0)
-        return 0;
-    switch (own->op) {
-    case SMITH_DIV:
-        return smith_magnitude(b->slope) / smith_mignitude(b->value);
-    case SMITH_EXP:
-    case SMITH_TANH:
-    case SMITH_ERF:
-        return pace;
-    case SMITH_ATAN:
-    case SMITH_SINC:
-        return pace / smith_larger(smith_mignitude(a->value), 1);
-    case SMITH_TAN:
-        return pace * smith_larger(smith_magnitude(term->value), 1);
-    default:
-        return smith_smaller(smith_magnitude(term->slope) / smith_magnitude(term->value),
-                             (smith_real)INFINITY);
-    }
-}
+smith_real smith_steepness(const smith_operation *operations, const smith_enclosure *values,
+                           int place);
 
 /* Whether the values at the ends of a part of the step tell all that happens within it: to the
  * model's switching functions, and then to its events' conditions. */

@@ -64,6 +64,15 @@ static void add_vector(text *code, const printer *p, term a)
                     p->form == DIALECT_SERIES ? ", t" : "");
 }
 
+/* An exponent that is no number, but is fixed through a step, may well be whole. */
+static const char *function_name(const printer *p, const graph_node *node)
+{
+    const bool may_be_whole = node->op == OP_POW && p->held != NULL && p->form != DIALECT_JETS &&
+                              !p->g->nodes[node->operands[1]].moves &&
+                              graph_value(p->g, node->operands[1]) == NULL;
+    return may_be_whole ? "smith_power" : operation_name(node->op);
+}
+
 static int scalar_code(text *code, const printer *p, const graph_node *node)
 {
     const term a = node->operands[0], b = node->operands[1];
@@ -85,7 +94,7 @@ static int scalar_code(text *code, const printer *p, const graph_node *node)
         text_printf(code, "(%s != 0 ? %s : %s)", p->pieces[a].code, p->pieces[b].code,
                     p->pieces[node->operands[2]].code);
     else
-        text_printf(code, "%s(%s%s%s)", operation_name(node->op), p->pieces[a].code,
+        text_printf(code, "%s(%s%s%s)", function_name(p, node), p->pieces[a].code,
                     b != NO_TERM ? ", " : "", b != NO_TERM ? p->pieces[b].code : "");
     return BINDS_ATOM;
 }
@@ -137,7 +146,7 @@ static void vector_code(text *code, const printer *p, const graph_node *node)
         text_printf(code, "smith_%s(", operation_name(node->op));
     else
         text_printf(code, "smith_vmap%s%s%s, ", binary ? "2" : "",
-                    p->form == DIALECT_JETS ? "_series(smith_" : "(", operation_name(node->op));
+                    p->form == DIALECT_JETS ? "_series(smith_" : "(", function_name(p, node));
     const term *operands = node->operands + (node->op == OP_SELECT);
     add_vector(code, p, operands[0]);
     if (binary) {

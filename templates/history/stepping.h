@@ -156,10 +156,15 @@ static smith_real longest_over_past(smith_stepper *s, smith_real planned)
     return longest;
 }
 
-static const smith_real *values_for_runtime(const smith_stepper *s, smith_real t,
-                                            const smith_real *y)
+static const smith_real *values_in_step(const smith_stepper *s, smith_real x, const smith_real *y)
 {
-    return history_values(history_of(s), t, y);
+    history *h = history_of(s);
+    if (y != NULL)
+        return history_values(h, smith_time_at(s, x), y);
+    if (LAGS_VARY || h->reads_trial)
+        smith_state_at(s, x, h->values);
+    read_pasts(h, smith_time_at(s, x), true);
+    return h->values;
 }
 
 static void history_attach(history *h, smith_stepper *s, const smith_real *parameters,
@@ -171,7 +176,7 @@ static void history_attach(history *h, smith_stepper *s, const smith_real *param
                            .last_break = -infinity,
                            .longest_step = longest_over_past,
                            .cut = LAGS_VARY ? cut_at_break : NULL,
-                           .values = values_for_runtime};
+                           .values = values_in_step};
     h->work = s->work;
     h->parameters = parameters;
     h->held = held;
