@@ -68,16 +68,18 @@ $(BUILD)/%.o: %.c | $(BUILD)/libraries
 	@$(COMPILE) $(PRECOMPILED) -c -o $@ $<
 
 # Reading FLINT's headers would take most of each compilation. ccache cannot cache what uses a
-# precompiled header, and a compiler that makes none just includes the text.
+# precompiled header, and a compiler that makes none just includes the text. clang refuses one
+# that was made with other flags, so each set of them has a folder.
 FLINT_USERS := $(filter-out gen/base/% gen/cli/defaults.c,$(GEN_SOURCES)) $(TEST_SOURCES)
+FLINT_HEADER := $(BUILD)/precompiled/$(firstword $(shell echo $(CC) $(CPPFLAGS) $(CFLAGS) | cksum))/exact.h
 ifeq ($(findstring ccache,$(CC)),)
 FLINT_USER_TARGETS := $(call objects,$(FLINT_USERS)) $(FLINT_USERS:%.c=$(BUILD)/tidy/%.ok)
-$(FLINT_USER_TARGETS): private PRECOMPILED := -include $(BUILD)/precompiled/exact.h
-$(FLINT_USER_TARGETS): $(BUILD)/precompiled/exact.h
+$(FLINT_USER_TARGETS): private PRECOMPILED := -include $(FLINT_HEADER)
+$(FLINT_USER_TARGETS): gen/base/exact.h | $(FLINT_HEADER)
 endif
 
-$(BUILD)/precompiled/exact.h: gen/base/exact.h | $(BUILD)/libraries
-	@rm -rf $(@D) && mkdir -p $(@D) && cp $< $@
+$(FLINT_HEADER): gen/base/exact.h | $(BUILD)/libraries
+	@mkdir -p $(@D) && cp $< $@
 	@$(COMPILE) -x c-header -c -o $@.gch $@ 2> /dev/null || rm -f $@.gch
 
 $(BUILD)/assets.o: gen/base/embed.sh $(ASSETS) $(sort $(dir $(ASSETS))) | $(BUILD)/libraries

@@ -15,7 +15,7 @@ packages=
 configured() {
     for library in flint mpfr gmp check; do
         "${PKG_CONFIG:-pkg-config}" "$1" $library 2> /dev/null || true
-    done | tr '\n' ' ' | sed 's/^/ /; s/  */ /g; s/ $//'
+    done | awk '!seen[$0]++' | tr '\n' ' ' | sed 's/^/ /; s/  */ /g; s/ $//'
 }
 includes=$(configured --cflags-only-I | sed 's/ -I/ -isystem /g')
 folders=$(configured --libs-only-L)

@@ -34,6 +34,9 @@ KLU_INCLUDE ?= /usr/include/suitesparse
 # Warnings in other people's headers are not ours to mend.
 petsc_flags = $$(pkg-config --cflags-only-I petsc mpi-c | sed 's/-I/-isystem /g')
 
+# Each function of these adapters carries the precision, so that a mismatch does not link.
+check_link_names = ! nm -g $(1) | grep -E ' T smith_($(2))_' | grep -v _double_v
+
 solver-packages: | $(AFTER_DEPS)
 	@sh gen/dependencies.sh install $(KLU_INCLUDE)/klu.h=libsuitesparse-dev \
 	    /usr/share/doc/liblapack-dev=liblapack-dev
@@ -43,6 +46,7 @@ test-solvers: solver-packages $(OPTIONAL_OBJECTS)
 	    -o $(LARGE)/solvers tests/optional/solvers.c runtime/optional/smith_lapack.c \
 	    runtime/optional/smith_klu.c $(OPTIONAL_OBJECTS) -lklu -llapack -lm
 	$(LARGE)/solvers
+	@$(call check_link_names,$(LARGE)/solvers,klu|lapack)
 
 petsc-packages: | $(AFTER_DEPS)
 	@sh gen/dependencies.sh install pkg-config mpirun=openmpi-bin \
@@ -68,6 +72,7 @@ test-petsc: $(PETSC_TESTS)
 	$(MPIRUN) -n 3 $(LARGE)/petsc_trouble
 	! $(MPIRUN) -n 3 $(LARGE)/petsc_trouble -desert -smith_failure_timeout 0.2 > $(LARGE)/deserted 2>&1
 	grep 'so the job is aborted' $(LARGE)/deserted
+	@$(call check_link_names,$(LARGE)/petsc,petsc)
 
 # ---- Lint ----
 

@@ -5,8 +5,8 @@
 #include "cli/arguments.h"
 #include "figure/chart.h"
 
-/* Refuses another ending than .svg, and what output_file_check refuses. `writer`
- * is the command or option, for the message. */
+/* Refuses another ending than .svg, and what output_file_check refuses. `writer` is the command or
+ * option, for the message. */
 bool figure_file_check(const char *path, const arguments *given, const char *writer, fault *why);
 
 /* The values of --label: none, or one for each of `count` methods. */
