@@ -5,6 +5,7 @@
 #include "emit/history_code.h"
 #include "emit/large_model.h"
 #include "emit/small_model.h"
+#include "emit/tape_code.h"
 #include "emit/taylor_code.h"
 #include "scheme/step_tables.h"
 
@@ -190,6 +191,7 @@ static bool define_step(emission *e, const step_form *step, fault *why)
     const bool asks_large = e->job->asked & FEATURE(LARGE);
     template_flag(&e->values, "takes_threads",
                   m != NULL && (asks_large || m->rates.count > SMALL_MOST_PIVOTED));
+    template_flag(&e->values, "tests_gentleness", m != NULL && tape_suits_balls(e));
     if (m != NULL && !asks_large && step->unknowns == 0) {
         taylor_code(e, (size_t)step->known);
         return true;

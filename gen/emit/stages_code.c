@@ -8,6 +8,7 @@
 #include "emit/small_model.h"
 #include "emit/sparse_lu.h"
 #include "emit/stages_sums.h"
+#include "emit/tape_code.h"
 #include "model/jacobian.h"
 
 /* A consistent start works on dense matrices, and the tables of generated factors hold short
@@ -16,9 +17,6 @@ enum { MOST_DENSE_STATES = 400, MOST_STATES = 65535, MOST_FACTOR_ENTRIES = 20000
 
 /* Beyond this, the lanes of a batch outgrow the cache. */
 enum { MOST_ENTRIES_IN_LANES = 50000 };
-
-/* The balls of stages/gentle.h are on the stack. */
-enum { MOST_BALLS = 4096 };
 
 /* How far along the negative axis a step is stable, to the nearest 1/64. */
 static double stable_reach(const stages *form)
@@ -170,10 +168,8 @@ static bool define_system(emission *e, const stages *form, const dense_output *d
     if (e->model == NULL)
         return true;
     const size_t states = e->model->rates.count;
-    const size_t enclosed = e->system.enclosed.count;
     template_flag(&e->values, "tests_gentleness",
-                  form->kind == STAGES_EXPLICIT && e->system.enclosed.sharp.count > 0 &&
-                      enclosed <= MOST_BALLS);
+                  form->kind == STAGES_EXPLICIT && tape_suits_balls(e));
     template_flag(&e->values, "is_unrolled", states <= MOST_UNROLLED);
     workspace_add_arrays(e, (size_t)(VECTORS + form->count + arb_mat_nrows(dense->fit.weights)),
                          states);

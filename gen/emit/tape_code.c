@@ -44,6 +44,14 @@ static void define_places(emission *e, const char *name, const char *count_name,
     template_set_whole(&e->values, count_name, (long)list.count);
 }
 
+bool tape_suits_balls(const emission *e)
+{
+    enum { MOST_BALLS = 4096 }; /* they are on the stack */
+    const tape *own = &e->system.enclosed;
+    return own->sharp.count > 0 && own->folds.count == 0 && own->count <= MOST_BALLS &&
+           !e->system.has_history;
+}
+
 void tape_code_define(emission *e)
 {
     /* No dense output has a degree above the scheme's order and this. */

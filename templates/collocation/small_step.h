@@ -84,6 +84,32 @@ static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
     return SMITH_OK;
 }
 
+#ifdef T_tests_gentleness
+#include "templates/core/gentle.h"
+
+/* u is y + x q(x), and Markov's inequality bounds its slope by the Chebyshev coefficients of q. */
+static bool step_is_gentle(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    for (int m = 0; m < TRACKED_STATES; m++) {
+        const int i = TAPE_STATES[m];
+        smith_real q[CONDITIONS] = {0}, slope = 0;
+        for (int j = 0; j < CONDITIONS; j++) {
+            const smith_real datum =
+                j < KNOWN ? smith_lane(&w->k[i], j) : smith_lane(&w->z[i], j - KNOWN);
+            SMITH_UNROLL
+            for (int degree = 0; degree < CONDITIONS; degree++)
+                q[degree] += DENSE[j].coefficient[degree] * datum;
+        }
+        for (int degree = 0; degree < CONDITIONS; degree++)
+            slope += (smith_real)(1 + 2 * degree * degree) * fabs(q[degree]);
+        w->point[i] = (w->y[i] + w->y_end[i]) / 2;
+        w->f[i] = slope / 2;
+    }
+    return terms_are_gentle(w->system.held, s->t, step->h, w->point, w->f);
+}
+
+#endif
 static smith_status layout_estimate(smith_stepper *s, const step_request *step, smith_real *error)
 {
     step_work *w = s->work;
@@ -115,6 +141,9 @@ static smith_status layout_estimate(smith_stepper *s, const step_request *step, 
     }
     squares = rearranged(squares);
     *error = sqrt((smith_lane(&squares, 0) + smith_lane(&squares, 1)) * (1 / (smith_real)SIZE(w)));
+#ifdef T_tests_gentleness
+    w->system.tape.is_gentle = *error <= 1 && step_is_gentle(s, step);
+#endif
     return SMITH_OK;
 }
 

@@ -109,6 +109,25 @@ static void sum_series(step_work *w)
     }
 }
 
+#ifdef T_tests_gentleness
+#include "templates/core/gentle.h"
+
+/* No slope exceeds the sum of k |u_k|. */
+static bool step_is_gentle(smith_stepper *s, const step_request *step)
+{
+    step_work *w = s->work;
+    for (int m = 0; m < TRACKED_STATES; m++) {
+        const int i = TAPE_STATES[m];
+        smith_real slope = 0;
+        for (int k = ORDER; k > 0; k--)
+            slope += (smith_real)k * fabs(((const smith_real *)w->rows[k - 1].y)[i]);
+        w->scratch[i] = (w->y[i] + w->y_end[i]) / 2;
+        w->f[i] = slope / 2;
+    }
+    return terms_are_gentle(w->system.held, s->t, step->h, w->scratch, w->f);
+}
+
+#endif
 /* The defect u' - h f at the end of the step is ORDER + 1 times the first term left out. Unlike the
  * last terms kept, it does not vanish where a series has gaps. */
 static smith_status estimate_error(smith_stepper *s, const step_request *step, smith_real *error)
@@ -123,6 +142,9 @@ static smith_status estimate_error(smith_stepper *s, const step_request *step, s
         squares += weighted * weighted;
     }
     *error = sqrt(squares / STATES) / (ORDER + 1);
+#ifdef T_tests_gentleness
+    w->system.tape.is_gentle = *error <= 1 && step_is_gentle(s, step);
+#endif
     return isnan(*error) ? SMITH_NOT_FINITE : status;
 }
 
