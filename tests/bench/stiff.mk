@@ -173,7 +173,7 @@ bench-stiff: $(STIFF)/stiff $(PROGRAM) $(STIFF_REFERENCES)
 
 bench-larger:
 	@$(MAKE) --no-print-directory bench-stiff QUICK=1 MODELS='$(or $(MODELS),larger)' \
-	    SOLVERS='$(or $(SOLVERS),default $(STIFF_ROSENBROCK) radau5 lsoda klu)'
+	    SOLVERS='$(or $(SOLVERS),default rodas4 rodas5p radau5 lsoda klu)'
 
 bench-nonstiff:
 	@$(MAKE) --no-print-directory bench-stiff QUICK=1 MODELS='$(or $(MODELS),nonstiff)' \
