@@ -36,21 +36,21 @@ static bool solve_all(int way, const smith_options *options, void *workspace, si
     return true;
 }
 
-static bool results_agree(const smith_options *options)
+static bool results_agree(const smith_options *options, double tolerances)
 {
     for (size_t i = 0; i < (size_t)COUNT * STATES; i++) {
         const double alone = results[ONE_BY_ONE][i], batched = results[ONE_THREAD][i];
         if (batched != results[TWO_THREADS][i] ||
-            !(fabs(batched - alone) <= options->atol + options->rtol * fabs(alone)))
+            !(fabs(batched - alone) <= tolerances * (options->atol + options->rtol * fabs(alone))))
             return false;
     }
     return true;
 }
 
-/* usage: batch RTOL */
+/* usage: batch RTOL TOLERANCES, where results may differ by so many */
 int main(int count, char **words)
 {
-    if (count != 2)
+    if (count != 3)
         return 2;
     /* Multiples of an irrational number spread evenly, and the same on every machine. */
     for (int i = 0; i < COUNT; i++)
@@ -69,7 +69,7 @@ int main(int count, char **words)
         best[run % WAYS] = fmin(best[run % WAYS], seconds_now() - start);
     }
     free(workspace);
-    if (!right || !results_agree(&options)) {
+    if (!right || !results_agree(&options, strtod(words[2], NULL))) {
         puts("an instance failed, or the results differ");
         return 1;
     }

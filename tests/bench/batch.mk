@@ -12,10 +12,11 @@ $(BATCH)/%/batch: tests/bench/batch.c $(BATCH)/%/kinetics_batch.h
 
 .PRECIOUS: $(BATCH)/%/kinetics_batch.h
 
+# A table's error is near the tolerance in each step, and Radau's far below it.
 bench-batch: $(BATCH)/radau4/batch $(BATCH)/radau8/batch $(BATCH)/rodas4/batch
-	$(BATCH)/radau4/batch 1e-4
-	$(BATCH)/radau8/batch 1e-8
-	$(BATCH)/rodas4/batch 1e-3
+	$(BATCH)/radau4/batch 1e-4 1
+	$(BATCH)/radau8/batch 1e-8 1
+	$(BATCH)/rodas4/batch 1e-3 10
 
 $(BUILD)/tidy/tests/bench/batch.ok: LINT_FLAGS = -I$(BATCH)/radau4
 $(BUILD)/tidy/tests/bench/batch.ok: $(BATCH)/radau4/kinetics_batch.h

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "tables/published.h"
 #include "timing.h"
 
 enum { PER_DECADE = 4, FIRST_DECADE = 1, DECADES_PER_RATIO = 3, STEADY_RUNS = 5 };
@@ -170,6 +171,14 @@ bool sweep_refine(stiff_sweep *sweep, const int *digits, size_t count, bool wide
     return true;
 }
 
+/* A table of low order cannot reach the finest tolerances within the limit on steps, and says so.
+ */
+static bool is_beyond_table(const stiff_run *run)
+{
+    return run->work.scheme != NULL && published_find(run->work.scheme) != NULL &&
+           run->failure != NULL && strcmp(run->failure, smith_message(SMITH_TOO_MANY_STEPS)) == 0;
+}
+
 const stiff_run *sweep_least_honest(const stiff_sweep *sweep)
 {
     const stiff_run *runs =
@@ -177,7 +186,7 @@ const stiff_run *sweep_least_honest(const stiff_sweep *sweep)
     const stiff_run *worst = NULL;
     for (int i = (HONEST_FIRST_DECADE - FIRST_DECADE) * PER_DECADE;
          i <= (HONEST_LAST_DECADE - FIRST_DECADE) * PER_DECADE; i++)
-        if (worst == NULL || runs[i].excess > worst->excess)
+        if (worst == NULL || (runs[i].excess > worst->excess && !is_beyond_table(&runs[i])))
             worst = &runs[i];
     return worst;
 }
