@@ -16,7 +16,7 @@ static const struct {
     size_t least_states;
     double finest;
     const char *name;
-} FASTEST[] = {{1, 1e-3, "rodas4"}, {32, 1e-6, "rodas5p"}, {16, 1e-4, "rodas4"}};
+} FASTEST[] = {{32, 1e-4, "rodas5p"}, {16, 1e-4, "rodas4"}, {1, 1e-3, "rodas4"}};
 
 static bool delay_kind_takes(const model *m)
 {
@@ -47,7 +47,7 @@ const char *scheme_for_options(const model *m, const real_type *real, bool has_s
     return wants_grid ? on_grid(real) : NULL;
 }
 
-/* Tables have no threads or banded factors, which the largest models gain from. */
+/* In the large layout a table has no threads, and pays for complex arithmetic. */
 static const char *fastest(const model *m, const real_type *real, double accuracy)
 {
     for (size_t k = 0; m->lagged_count == 0 && k < COUNT_OF(FASTEST); k++)
