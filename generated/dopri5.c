@@ -431,7 +431,8 @@ static smith_real dominant_decay(const step_work *w, smith_real h)
  * waits for a thousand of them. A few fixed steps beyond the edge already spoil the answer. */
 static void watch_stiffness(smith_stepper *s)
 {
-    enum { STRIDE = 16, CONVINCING = 64, FIXED_WEIGHT = 16 };
+    /* The stride is a prime, since the steps at the edge fall into short cycles. */
+    enum { STRIDE = 17, CONVINCING = 64, FIXED_WEIGHT = 16 };
     const smith_real near_edge = (smith_real)0.7, past_edge = (smith_real)1.05;
     step_work *w = s->work;
     if ((!w->is_fixed && s->statistics.steps % STRIDE != 0) || w->stiffness >= CONVINCING)
@@ -733,4 +734,4 @@ smith_status dopri5_init(
 }
 
 /* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is e9420459b145aea6. */
+ * This file is for dopri5. Its checksum is fa521de54f54b3c6. */
