@@ -77,8 +77,7 @@ static inline const char *smith_message(smith_status status)
     X(SMITH_DOUBTFUL_ROOT, \
       "the fixed step is too long to tell which root of its equations is true") \
     X(SMITH_UNBOUNDED_INSIDE, "the scheme is not bounded inside a stiff step, and may be far off") \
-    X(SMITH_SINGULAR_KERNEL, "a memory kernel is too singular to be integrated to the tolerance; " \
-                             "write the singularity as a factor (t - s)^p, or use a wider type") \
+    X(SMITH_SINGULAR_KERNEL, "a memory kernel is too singular to integrate to the tolerance") \
     X(SMITH_STIFF, "the model is stiff, so rodas4 or radau:4 would be much faster; stability has " \
                    "limited a thousand explicit steps") \
     X(SMITH_PAST_STABILITY, "the model is too stiff for this explicit step, so errors grow; " \

@@ -31,7 +31,7 @@ static const char *on_grid(const real_type *real)
 /* A history has no layout for the largest models. */
 static const char *safest(const model *m, const real_type *real, double accuracy)
 {
-    const bool needs_grid = m->lagged_count > 0 && delay_kind_takes(m) && !small_model_suits(m);
+    const bool needs_grid = m->lagged_count > 0 && delay_kind_takes(m) && !small_model_can_take(m);
     return needs_grid ? on_grid(real) : default_scheme(accuracy);
 }
 

@@ -174,10 +174,10 @@ static bool define_with_history(emission *e, const step_form *step, fault *why)
         return FAIL_AT(why, m->lagged->at,
                        "%s cannot be used with delays, or with memory of this kind",
                        e->job->asked & FEATURE(LARGE) ? "--large" : "a batch (--batch, --sweep)");
-    if (m->has_mass && !small_model_suits(m))
+    if (!small_model_can_take(m))
         return FAIL_AT(why, m->lagged->at,
-                       "with a mass matrix, this model is too large for delays by collocation; a "
-                       "scheme such as delay:4 may take it");
+                       "this model is too large for delays by collocation; a scheme such as "
+                       "delay:4 may take it");
     history_code_define(e, (size_t)(step->known + step->unknowns));
     workspace_add_blocks(e, m->rates.count + m->lagged_count + 2, (size_t)block_size(step));
     return define_for_model(e, step, false, why);

@@ -23,6 +23,9 @@ enum { MOST_PIVOTED_WITH_MASS = 200 };
 /* Past these the blocks outgrow the cache, and the large layout's threads begin to pay. */
 enum { MOST_STATES = 1500, MOST_FACTOR_ENTRIES = 100000 };
 
+/* Its patterns hold states as unsigned shorts, and its Jacobian is searched row by row. */
+enum { MOST_POSSIBLE_STATES = 20000 };
+
 /* Sets T_kernel_NAME, T_NAME_count, T_NAME_rows and T_NAME_columns. C has no empty arrays, so a
  * matrix with no entry gets a zero. */
 static void define_matrix(emission *e, const char *name, sparse_terms *matrix, bool is_in_step)
@@ -78,10 +81,15 @@ static bool is_solved_for_unknowns(const model *m, const graph *g, const sparse_
 
 bool small_model_suits(const model *m)
 {
-    if (m->rates.count <= SMALL_MOST_PIVOTED)
-        return true;
-    if (m->rates.count > MOST_STATES || large_matrix_spares_fill(m))
-        return false;
+    return m->rates.count <= SMALL_MOST_PIVOTED ||
+           (m->rates.count <= MOST_STATES && !large_matrix_spares_fill(m) &&
+            small_model_can_take(m));
+}
+
+bool small_model_can_take(const model *m)
+{
+    if (m->rates.count <= SMALL_MOST_PIVOTED || m->rates.count > MOST_POSSIBLE_STATES)
+        return m->rates.count <= SMALL_MOST_PIVOTED;
     graph scratch;
     graph_init_copy(&scratch, &m->graph);
     sparse_terms jacobian = {0};
