@@ -56,28 +56,27 @@ const lagged_value *lagged_first_varying(const model *m)
     return NULL;
 }
 
-/* A lag reads only earlier values, so each round goes one level deeper. */
+/* Each round goes one level deeper into the lags. */
 bool *lagged_read_by(const model *m, const term *roots, size_t count)
 {
     const graph *g = &m->graph;
     bool *is_read = memory_new(m->lagged_count + 1, sizeof *is_read);
-    term_list lags = {0};
-    for (size_t done = 0; count > 0; roots = lags.terms + done, count = lags.count - done) {
-        bool *needed = graph_reachable(g, roots, count);
-        done = lags.count;
+    term_list round = {memory_copy(roots, count, sizeof *roots), count};
+    while (round.count > 0) {
+        bool *needed = graph_reachable(g, round.terms, round.count);
+        free(round.terms);
+        round = (term_list){0};
         for (term a = 0; a < g->count; a++) {
             const size_t index = (size_t)g->nodes[a].index;
-            if (!needed[a] || g->nodes[a].op != OP_LAGGED || index >= m->lagged_count ||
-                is_read[index])
-                continue;
-            is_read[index] = true;
-            term_list_add(&lags, m->lagged[index].lag);
+            if (needed[a] && g->nodes[a].op == OP_LAGGED && index < m->lagged_count &&
+                !is_read[index]) {
+                is_read[index] = true;
+                term_list_add(&round, m->lagged[index].lag);
+            }
         }
         free(needed);
-        if (done == lags.count)
-            break;
     }
-    free(lags.terms);
+    free(round.terms);
     return is_read;
 }
 
@@ -136,9 +135,11 @@ void lagged_replace_all(model *m, const term *by, size_t known)
     term_span *spans = readers_of(m, &count);
     const term_list all = joined(spans, count);
     lagged_replace(&m->graph, all.terms, all.count, by, known);
-    for (size_t k = 0, next = 0; k < count; k++)
-        for (size_t i = 0; i < spans[k].count; i++)
-            spans[k].terms[i] = all.terms[next++];
+    for (size_t k = 0, i = 0, next = 0; next < all.count; next++, i++) {
+        for (; i == spans[k].count; k++)
+            i = 0;
+        spans[k].terms[i] = all.terms[next];
+    }
     free(all.terms);
     free(spans);
 }
