@@ -197,7 +197,7 @@ static void define_pasts(emission *e, const history_facts *facts, const size_t *
 void history_code_define(emission *e, size_t degree)
 {
     /* Of a `history`, with a size_t as 2 reals. */
-    enum { MEMBERS = 112, REALS_FOR_A_PAST = 26 };
+    enum { MEMBERS = 112, REALS_FOR_A_PAST = 30 };
     model *m = e->model;
     history_facts facts;
     history_facts_init(&facts, m);

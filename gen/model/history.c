@@ -7,11 +7,6 @@
 #include "model/jacobian.h"
 #include "model/lagged.h"
 
-static term extra_leaf(model *m, size_t group, size_t index)
-{
-    return graph_leaf(&m->graph, OP_LAGGED, (int)(group * m->lagged_count + 1 + index));
-}
-
 term history_at(model *m, size_t state, term time)
 {
     term value = m->histories[state] != NO_TERM ? m->histories[state] : TERM_ZERO;
@@ -146,6 +141,14 @@ void history_facts_clear(history_facts *facts)
     free(facts->may_jump);
 }
 
+/* The weight is mostly zero, and then the slope is not computed, and may be infinite. */
+static term weighted(model *m, size_t group, size_t index, term slope)
+{
+    graph *g = &m->graph;
+    const term weight = graph_leaf(g, OP_LAGGED, (int)(group * m->lagged_count + 1 + index));
+    return graph_select(g, weight, graph_mul(g, weight, slope), TERM_ZERO);
+}
+
 /* By the chain rule, from the columns of the past values. */
 bool history_jacobian(sparse_terms *matrix, model *m, fault *why)
 {
@@ -168,13 +171,11 @@ bool history_jacobian(sparse_terms *matrix, model *m, fault *why)
             if (all.columns[e] < n || j >= count)
                 continue;
             term *own = &row[m->lagged[j].state];
-            *own =
-                graph_add(g, *own, graph_mul(g, extra_leaf(m, HISTORY_WEIGHTS, j), all.terms[e]));
+            *own = graph_add(g, *own, weighted(m, HISTORY_WEIGHTS, j, all.terms[e]));
             for (size_t k = 0; k < of_lags.count; k++) {
                 if (of_lags.rows[k] != j)
                     continue;
-                const term by_lag =
-                    graph_mul(g, extra_leaf(m, HISTORY_LAG_SLOPES, j), all.terms[e]);
+                const term by_lag = weighted(m, HISTORY_LAG_SLOPES, j, all.terms[e]);
                 own = &row[of_lags.columns[k]];
                 *own = graph_add(g, *own, graph_mul(g, by_lag, of_lags.terms[k]));
             }

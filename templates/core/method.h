@@ -61,7 +61,7 @@ static smith_status attempt(smith_stepper *s, smith_real t_next, const smith_tol
     smith_status status = history_prepare(s, step.h, step.tolerance);
     if (status == SMITH_OK)
         status = attempt_step(s, &step, trial);
-    history_of(s)->is_on_trial = false;
+    history_review(s, step.h, is_fixed, trial);
     return status;
 #else
     return attempt_step(s, &step, trial);

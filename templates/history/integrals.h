@@ -28,7 +28,7 @@ typedef struct {
     size_t kept;
     int integrand;
     multiplier by;
-    smith_real t, peak; /* the second bounds the multiplier */
+    smith_real t, bound; /* the second bounds the multiplier */
     integral_part total;
     smith_real doubt;
     size_t cursor;
@@ -89,7 +89,7 @@ static panel_verdict judge_panel(quadrature *q, smith_real low, smith_real high)
     }
     if (kernel->domain != SMITH_DEFINED || !isfinite(most))
         return PANEL_UNBOUNDED;
-    if (most * width * q->peak <= slight)
+    if (most * width * q->bound <= slight)
         return PANEL_NEGLIGIBLE;
     if (is_steep || !isfinite(slope))
         return PANEL_ROUGH;
@@ -103,7 +103,7 @@ static panel_verdict judge_panel(quadrature *q, smith_real low, smith_real high)
     const smith_real tail = fabs(last) + fabs(next_to_last);
     const smith_real noise =
         smith_roundings(POINTS, most + slope * (fabs(q->t) + fabs(low)) / width);
-    return tail <= h->accuracy * mean / PANEL_MARGIN + noise || tail * width * q->peak <= slight
+    return tail <= h->accuracy * mean / PANEL_MARGIN + noise || tail * width * q->bound <= slight
                ? PANEL_SMOOTH
                : PANEL_ROUGH;
 }
@@ -199,19 +199,30 @@ static void add_panel(quadrature *q, smith_real low, smith_real high, unsigned l
         add_steps(q, NULL, low, high, verdict == PANEL_UNBOUNDED);
 }
 
+static void note_narrow_panel(quadrature *q, smith_real low, smith_real high)
+{
+    enum { NARROW = 16 };
+    kernel_peaks *known = &q->h->integrals.narrow[q->integrand / 2];
+    if (q->t - high > NARROW * (high - low))
+        *known = (kernel_peaks){smith_smaller(q->t - high, known->youngest),
+                                smith_larger(q->t - low, known->oldest),
+                                smith_smaller(high - low, known->width)};
+}
+
 /* From the latest times back, since those mostly weigh most. Panels end on multiples of their width
  * from the start of the range, and the first is about `first_width`. */
-static void integrate(quadrature *q, multiplier by, smith_real peak, smith_real from, smith_real to,
-                      smith_real first_width)
+static void integrate(quadrature *q, multiplier by, smith_real bound, smith_real from,
+                      smith_real to, smith_real first_width)
 {
     const smith_real finest =
         smith_roundings(FINEST_ROUNDINGS, smith_larger(fabs(from), fabs(q->t)));
     q->by = by;
-    q->peak = peak;
+    q->bound = bound;
     smith_real width = 1, left = to - from;
     if (!(left > 0 && isfinite(first_width)))
         return;
     unsigned level = 0;
+    bool was_split = false;
     for (; width / 2 >= smith_larger(first_width, finest); level--)
         width /= 2;
     for (; width < first_width; level++)
@@ -224,8 +235,12 @@ static void integrate(quadrature *q, multiplier by, smith_real peak, smith_real 
         if (verdict >= PANEL_ROUGH && left - rest > finest) {
             for (; width >= left - rest; level--)
                 width /= 2;
+            was_split = true;
             continue;
         }
+        if (verdict != PANEL_NEGLIGIBLE && was_split)
+            note_narrow_panel(q, from + rest, to);
+        was_split = false;
         if (verdict != PANEL_NEGLIGIBLE)
             add_panel(q, from + rest, to, level - is_half, verdict);
         left = rest;
@@ -266,7 +281,7 @@ static integral_part older_part(history *h, size_t j, smith_real t, smith_real l
             return w->older[own].parts[k];
     quadrature q = quadrature_for(h, j, t);
     if (h->newest > 0)
-        integrate(&q, BY_STEPS, w->peaks[q.kept], h->start, smith_smaller(t - lag, h->now),
+        integrate(&q, BY_STEPS, w->bounds[q.kept], h->start, smith_smaller(t - lag, h->now),
                   1 / step_numbered(h, h->newest)->inverse_length);
     q.integrand++;
     integrate(&q, BY_ONE, 1, h->start - lag, smith_smaller(t - lag, h->start), lag);
@@ -310,6 +325,15 @@ static void forget_integrals(history *h)
         h->integrals.older[k].count = 0;
 }
 
+/* Before an attempt. */
+static void clear_findings(history *h)
+{
+    h->integrals.is_in_doubt = false;
+    for (size_t k = 0; k < INTEGRALS; k++)
+        h->integrals.narrow[k] = (kernel_peaks){(smith_real)INFINITY, 0, (smith_real)INFINITY};
+    forget_integrals(h);
+}
+
 static void report_doubt(smith_stepper *s, smith_real t)
 {
     if (history_of(s)->integrals.is_in_doubt)
@@ -321,7 +345,7 @@ static void accept_integrals(smith_stepper *s)
     history *h = history_of(s);
     integral_work *w = &h->integrals;
     for (size_t k = 0; k < KEPT; k++)
-        w->peaks[k] = smith_larger(w->peaks[k], polynomial_bound(&h->trial.of[k]));
+        w->bounds[k] = smith_larger(w->bounds[k], polynomial_bound(&h->trial.of[k]));
     memcpy(w->usual, w->sizes, sizeof w->usual);
     report_doubt(s, s->t);
     forget_integrals(h);

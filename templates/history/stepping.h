@@ -47,7 +47,7 @@ static smith_status history_prepare(const smith_stepper *s, smith_real length,
     h->tolerance = *tolerance;
     h->accuracy = smith_larger(tolerance->relative, LEAST_ROUNDINGS * SMITH_EPSILON);
 #ifdef T_integral_count
-    h->integrals.is_in_doubt = false;
+    clear_findings(h);
 #endif
     if (is_full(h))
         drop_old_steps(h);
@@ -110,6 +110,11 @@ static void history_advance(smith_stepper *s, smith_real t)
     history *h = history_of(s);
     h->now = t;
     h->future = (smith_real)INFINITY;
+    for (size_t k = 0; k < KEPT; k++) {
+        const size_t i = KEPT_STATES[k].state;
+        h->has_been_negative[k] |=
+            smith_smaller(s->y[i], h->trial.of[k].first) < -smith_absolute(&h->tolerance, i);
+    }
     if (t + slack_at(h, t) >= h->past.next_break) {
         h->past.last_break = t;
         smith_restart(s);
@@ -129,31 +134,66 @@ static void history_advance(smith_stepper *s, smith_real t)
         smith_restart(s);
 }
 
+/* A reader moves through the past at this pace. It now reads from `trailing` up to `leading`, and
+ * smooths out what is briefer than `width`. */
+typedef struct {
+    smith_real leading, trailing, pace, width;
+} past_reader;
+
 /* A brief feature of the solution returns a lag later, where a long step could leap it. So a step
  * ends before it, or is short enough to have a node in it. */
+static smith_real longest_for_reader(const history *h, past_reader reader, size_t near,
+                                     smith_real planned)
+{
+    const smith_real pace = fabs(reader.pace);
+    const bool is_onward = reader.pace > 0;
+    smith_real longest = (smith_real)INFINITY;
+    if (!(pace > 0) || (!is_onward && reader.leading < h->start))
+        return longest;
+    size_t number = find_step(h, near, 1, h->newest, reader.trailing);
+    for (; number >= h->oldest && number <= h->newest; is_onward ? number++ : number--) {
+        const history_step *step = step_numbered(h, number);
+        const smith_real gap = is_onward ? step->start - reader.leading
+                                         : reader.leading - step->start - 1 / step->inverse_length;
+        if (gap > pace * smith_smaller(longest, 2 * planned))
+            break;
+        const smith_real scale = smith_larger(step->scale, reader.width);
+        longest = smith_smaller(longest, smith_larger(gap, DEGREE * scale) / pace);
+    }
+    return longest;
+}
+
 static smith_real longest_over_past(smith_stepper *s, smith_real planned)
 {
     const history *h = history_of(s);
     smith_real longest = (smith_real)INFINITY;
-    if (h->newest == 0)
-        return longest;
-    for (size_t j = 0; j < PASTS; j++) {
+    for (size_t j = 0; h->newest > 0 && j < PASTS; j++) {
         const past_track *track = &h->tracks[j];
-        if (!is_followed(h, j) || PAST_VALUES[j].integral >= 0 || !(fabs(track->pace) > 0))
-            continue;
-        const smith_real time = h->now - track->lag, pace = fabs(track->pace);
-        const bool is_onward = track->pace > 0;
-        size_t number = find_step(h, track->cursor, 1, h->newest, time);
-        for (; number >= h->oldest && number <= h->newest; is_onward ? number++ : number--) {
-            const history_step *step = step_numbered(h, number);
-            const smith_real gap =
-                is_onward ? step->start - time : time - step->start - 1 / step->inverse_length;
-            if (gap > pace * smith_smaller(longest, 2 * planned) || (!is_onward && time < h->start))
-                break;
-            longest = smith_smaller(longest, smith_larger(gap, DEGREE * step->scale) / pace);
+        past_reader reader = {h->now - track->lag, h->now - track->lag, track->pace, 0};
+#ifdef T_integral_count
+        if (PAST_VALUES[j].integral >= 0) {
+            const kernel_peaks narrow = h->integrals.narrow[PAST_VALUES[j].integral];
+            reader = (past_reader){h->now - narrow.youngest, h->now - narrow.oldest,
+                                   narrow.oldest > 0 ? 1 : 0, narrow.width};
         }
+#endif
+        if (is_followed(h, j))
+            longest = smith_smaller(longest_for_reader(h, reader, track->cursor, planned), longest);
     }
     return longest;
+}
+
+/* After an attempt. It may have been the first to meet a narrow part of a kernel. */
+static void history_review(smith_stepper *s, smith_real length, bool is_fixed, smith_trial *trial)
+{
+    history_of(s)->is_on_trial = false;
+#ifdef T_integral_count
+    enum { LEEWAY = 2, LEAP_ERROR = 1000 };
+    if (!is_fixed && length > LEEWAY * longest_over_past(s, length))
+        trial->error = smith_larger(trial->error, LEAP_ERROR);
+#else
+    (void)length, (void)is_fixed, (void)trial;
+#endif
 }
 
 static const smith_real *values_in_step(const smith_stepper *s, smith_real x, const smith_real *y)

@@ -50,10 +50,16 @@ typedef struct {
     smith_real weights[POINTS], size;
 } panel_moments;
 
+/* The ages t - s at which a kernel has narrow parts, which act like lags, and the least width. */
+typedef struct {
+    smith_real youngest, oldest, width;
+} kernel_peaks;
+
 typedef struct {
     smith_real constants[CONSTANTS + 1];
     smith_enclosure enclosures[LONGEST_INTEGRAND];
-    smith_real peaks[KEPT];                        /* bounds on the kept states so far */
+    kernel_peaks narrow[INTEGRALS];                /* as the last attempt found them */
+    smith_real bounds[KEPT];                       /* on the kept states so far */
     smith_real sizes[INTEGRALS], usual[INTEGRALS]; /* when last read, and in the last step taken */
     /* The parts before `now`, which no iteration changes, at the latest times asked for. */
     struct {
@@ -82,6 +88,7 @@ typedef struct {
     smoothness order;              /* at `now` */
     bool has_restarted;            /* since the last step taken */
     bool is_on_trial, reads_trial; /* a step is being solved for, and some lag may lie in it */
+    bool has_been_negative[KEPT];  /* beyond the tolerance, at the end of some step */
     history_step trial;
     past_track tracks[PASTS];
     smith_real lags[PASTS], values[JACOBIAN_VALUES]; /* at the point last read */

@@ -2,9 +2,23 @@
 
 /* ---- Reading the past ---- */
 
+/* A polynomial may dip below zero by its error, where a root of the state would have no value. */
+static inline smith_real read_step(const history *h, const history_step *step, size_t kept,
+                                   smith_real time)
+{
+    enum { TOLERANCES = 4 };
+    const smith_real value = step_value(step, kept, time);
+    if (!(value < 0) || h->has_been_negative[kept])
+        return value;
+    const smith_real size = fabs(step->of[kept].first) + fabs(step->of[kept].c[0]);
+    return -value <= TOLERANCES * smith_allowed(&h->tolerance, KEPT_STATES[kept].state, size)
+               ? 0
+               : value;
+}
+
 static smith_real read_latest(const history *h, size_t kept, smith_real time, smith_real present)
 {
-    return h->is_on_trial ? step_value(&h->trial, kept, time) : present;
+    return h->is_on_trial ? read_step(h, &h->trial, kept, time) : present;
 }
 
 /* At a jump it gives the value after it. */
@@ -18,7 +32,7 @@ static smith_real read_anywhere(history *h, size_t j, smith_real time, smith_rea
     if (later >= h->now)
         return read_latest(h, kept, time, present);
     track->cursor = find_step(h, track->cursor, 1, h->newest, later);
-    return step_value(step_numbered(h, track->cursor), kept, time);
+    return read_step(h, step_numbered(h, track->cursor), kept, time);
 }
 
 /* Whether the step on trial could continue this one by many times its length, which gives noise. */
@@ -49,7 +63,7 @@ static inline smith_real read_in_piece(history *h, size_t j, smith_real time, sm
     if (PAST_VALUES[j].lag_varies && (time < piece->from || time > piece->to) &&
         is_sliver(h, step, track->pace))
         return read_anywhere(h, j, time, present);
-    return step_value(step, kept, time);
+    return read_step(h, step, kept, time);
 }
 
 static inline smith_real read_past(history *h, size_t j, smith_real t, bool is_held)

@@ -131,7 +131,16 @@ START_TEST(a_brief_feature_of_the_past_is_not_leapt)
 {
     const char *csv = output_of(SOLVE("history/echo.ode --at 200"));
     ck_assert_double_eq_tol(csv_value(csv, 0, "z"), 1e-4 * sqrt(M_PI), 1e-9);
+    ck_assert_double_eq_tol(csv_value(csv, 0, "u"), 1e-4 * sqrt(M_PI), 1e-9);
     ck_assert_double_eq_tol(csv_value(csv, 0, "w"), sqrt(M_PI), 1e-5);
+}
+END_TEST
+
+START_TEST(a_past_value_that_decays_to_zero_keeps_its_root)
+{
+    const char *model = scratch_file("m.ode", "x' = -1e3*x\nz' = delay(x, 1)^1.5\nx(0) = 1");
+    const outcome result = solve_quietly(keep(string_printf("solve %s --at 100", model)));
+    ck_assert_double_eq_tol(last_value(result, "z"), 1 + 1 / 1.5e3, 1e-8);
 }
 END_TEST
 
@@ -238,6 +247,7 @@ void add_history_tests(TCase *tests)
     tcase_add_test(tests, a_stiff_model_takes_long_steps);
     tcase_add_test(tests, jumps_return_in_rates_events_and_algebraic_unknowns);
     tcase_add_test(tests, a_brief_feature_of_the_past_is_not_leapt);
+    tcase_add_test(tests, a_past_value_that_decays_to_zero_keeps_its_root);
     tcase_add_test(tests, a_run_is_repeated_when_a_lag_outgrows_its_history);
     tcase_add_test(tests, kernels_give_their_closed_forms);
     tcase_add_test(tests, singular_kernels_give_their_closed_forms);
