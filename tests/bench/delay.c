@@ -22,6 +22,14 @@ static const struct {
     {"line.ode --scheme delay:1 --step 0.002 --at 100", 0},
     {"line.ode --scheme delay:1 --step 0.001 --at 100", 10},
     {"mackey_glass.ode --scheme delay:6", 0},
+    {"mackey_glass.ode --at 1e5 --to 1e5 --no-check", 0},
+    {"mackey_glass.ode --at 1e6 --to 1e6 --no-check", 0},
+    {"../bench/memory_exponential.ode --at 1e5 --to 1e5 --no-check", 0},
+    {"../bench/memory_exponential.ode --at 1e6 --to 1e6 --no-check", 0},
+    {"../bench/memory_singular.ode --at 1e4 --to 1e4 --no-check", 0},
+    {"../bench/memory_singular.ode --at 1e5 --to 1e5 --no-check", 0},
+    {"../bench/memory_rational.ode --at 1e4 --to 1e4 --no-check", 0},
+    {"../bench/memory_rational.ode --at 1e5 --to 1e5 --no-check", 0},
 };
 
 static double child_seconds(void)
@@ -59,11 +67,11 @@ int main(int count, char **words)
         return 2;
     double seconds[COUNT_OF(CASES)];
     int missed = 0;
-    printf("%-60s %8s %7s\n", "solve", "seconds", "target");
+    printf("%-64s %8s %7s\n", "solve", "seconds", "target");
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         seconds[i] = best_seconds(words[1], CASES[i].arguments);
         const bool met = CASES[i].target > 0 ? seconds[i] < CASES[i].target : isfinite(seconds[i]);
-        printf("%-60s %8.3f", CASES[i].arguments, seconds[i]);
+        printf("%-64s %8.3f", CASES[i].arguments, seconds[i]);
         if (CASES[i].target > 0)
             printf(" %7g", CASES[i].target);
         puts(met ? "" : "  missed");
