@@ -136,7 +136,7 @@ static void define_rule(emission *e, ulong points)
 /* Each integral has two integrands: its kernel, and that times the given history. */
 static void define_integrals(emission *e, size_t degree)
 {
-    enum { BITS_TO_A_POINT = 5, REALS_IN_AN_ENCLOSURE = 5, SPARE_TIMES = 4, PANELS = 128 };
+    enum { BITS_TO_A_POINT = 5, REALS_IN_AN_ENCLOSURE = 5, SPARE_TIMES = 4, PANELS = 256 };
     model *m = e->model;
     graph *g = &m->graph;
     integrands all = {0};

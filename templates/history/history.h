@@ -20,4 +20,6 @@
 
 #include "templates/history/breaks.h"
 
+#include "templates/history/features.h"
+
 #include "templates/history/stepping.h"

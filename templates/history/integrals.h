@@ -181,6 +181,20 @@ static void add_long_panel(quadrature *q, smith_real low, smith_real high, unsig
     }
 }
 
+/* As find_step up to `last`, but by bisection, since a panel may hold most of the steps. */
+static size_t step_at(const history *h, size_t last, smith_real t)
+{
+    size_t first = h->oldest;
+    while (first < last) {
+        const size_t middle = last - (last - first) / 2;
+        if (step_numbered(h, middle)->start <= t)
+            first = middle;
+        else
+            last = middle - 1;
+    }
+    return first;
+}
+
 static void add_panel(quadrature *q, smith_real low, smith_real high, unsigned level,
                       panel_verdict verdict)
 {
@@ -190,7 +204,7 @@ static void add_panel(quadrature *q, smith_real low, smith_real high, unsigned l
                       verdict == PANEL_UNBOUNDED);
         return;
     }
-    q->cursor = find_step(h, q->cursor, 1, h->newest, high);
+    q->cursor = step_at(h, q->cursor, high);
     /* The newest step may yet be cut short. */
     if (verdict == PANEL_SMOOTH && q->cursor < h->newest && q->cursor > FEWEST_STEPS &&
         step_numbered(h, q->cursor + 1 - FEWEST_STEPS)->start > low)

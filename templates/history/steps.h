@@ -44,7 +44,7 @@ typedef struct {
 
 /* A long panel of the past: the integrals over it of the state times the Lagrange polynomials of
  * Gauss's points, and the mean size of the state. So many are kept of each of so many widths. */
-enum { PANEL_WIDTHS = 16, PANELS_OF_A_WIDTH = 8 };
+enum { PANEL_WIDTHS = 32, PANELS_OF_A_WIDTH = 8 };
 typedef struct {
     smith_real low, high;
     smith_real weights[POINTS], size;
