@@ -2,6 +2,7 @@
 # Installs from the tarball, deletes the source, and works from elsewhere. Every path has a space.
 # usage: install.sh TARBALL
 set -eu
+root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 prefix="$scratch/my prefix"
@@ -31,4 +32,8 @@ done
 for word in 'SS verify' 'B \\-\\-standalone' 'B radau:4'; do
     grep -q "^\\.$word" "$prefix/share/man/man1/stepsmith.1"
 done
-echo "installed from the tarball, and used with the source gone"
+cd "$root"
+for page in docs/tutorial-*.md; do
+    SAMPLES="$prefix/share/stepsmith/samples" bash tests/manual.sh "$prefix/bin/stepsmith" "$scratch/tutorials" "$page"
+done
+echo "installed from the tarball, and ran the tutorials with the source gone"

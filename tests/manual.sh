@@ -7,18 +7,22 @@
 #   ```c         the lines must stand together in a file that is compiled: an example, a header, or
 #                what the page has emitted
 # Lines that start with "make" are left to the other checks. Links must lead to a file, and to
-# a heading if they name one.
+# a heading if they name one. With SAMPLES, the page sees only that folder of an installation.
 set -u
 root=$PWD
 page=$3
-export PATH="$root/$(dirname "$1"):$PATH" OBJECTS=$root/$2/objects ONCE=$root/tests/once.sh
+mkdir -p "$2"
+scratch=$(cd "$2" && pwd) samples=${SAMPLES:-$root}
+PATH="$(cd "$(dirname "$1")" && pwd):$PATH"
+export OBJECTS=$scratch/objects ONCE=$root/tests/once.sh
 cc() { sh "$ONCE" cc "$@"; }
 export -f cc
-folder=$root/$2/$(basename "$page" .md)
+folder=$scratch/$(basename "$page" .md)
 rm -rf "$folder"
 mkdir -p "$folder"
 cd "$folder" || exit 2
-ln -s "$root/docs" "$root/generated" "$root/runtime" "$root/tests" .
+ln -s "$samples/docs" "$samples/tests" .
+[ "$samples" != "$root" ] || ln -s "$root/generated" "$root/runtime" .
 
 fail() {
     echo "$page:$number: $1" >&2

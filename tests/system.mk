@@ -28,7 +28,7 @@ $(FROZEN_CASES): frozen-%: $(PROGRAM) $(BUILD)/libsmith.a
 
 test-frozen: $(FROZEN_CASES)
 
-test-install: dist
+test-install: dist manual-tools
 	@sh gen/dependencies.sh install pkg-config
 	@sh tests/install.sh $(BUILD)/$(DIST).tar.gz
 

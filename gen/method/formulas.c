@@ -34,14 +34,6 @@ void formula_weight(entry *sum, const formula *f, slong point, slong derivative)
             entry_add(sum, &f->terms[i].weight);
 }
 
-slong formula_set_most_lag(const formula_set *set)
-{
-    slong most = 0;
-    for (slong i = 0; i < set->point_count; i++)
-        most = FLINT_MAX(most, set->points[i].lag);
-    return most;
-}
-
 slong formula_set_most_derivative(const formula_set *set)
 {
     slong most = 0;

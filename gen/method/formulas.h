@@ -53,7 +53,6 @@ void formula_set_clear(formula_set *set);
 /* The sum of the weights of that derivative at that point. The result starts as {0}. */
 void formula_weight(entry *sum, const formula *f, slong point, slong derivative);
 
-slong formula_set_most_lag(const formula_set *set);
 slong formula_set_most_derivative(const formula_set *set);
 
 #endif

@@ -5,7 +5,4 @@
 /* `accuracy` is the relative tolerance. */
 const char *default_scheme(double accuracy);
 
-/* Every answer for an accuracy within double precision; the last is NULL. */
-extern const char *const DEFAULT_SCHEMES[];
-
 #endif

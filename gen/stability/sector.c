@@ -7,7 +7,8 @@
 
 enum { GUARD_BITS = 64, BISECTIONS_PER_GUESS = 6 };
 
-bool sector_is_stable(point *witness, pole_set *poles, const ray *edge)
+/* Whether the closed sector up to this ray is stable; if not, `witness` is a point in it. */
+static bool sector_is_stable(point *witness, pole_set *poles, const ray *edge)
 {
     const characteristic *phi = poles->phi;
     fmpq_zero(witness->re);

@@ -23,9 +23,6 @@ typedef struct {
 void sector_init(sector *s, const characteristic *phi);
 void sector_clear(sector *s);
 
-/* Whether the closed sector up to this ray is stable; if not, `witness` is a point in it. */
-bool sector_is_stable(point *witness, pole_set *poles, const ray *edge);
-
 /* Brings the bounds within 10^-decimals of each other. */
 void sector_tighten(sector *s, slong decimals);
 
