@@ -1,6 +1,6 @@
 /* stepsmith emit chebyshev --name chebyshev -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * chebyshev has order 1 and no A(alpha) angle.
  */
 
@@ -1108,5 +1108,5 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda)
     return SMITH_OK;
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is 12dc52efd8945f88. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for chebyshev. Its checksum is e9736ca7ee254572. */

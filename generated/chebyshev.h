@@ -1,6 +1,6 @@
 /* stepsmith emit chebyshev --name chebyshev -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * chebyshev has order 1 and no A(alpha) angle.
  */
 #ifndef CHEBYSHEV_STEPPER_H
@@ -52,5 +52,5 @@ smith_status chebyshev_set_lambda(smith_stepper *s, smith_real lambda);
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for chebyshev. Its checksum is b8c9cd8523b8c14a. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for chebyshev. Its checksum is c7532dc22def7662. */

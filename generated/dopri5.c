@@ -1,6 +1,6 @@
 /* stepsmith emit dopri5 --name dopri5 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * dopri5 has order 5 and no stable sector.
  */
 
@@ -733,5 +733,5 @@ smith_status dopri5_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is fa521de54f54b3c6. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for dopri5. Its checksum is 5ab72041f3cc89c0. */

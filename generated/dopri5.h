@@ -1,6 +1,6 @@
 /* stepsmith emit dopri5 --name dopri5 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * dopri5 has order 5 and no stable sector.
  */
 #ifndef DOPRI5_STEPPER_H
@@ -34,5 +34,5 @@ smith_status dopri5_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for dopri5. Its checksum is 12ff3413a35210b5. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for dopri5. Its checksum is 2a3dc9338cff99d5. */

@@ -1,6 +1,6 @@
 /* stepsmith emit exponential:1 --name exponential_1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * exponential:1 has order 2 and the stability function exp(z).
  */
 
@@ -326,5 +326,5 @@ smith_status exponential_1_step_array(
     return step_array(count, eps, h, a, f, u, failed);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for exponential_1. Its checksum is 3bdb6b25f978de68. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for exponential_1. Its checksum is a8a538f4926702d8. */

@@ -1,6 +1,6 @@
 /* stepsmith emit exponential:1 --name exponential_1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * exponential:1 has order 2 and the stability function exp(z).
  */
 #ifndef EXPONENTIAL_1_STEPPER_H
@@ -59,5 +59,5 @@ smith_status exponential_1_step_array(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for exponential_1. Its checksum is 45d0cb97240e4726. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for exponential_1. Its checksum is 47398cb0ac205460. */

@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:0@1,1@1,2@1,3@1 --name hermite_0d1_1d1_2d1_3d1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:0@1,1@1,2@1,3@1 has order 8 and is A-stable (alpha = 90 degrees).
  */
 
@@ -1408,5 +1408,5 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is a2649b72f1be5c1c. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is c4e175d169d5a12c. */

@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:0@1,1@1,2@1,3@1 --name hermite_0d1_1d1_2d1_3d1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:0@1,1@1,2@1,3@1 has order 8 and is A-stable (alpha = 90 degrees).
  */
 #ifndef HERMITE_0D1_1D1_2D1_3D1_STEPPER_H
@@ -35,5 +35,5 @@ smith_status hermite_0d1_1d1_2d1_3d1_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is aafc08260406e71f. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_0d1_1d1_2d1_3d1. Its checksum is e65042090f99fe0b. */

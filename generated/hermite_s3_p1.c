@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:s=3,p=1 --name hermite_s3_p1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:s=3,p=1 has order 6 and is A(alpha)-stable with alpha = 79.443283 degrees.
  */
 
@@ -1433,5 +1433,5 @@ smith_status hermite_s3_p1_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is f7bc9ed17a9a3fcb. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p1. Its checksum is 168941a9b3205cd3. */

@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:s=3,p=1 --name hermite_s3_p1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:s=3,p=1 has order 6 and is A(alpha)-stable with alpha = 79.443283 degrees.
  */
 #ifndef HERMITE_S3_P1_STEPPER_H
@@ -34,5 +34,5 @@ smith_status hermite_s3_p1_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p1. Its checksum is d2e1f2b5c44b8253. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p1. Its checksum is e781e50f9ffa487f. */

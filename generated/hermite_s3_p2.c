@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:s=3,p=2 --name hermite_s3_p2 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:s=3,p=2 has order 9 and is A(alpha)-stable with alpha = 66.426032 degrees.
  */
 
@@ -1510,5 +1510,5 @@ smith_status hermite_s3_p2_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is d50bcdf5c0341489. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p2. Its checksum is e3687b10bb94faf3. */

@@ -1,6 +1,6 @@
 /* stepsmith emit hermite:s=3,p=2 --name hermite_s3_p2 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * hermite:s=3,p=2 has order 9 and is A(alpha)-stable with alpha = 66.426032 degrees.
  */
 #ifndef HERMITE_S3_P2_STEPPER_H
@@ -34,5 +34,5 @@ smith_status hermite_s3_p2_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for hermite_s3_p2. Its checksum is 42125b3b0029db7b. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for hermite_s3_p2. Its checksum is 4089e00d4dfe8ed7. */

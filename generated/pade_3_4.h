@@ -1,6 +1,6 @@
 /* stepsmith emit pade:3,4 --name pade_3_4 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * pade:3,4 has order 7 and is A-stable (alpha = 90 degrees).
  */
 #ifndef PADE_3_4_STEPPER_H
@@ -35,5 +35,5 @@ smith_status pade_3_4_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for pade_3_4. Its checksum is e6ea231875b4ee8c. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for pade_3_4. Its checksum is f76479384023f402. */

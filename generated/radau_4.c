@@ -1,6 +1,6 @@
 /* stepsmith emit radau:4 --name radau_4 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * radau:4 has order 7 and is A-stable (alpha = 90 degrees).
  */
 
@@ -1396,5 +1396,5 @@ smith_status radau_4_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_4. Its checksum is 29a2c42e874ea176. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_4. Its checksum is a648a0d104844e74. */

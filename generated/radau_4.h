@@ -1,6 +1,6 @@
 /* stepsmith emit radau:4 --name radau_4 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * radau:4 has order 7 and is A-stable (alpha = 90 degrees).
  */
 #ifndef RADAU_4_STEPPER_H
@@ -33,5 +33,5 @@ smith_status radau_4_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_4. Its checksum is 21667dec3fa3f28d. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_4. Its checksum is 94a3315fa663fb29. */

@@ -1,6 +1,6 @@
 /* stepsmith emit radau:6 --name radau_6 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * radau:6 has order 11 and is A-stable (alpha = 90 degrees).
  */
 
@@ -1438,5 +1438,5 @@ smith_status radau_6_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is d4ef0c7059fecce1. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_6. Its checksum is 7110b1cad852149f. */

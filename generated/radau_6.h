@@ -1,6 +1,6 @@
 /* stepsmith emit radau:6 --name radau_6 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * radau:6 has order 11 and is A-stable (alpha = 90 degrees).
  */
 #ifndef RADAU_6_STEPPER_H
@@ -33,5 +33,5 @@ smith_status radau_6_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for radau_6. Its checksum is 2cbb28fe6060b910. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for radau_6. Its checksum is b26d734d4987180e. */

@@ -1,6 +1,6 @@
 /* stepsmith emit rkc --name rkc -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * rkc has order 2 and no A(alpha) angle.
  */
 
@@ -1064,5 +1064,5 @@ smith_status rkc_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is ba31afc8808902ff. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for rkc. Its checksum is 7a77d3080e75128f. */

@@ -1,6 +1,6 @@
 /* stepsmith emit rkc --name rkc -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * rkc has order 2 and no A(alpha) angle.
  */
 #ifndef RKC_STEPPER_H
@@ -34,5 +34,5 @@ smith_status rkc_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rkc. Its checksum is 5b0ba241426a22e6. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for rkc. Its checksum is e45deb65e0a443b6. */

@@ -1,6 +1,6 @@
 /* stepsmith emit rodas4 --name rodas4 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * rodas4 has order 4 and is A-stable (alpha = 90 degrees).
  */
 
@@ -1050,5 +1050,5 @@ smith_status rodas4_init(
     return begin_stepper(s, status);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is 77c771bab9d1b0a1. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for rodas4. Its checksum is 615c933829f8ffb1. */

@@ -1,6 +1,6 @@
 /* stepsmith emit rodas4 --name rodas4 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * rodas4 has order 4 and is A-stable (alpha = 90 degrees).
  */
 #ifndef RODAS4_STEPPER_H
@@ -33,5 +33,5 @@ smith_status rodas4_init(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for rodas4. Its checksum is ac9ebac2077121bc. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for rodas4. Its checksum is ac6eff9b79db9102. */

@@ -1,6 +1,6 @@
 /* stepsmith emit taylor:3,degree=1 --name taylor_3_degree1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * taylor:3,degree=1 has order 2 and is A(alpha)-stable with alpha = 88.230152 degrees.
  */
 
@@ -325,5 +325,5 @@ smith_status taylor_3_degree1_step_array(
     return step_array(count, eps, h, a, f, u, failed);
 }
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for taylor_3_degree1. Its checksum is 292ffd575e7fb9de. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for taylor_3_degree1. Its checksum is eea104195769ffd2. */

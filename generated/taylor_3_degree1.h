@@ -1,6 +1,6 @@
 /* stepsmith emit taylor:3,degree=1 --name taylor_3_degree1 -o .
  *
- * Made by stepsmith 0.1.0 with the command above: regenerate it rather than edit it.
+ * Made by stepsmith 0.2.0 with the command above: regenerate it rather than edit it.
  * taylor:3,degree=1 has order 2 and is A(alpha)-stable with alpha = 88.230152 degrees.
  */
 #ifndef TAYLOR_3_DEGREE1_STEPPER_H
@@ -61,5 +61,5 @@ smith_status taylor_3_degree1_step_array(
 
 #endif
 
-/* Made by stepsmith 0.1.0. SPDX-License-Identifier: 0BSD
- * This file is for taylor_3_degree1. Its checksum is b97b8d83124e2ad2. */
+/* Made by stepsmith 0.2.0. SPDX-License-Identifier: 0BSD
+ * This file is for taylor_3_degree1. Its checksum is 5e65878abb276ce0. */
