@@ -41,6 +41,20 @@ static void define_lost_rates(emission *e)
     free(lost.terms);
 }
 
+/* Only the histories that are read, so that a start off one of them can be noted. */
+static void define_given(emission *e)
+{
+    const model *m = e->job->model;
+    term *given = memory_new(m->rates.count, sizeof *given);
+    for (size_t i = 0; i < m->rates.count; i++)
+        given[i] = NO_TERM;
+    for (const lagged_value *past = m->lagged; past < m->lagged + m->lagged_count; past++)
+        if (past->lag != TERM_ZERO)
+            given[past->state] = e->model->histories[past->state];
+    emission_kernel(e, "kernel_given", named_outputs("y", given, &m->rates));
+    free(given);
+}
+
 typedef struct {
     const char *header, *function;
     const char *extras; /* a template that defines them, or "" */
@@ -72,6 +86,8 @@ static bool render(file_set *files, emission *e, fault *why)
     }
     if (e->job->scheme->form == FORM_DELAY)
         delay_define_scales(e);
+    else if (e->model != NULL && e->job->model->lagged_count > 0)
+        define_given(e);
     char *appendix = string_printf("%s host/model.c", way.extras);
     const bool ok = stepper_render(files, e, appendix, why);
     free(appendix);

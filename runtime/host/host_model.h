@@ -34,7 +34,10 @@ typedef struct {
     /* Sets what rounding takes from those rates that are long sums. NULL if there are none. */
     void (*lost)(const smith_real *parameters, smith_real t, const smith_real *y, smith_real *lost);
 
-    /* For one with a history. `aux` takes these past values after the states. */
+    /* Sets those states that have a history to its value at t. NULL without past values. */
+    void (*history)(const smith_real *parameters, smith_real t, smith_real *y);
+
+    /* For a stepper that keeps its past steps. `aux` takes these past values after the states. */
     size_t past_values;
     smith_status (*use_history)(smith_stepper *s, void *memory, size_t bytes, smith_real span);
     void (*past)(smith_stepper *s, smith_real t, smith_real *y);

@@ -10,7 +10,7 @@ void host_report_start(const host_run *run, const smith_real *y, const smith_rea
     enum { MOST_SHOWN = 8 };
     for (size_t i = 0, shown = 0; i < run->model->shown_states && shown < MOST_SHOWN; i++) {
         const bool is_corrected = differ(y[i], run->y[i]);
-        if (!is_corrected && (history == NULL || !differ(y[i], history[i])))
+        if (!is_corrected && !differ(y[i], history[i]))
             continue;
         fprintf(stderr,
                 is_corrected

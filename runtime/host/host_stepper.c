@@ -1,5 +1,7 @@
 #include "host_stepper.h"
 
+#include <string.h>
+
 #include "host_memory.h"
 #include "host_report.h"
 #include "host_rows.h"
@@ -42,7 +44,10 @@ bool host_stepper_start(host_stepper *own, host_run *run, smith_real end)
         status = prepared;
     if (status != SMITH_OK)
         return host_complain("cannot start: %s", smith_message(status));
-    host_report_start(run, s->y, NULL);
+    memcpy(own->y, s->y, model->states * sizeof *s->y);
+    if (model->history != NULL)
+        model->history(run->parameters, run->start, own->y);
+    host_report_start(run, s->y, own->y);
     host_print_header(run);
     return true;
 }

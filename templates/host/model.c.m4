@@ -5,12 +5,19 @@ m4_dnl   T_chosen_columns   defined if the model prints only some
 m4_dnl   T_has_exact    defined if the model has an `exact` line
 m4_dnl   T_has_extras   defined if a part before this one has defined EXTRAS
 m4_dnl   T_kernel_lost  defined if some rate is a long sum
+m4_dnl   T_kernel_given   defined if a smith_stepper solves a model with past values
 #include "T_way_header"
 m4_ifdef(«T_kernel_lost», «
 static void lost_rates(const smith_real *p, smith_real t, const smith_real *y, smith_real *lost)
 {
     (void)p, (void)t, (void)y;
 T_kernel_lost}
+»)m4_dnl
+m4_ifdef(«T_kernel_given», «
+static void given_states(const smith_real *p, smith_real t, smith_real *y)
+{
+    (void)p, (void)t, (void)y;
+T_kernel_given}
 »)m4_dnl
 m4_ifdef(«T_has_model», «
 static const char *const COLUMN_NAMES[] = {
@@ -41,6 +48,7 @@ m4_ifdef(«T_has_extras», «    .extras = &EXTRAS,
     .workspace_bytes = MODEL_WORKSPACE_BYTES,
     .init = model_init,
 »)m4_ifdef(«T_kernel_lost», «    .lost = lost_rates,
+»)m4_ifdef(«T_kernel_given», «    .history = given_states,
 »)m4_ifdef(«T_reads_past», «m4_dnl
     .past_values = MODEL_VALUES - MODEL_STATES,
     .use_history = model_use_history,

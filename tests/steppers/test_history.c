@@ -39,6 +39,7 @@ START_TEST(lags_of_every_kind_meet_the_tolerance)
             1e-7);
     const outcome result = SOLVE("history/paul.ode --rtol 1e-10");
     ck_assert_double_eq_tol(last_value(result, "y"), 4 - 2 * log(2 * log(2) - 0.5), 1e-11);
+    assert_contains(result.errors, "y starts at 1, while its history ends at 0.5");
     double sum = 0, term = 1;
     for (int n = 1; n < 20; n++) {
         sum += term;
