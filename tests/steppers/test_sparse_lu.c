@@ -85,8 +85,10 @@ START_TEST(one_real_shift_is_solved)
 {
     static const struct {
         size_t size;
+        lu_arithmetic limits; /* those of complex entries leave a wide range for listed places */
         const char *sign;
-    } WAYS[] = {{9, "/* Row 0 */"}, {36, "LU_PLACES"}, {60, "LU_STAGE"}};
+    } WAYS[] = {
+        {9, LU_REAL, "/* Row 0 */"}, {24, LU_COMPLEX, "LU_PLACES"}, {60, LU_REAL, "LU_STAGE"}};
     const bool has_mass = _i % 2 == 1;
     const size_t n = WAYS[_i / 2].size;
     random_seed(_i);
@@ -98,7 +100,7 @@ START_TEST(one_real_shift_is_solved)
     text program = {0};
     fault why;
     ck_assert(elimination_init(&lu, &matrix, has_mass ? &mass : NULL, n, SIZE_MAX));
-    sparse_lu_define(&values, &lu, LU_REAL);
+    sparse_lu_define(&values, &lu, WAYS[_i / 2].limits);
     text_printf(&program,
                 "#include \"smith_math.h\"\n#include <stddef.h>\ntypedef double stage_real;\n");
     text_printf(&program, "enum { STATES = %zu, DIAGONAL = %zu };\n", n, has_mass ? 2 * n : n);
