@@ -48,6 +48,7 @@ static bool multiply(combination *product, combination *factor, bool divides, ar
     if (!divides && !is_scalar(factor)) {
         const combination kept = *product;
         *product = *factor;
+        product->from = kept.from;
         *factor = kept;
     }
     bool ok = (is_scalar(factor) ||
@@ -207,7 +208,7 @@ static bool assign(program_run *run, const expression *tree)
     const bool accumulates = token_is(s->left.end - 1, "+-") && s->left.end > s->left.first + 1;
     char *name = s->key != NULL ? string_copy(s->key)
                                 : document_key((span){s->left.first, s->left.end - accumulates});
-    combination value = {0};
+    combination value = {.from = s};
     const bool is_estimate = strncmp(name, "e", 1) == 0 || strstr(name, "err") != NULL;
     bool ok = combine(&value, run, tree, !is_estimate);
     for (int j = 0; accumulates && token_is(s->left.end - 1, "-") && j < TERMS; j++)
@@ -220,7 +221,6 @@ static bool assign(program_run *run, const expression *tree)
         before->is_read = true;
         before->is_output = false;
     }
-    value.from = s;
     if (ok)
         *add_variable(run, name) = value;
     else

@@ -288,7 +288,8 @@ static const struct {
      "0 |\n1/2 | 1/2\n1 | 0 1\n| 0 1 0\n| 0 0 1", "new is taken"},
     {"ALPHA = [1/2, -2, 3/2]\nBETA = [0, 0, 7/6]", "char = 3/2*w^2 - 2*w + 1/2 - 7/6*z*w^2",
      "oldest"},
-    {"dt = 0.1\nk = f(u)\nv = f(u + dt/2*k)\nw1 = f(u + dt*(2*v - k))\nu += dt/6*(k + 4*v + w1)",
+    {"dt = 0.1\nk = f(u)\nv = f((2*u + dt*k)/2)\nw1 = f(u + dt*(2*v - k))\nu += dt/6*(k + 4*v + "
+     "w1)",
      KUTTA, NULL},
     {"real, parameter :: b31 = 2, s = 1.0_wp/2\ncall me%f(t, x, f1)\ncall me%f(t + s*h, x + &\n"
      " s*h*f1, f2)\ncall me%f(t + h, x + h*(b31*f2 - f1), f3)\nxf = x + h*(f1 + 4*f2 + f3)/6",
