@@ -94,8 +94,10 @@ static const struct {
     {"u' = -u^2", "--scheme chebyshev", "such as rkc can"},
     {"u' = -u", "--scheme rkc --contraction 0.5", "such as delay:4 can"},
     {"u' = -u", "--scheme delay:2 --to -1", "backwards in time; a scheme such as radau:4 can"},
-    {"u' = -delay(u, 1)\nu(0) = 1", "--scheme rkc", "delays or memory; a scheme such as delay:4"},
-    {"u' = -delay(u, 1)\nu(0) = 1", "--scheme delay:2 --stops 1", "but not with delays or memory"},
+    {"u' = -delay(u, 1)\nu(0) = 1", "--scheme rkc", "delays or memory; a scheme such as radau:4"},
+    {"u' = -delay(u, 1)\nu(0) = 1", "--scheme delay:2 --stops 1", "such as radau:4 can"},
+    {"u' = -delay(u, t/2)\nu(0) = 1", "--scheme delay:2 --contraction 0.5",
+     "but not with a fixed count"},
 };
 
 START_TEST(a_refusal_names_a_scheme_that_would_serve)
