@@ -186,12 +186,12 @@ static bool define_with_history(emission *e, const step_form *step, fault *why)
 static bool define_step(emission *e, const step_form *step, fault *why)
 {
     const model *m = e->model;
+    template_flag(&e->values, "tests_gentleness", m != NULL && tape_suits_balls(e));
     if (e->system.has_history)
         return define_with_history(e, step, why);
     const bool asks_large = e->job->asked & FEATURE(LARGE);
     template_flag(&e->values, "takes_threads",
                   m != NULL && (asks_large || m->rates.count > SMALL_MOST_PIVOTED));
-    template_flag(&e->values, "tests_gentleness", m != NULL && tape_suits_balls(e));
     if (m != NULL && !asks_large && step->unknowns == 0) {
         taylor_code(e, (size_t)step->known);
         return true;

@@ -197,7 +197,7 @@ static void define_pasts(emission *e, const history_facts *facts, const size_t *
 void history_code_define(emission *e, size_t degree)
 {
     /* Of a `history`, with a size_t as 2 reals. */
-    enum { MEMBERS = 112, REALS_FOR_A_PAST = 30 };
+    enum { MEMBERS = 112, REALS_FOR_A_PAST = 32 };
     model *m = e->model;
     history_facts facts;
     history_facts_init(&facts, m);
@@ -208,7 +208,7 @@ void history_code_define(emission *e, size_t degree)
     template_set_whole(&e->values, "history_degree", (long)degree);
     template_set_whole(&e->values, "echo_depth", (long)echo_depth(facts.lag_count, degree));
     template_flag(&e->values, "reads_past", true);
-    workspace_add_reals(e, MEMBERS + REALS_FOR_A_PAST * m->lagged_count + m->rates.count);
+    workspace_add_reals(e, MEMBERS + REALS_FOR_A_PAST * m->lagged_count + 2 * m->rates.count);
     e->example = "example/history.c";
     free(kept);
     history_facts_clear(&facts);

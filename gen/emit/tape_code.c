@@ -48,8 +48,7 @@ bool tape_suits_balls(const emission *e)
 {
     enum { MOST_BALLS = 4096 }; /* they are on the stack */
     const tape *own = &e->system.enclosed;
-    return own->sharp.count > 0 && own->folds.count == 0 && own->count <= MOST_BALLS &&
-           !e->system.has_history;
+    return own->sharp.count > 0 && own->folds.count == 0 && own->count <= MOST_BALLS;
 }
 
 void tape_code_define(emission *e)

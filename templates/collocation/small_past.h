@@ -1,19 +1,13 @@
 // The nodes of the small layout, for a model with a history.
 
+#include "templates/collocation/small_series.h"
+
 static void fit_trial(const void *work, polynomial *of)
 {
     const step_work *w = work;
     for (size_t k = 0; k < KEPT; k++) {
-        const size_t i = KEPT_STATES[k].state;
-        polynomial own = {.first = w->y[i]};
-        for (int j = 0; j < CONDITIONS; j++) {
-            const smith_real datum =
-                j < KNOWN ? smith_lane(&w->k[i], j) : smith_lane(&w->z[i], j - KNOWN);
-            SMITH_UNROLL
-            for (int degree = 0; degree < DEGREE; degree++)
-                own.c[degree] += DENSE[j].coefficient[degree] * datum;
-        }
-        of[k] = own;
+        of[k].first = w->y[KEPT_STATES[k].state];
+        find_series(w, KEPT_STATES[k].state, of[k].c);
     }
 }
 

@@ -87,26 +87,36 @@ static smith_status layout_finish(smith_stepper *s, smith_trial *trial)
 #ifdef T_tests_gentleness
 #include "templates/core/gentle.h"
 
-/* u is y + x q(x), and Markov's inequality bounds its slope by the Chebyshev coefficients of q. */
+#ifdef T_reads_past
+#include "templates/history/ball.h"
+#else
+#include "templates/collocation/small_series.h"
+#endif
+
 static bool step_is_gentle(smith_stepper *s, const step_request *step)
 {
     step_work *w = s->work;
+#ifdef T_reads_past
+    smith_real *centres = w->system.history->values, *radii = w->system.history->radii;
+#else
+    smith_real *centres = w->point, *radii = w->f;
+#endif
     for (int m = 0; m < TRACKED_STATES; m++) {
-        const int i = TAPE_STATES[m];
-        smith_real q[CONDITIONS] = {0}, slope = 0;
-        for (int j = 0; j < CONDITIONS; j++) {
-            const smith_real datum =
-                j < KNOWN ? smith_lane(&w->k[i], j) : smith_lane(&w->z[i], j - KNOWN);
-            SMITH_UNROLL
-            for (int degree = 0; degree < CONDITIONS; degree++)
-                q[degree] += DENSE[j].coefficient[degree] * datum;
+        const size_t i = (size_t)TAPE_STATES[m];
+#ifdef T_reads_past
+        if (i >= STATES) {
+            const ball past = past_ball(w->system.history, i - STATES, step->h);
+            centres[i] = past.centre;
+            radii[i] = past.radius;
+            continue;
         }
-        for (int degree = 0; degree < CONDITIONS; degree++)
-            slope += (smith_real)(1 + 2 * degree * degree) * fabs(q[degree]);
-        w->point[i] = (w->y[i] + w->y_end[i]) / 2;
-        w->f[i] = slope / 2;
+#endif
+        smith_real q[CONDITIONS];
+        find_series(w, i, q);
+        centres[i] = (w->y[i] + w->y_end[i]) / 2;
+        radii[i] = slope_bound(q) / 2;
     }
-    return terms_are_gentle(w->system.held, s->t, step->h, w->point, w->f);
+    return terms_are_gentle(w->system.held, s->t, step->h, centres, radii);
 }
 
 #endif

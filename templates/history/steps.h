@@ -92,6 +92,9 @@ typedef struct {
     history_step trial;
     past_track tracks[PASTS];
     smith_real lags[PASTS], values[JACOBIAN_VALUES]; /* at the point last read */
+#ifdef T_tests_gentleness
+    smith_real radii[VALUES];
+#endif
 #ifdef T_integral_count
     integral_work integrals;
 #endif
