@@ -1,4 +1,5 @@
 /* usage: run-tests PROGRAM SCRATCH-FOLDER. Set CK_RUN_CASE to run one suite. */
+#include <signal.h>
 #include <stdlib.h>
 
 #include "support.h"
@@ -24,6 +25,7 @@ int main(int count, char **words)
     scratch_root = words[2];
     /* The Makefile names one that other checks share. */
     setenv("STEPSMITH_CACHE", keep(string_printf("%s/cache", scratch_root)), 0);
+    signal(SIGHUP, SIG_DFL); /* a test sends it, and under nohup it would be ignored */
     Suite *suite = suite_create(getenv("CK_RUN_CASE") != NULL ? getenv("CK_RUN_CASE") : "all");
 #define ADD_SUITE(name) add_case(suite, #name, add_##name##_tests);
     SUITES(ADD_SUITE)
