@@ -11,6 +11,7 @@
 #include "cli/solve_table.h"
 #include "emit/kinds.h"
 #include "emit/solver.h"
+#include "model/timing.h"
 #include "read/model_file.h"
 #include "read/samples.h"
 
@@ -54,6 +55,12 @@ static exit_code run_job(const stepper_job *job, const string_list *words, const
     string_list columns = {0};
     solve_sweep_columns(&columns, words);
     const model *m = job->model;
+    if (job->scheme->form == FORM_DELAY &&
+        timing_may_hide_switch(&m->graph, m->rates.terms, m->rates.count))
+        fprintf(stderr,
+                "stepsmith: warning: %s cannot tell when a switch on time acts, and misses it if "
+                "it is undone within a step; radau:8 finds it\n",
+                job->scheme->name);
     const plot_source source = {&columns, columns.count + 1,
                                 m->shown_count > 0 ? m->shown_count : m->rates.count,
                                 !(job->asked & FEATURE(BATCH))};

@@ -128,6 +128,34 @@ bool timing_add_marks(term_list *marks, graph *g, const term_list *switches, boo
     return all;
 }
 
+/* A grid that resolves a sine or cosine sees each change of its sign. */
+static bool is_plain_wave(const graph *g, term a)
+{
+    const graph_node *node = &g->nodes[a];
+    if (node->op == OP_NEG || (node->op == OP_MUL && is_constant(g, node->operands[0])))
+        return is_plain_wave(g, node->operands[node->op == OP_MUL]);
+    return node->op == OP_SIN || node->op == OP_COS;
+}
+
+bool timing_may_hide_switch(const graph *original, const term *roots, size_t count)
+{
+    graph g;
+    graph_init_copy(&g, original);
+    term_list all = {0}, timed = {0}, marks = {0};
+    timing_add_switches(&all, &g, roots, count);
+    for (size_t i = 0; i < all.count; i++) {
+        const graph_node *node = &g.nodes[all.terms[i]];
+        if (!node->uses_state && !is_plain_wave(&g, node->operands[0]))
+            term_list_add(&timed, all.terms[i]);
+    }
+    const bool are_known = timing_add_marks(&marks, &g, &timed, true);
+    free(all.terms);
+    free(timed.terms);
+    free(marks.terms);
+    graph_clear(&g);
+    return !are_known;
+}
+
 void timing_detach_switches(graph *g, term *terms, size_t count)
 {
     term_list found = {0};

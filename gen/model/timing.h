@@ -22,6 +22,10 @@ void timing_add_switches(term_list *switches, const graph *g, const term *roots,
  * `guess`, it also adds lengths that are only likely to serve. */
 bool timing_add_marks(term_list *marks, graph *g, const term_list *switches, bool guess);
 
+/* Whether some switch on time alone has no such lengths, and so may act and be undone between two
+ * points of a grid. */
+bool timing_may_hide_switch(const graph *original, const term *roots, size_t count);
+
 /* Makes each switch that depends on time alone read s for t, so that either of its limits can be
  * taken. */
 void timing_detach_switches(graph *g, term *terms, size_t count);

@@ -1,5 +1,6 @@
 /* Delay models with a time scale that two coarse runs would both miss. */
 #include <math.h>
+#include <string.h>
 
 #include "support.h"
 
@@ -20,6 +21,17 @@ START_TEST(given_functions_are_resolved)
     ck_assert_double_eq_tol(csv_value(csv, 0, "x"), 0.05 * sqrt(M_PI), 1e-3);
     csv = output_of(STEPSMITH("solve %s %s --at 96 --set square=1", model, options));
     ck_assert_double_eq_tol(csv_value(csv, 0, "x"), 48, 0.05);
+    ck_assert_ptr_null(
+        strstr(STEPSMITH("solve %s %s --at 96 --set square=1", model, options).errors, "warning"));
+}
+END_TEST
+
+START_TEST(a_switch_that_the_grid_may_miss_gets_a_warning)
+{
+    const char *model =
+        scratch_file("m.ode", "y' = -delay(y, 1) + ((t - 1.27)^2 < 1e-8)\ny(0) = 1");
+    assert_contains(STEPSMITH("solve %s --scheme delay:2 --at 2", model).errors,
+                    "warning: delay:2 cannot tell when a switch on time acts");
 }
 END_TEST
 
@@ -46,6 +58,7 @@ END_TEST
 void add_delay_scales_tests(TCase *tests)
 {
     tcase_add_test(tests, given_functions_are_resolved);
+    tcase_add_test(tests, a_switch_that_the_grid_may_miss_gets_a_warning);
     tcase_add_test(tests, a_period_in_the_states_is_not_aliased);
     tcase_add_test(tests, a_kernel_that_dies_within_a_step_is_seen);
 }
