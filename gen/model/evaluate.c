@@ -51,6 +51,14 @@ void graph_substitute(graph *g, term *terms, size_t count, const term *replaceme
     free(needed);
 }
 
+void graph_replace(graph *g, term *terms, size_t count, term leaf, term by)
+{
+    term *replacement = graph_no_replacements(g);
+    replacement[leaf] = by;
+    graph_substitute(g, terms, count, replacement);
+    free(replacement);
+}
+
 static double operate(operation op, const double *x)
 {
     static double (*const UNARY[OP_COUNT])(double) = {

@@ -11,6 +11,9 @@ term graph_rebuild(graph *g, operation op, const term *x);
  * the graph as it stands, NO_TERM where the node is kept. */
 void graph_substitute(graph *g, term *terms, size_t count, const term *replacement);
 
+/* The same for one leaf. */
+void graph_replace(graph *g, term *terms, size_t count, term leaf, term by);
+
 /* An array for graph_substitute that replaces nothing. Caller frees. */
 term *graph_no_replacements(const graph *g);
 

@@ -10,10 +10,7 @@
 term history_at(model *m, size_t state, term time)
 {
     term value = m->histories[state] != NO_TERM ? m->histories[state] : TERM_ZERO;
-    term *replacement = graph_no_replacements(&m->graph);
-    replacement[TERM_TIME] = time;
-    graph_substitute(&m->graph, &value, 1, replacement);
-    free(replacement);
+    graph_replace(&m->graph, &value, 1, TERM_TIME, time);
     return value;
 }
 

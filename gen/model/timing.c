@@ -88,14 +88,6 @@ void timing_add_switches(term_list *switches, const graph *g, const term *roots,
     free(needed);
 }
 
-static void replace_leaf(graph *g, term *terms, size_t count, term leaf, term by)
-{
-    term *replacement = graph_no_replacements(g);
-    replacement[leaf] = by;
-    graph_substitute(g, terms, count, replacement);
-    free(replacement);
-}
-
 /* The slope of a function that is linear in one of t, s and t - s; otherwise NO_TERM. */
 static term single_slope(graph *g, term by_t, term by_s)
 {
@@ -124,7 +116,7 @@ bool timing_add_marks(term_list *marks, graph *g, const term_list *switches, boo
     }
     free(by_t);
     free(by_s);
-    replace_leaf(g, marks->terms, marks->count, s, TERM_TIME);
+    graph_replace(g, marks->terms, marks->count, s, TERM_TIME);
     return all;
 }
 
@@ -163,7 +155,7 @@ void timing_detach_switches(graph *g, term *terms, size_t count)
     term *detached = memory_new(found.count + 1, sizeof *detached);
     for (size_t i = 0; i < found.count; i++)
         detached[i] = g->nodes[found.terms[i]].uses_state ? NO_TERM : found.terms[i];
-    replace_leaf(g, detached, found.count, TERM_TIME, graph_leaf(g, OP_PAST_TIME, 0));
+    graph_replace(g, detached, found.count, TERM_TIME, graph_leaf(g, OP_PAST_TIME, 0));
     term *replacement = graph_no_replacements(g);
     for (size_t i = 0; i < found.count; i++)
         replacement[found.terms[i]] = detached[i];
